@@ -4,14 +4,13 @@ import warnings
 from collections.abc import Iterator, Mapping
 from http import HTTPStatus
 from typing import Any
-from urllib.parse import urlsplit
-from urllib.request import getproxies, proxy_bypass
 
 import aiohttp
 from telegram import Bot, InputFile
 from telegram.error import BadRequest, Forbidden, NetworkError, RetryAfter, TelegramError, TimedOut
 from telegram.request import BaseRequest, RequestData
 
+from bot.network import read_at_most, session_for
 from bot.replies import File
 
 TIMEOUT_SECONDS = 20
@@ -92,22 +91,6 @@ class HttpTransport(BaseRequest):
             raise TimedOut from None
         except aiohttp.ClientError as error:
             raise NetworkError(type(error).__name__) from None
-
-
-def session_for(root: str) -> aiohttp.ClientSession:
-    """The proxy is looked up once here; aiohttp would do it in a thread for every request."""
-    address = urlsplit(root)
-    proxy = None if proxy_bypass(address.hostname or "") else getproxies().get(address.scheme)
-    return aiohttp.ClientSession(proxy=proxy)
-
-
-async def read_at_most(response: aiohttp.ClientResponse, limit: int) -> bytes:
-    content = bytearray()
-    async for chunk in response.content.iter_any():
-        content += chunk
-        if len(content) > limit:
-            raise aiohttp.ClientPayloadError("the response is too long")
-    return bytes(content)
 
 
 def backoff() -> Iterator[float]:

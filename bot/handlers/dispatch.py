@@ -7,7 +7,7 @@ from typing import Any
 
 from telegram import CallbackQuery, Chat, ChatMemberUpdated, Message, Update, User
 
-from bot.delivery import envelope, rendering
+from bot.delivery import envelope, flood, rendering
 from bot.delivery.api import ABSENT
 from bot.delivery.envelope import Envelope
 from bot.delivery.inbox import Outcome, Trouble, Work
@@ -25,7 +25,7 @@ from bot.storage import groups
 from bot.storage.history import History
 from bot.storage.queues import Outgoing
 from bot.text import one_line
-from bot.wording import guide, refusals
+from bot.wording import apologies, guide, refusals
 from bot.wording.layout import lines
 
 _GROUPS = (Chat.GROUP, Chat.SUPERGROUP)
@@ -52,7 +52,11 @@ class Dispatcher:
 
     async def apologise(self, to: Envelope, trouble: Trouble) -> list[Outgoing]:
         with speaking(await groups.language(self._services.reader, to.chat_id)):
-            text = refusals.apology(trouble)
+            text = {
+                Trouble.DELAYED: apologies.delayed(),
+                Trouble.FLOOD: apologies.flooded(flood.LIMIT, flood.WINDOW_SECONDS),
+                Trouble.FAILED: apologies.failed(),
+            }[trouble]
         return rendering.calls(Reply(alert=text) if to.query_id else Reply(text), _address(to))
 
     def migration(self, old_id: int, new_id: int) -> Work:

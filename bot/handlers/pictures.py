@@ -4,6 +4,7 @@ from bot.errors import Refusal
 from bot.grammar import calendar, prices
 from bot.handlers.request import Request
 from bot.i18n import _
+from bot.pictures.drawing import draw
 from bot.replies import File, Reply
 from bot.wording import charts, plans
 from bot.wording.layout import lines, listed
@@ -20,7 +21,7 @@ async def stats(request: Request) -> Reply:
     if currency not in found:
         return Reply(_("There is no spending to show."))
     chart = charts.spending(group, found[currency], currency, month)
-    png = await request.services.workers.run(chart.draw)
+    png = await request.services.workers.run(draw, chart)
     others = [f"/stats {code}" for code in sorted(found) if code != currency][:10]
     also = _("Other currencies: {commands}", commands=listed(others)) if others else None
     return Reply(lines(chart.title, also), file=File("stats.png", png))
@@ -32,7 +33,7 @@ async def before_and_after(request: Request, currency: str) -> Reply:
         raise Refusal(_("There are no balances in {code}.", code=currency))
     debts = spending.pairwise_debts(await request.history.standing(), group.ledger.owner, currency)
     png = await request.services.workers.run(
-        charts.settling(group, debts, kept.plan.transfers, currency).draw
+        draw, charts.settling(group, debts, kept.plan.transfers, currency)
     )
     return Reply(plans.verdict(kept.plan), file=File("settle.png", png))
 

@@ -11,7 +11,7 @@ from matplotlib import font_manager, ft2font
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bot.pictures.charts import SettlingChart, SpendingChart
+from bot.pictures.contents import SettlingChart, SpendingChart
 
 WIDTH_INCHES = 4.5
 DPI = 200

@@ -7,7 +7,7 @@ from matplotlib.patches import FancyArrowPatch
 
 from bot.pictures import canvas
 from bot.pictures.canvas import BLUE, INK, ORANGE, drawable
-from bot.pictures.charts import Arrow, SettlingChart
+from bot.pictures.contents import Arrow, SettlingChart
 
 LABELLED_ARROWS = 6
 LEVEL_NAMES = 12  # more names than this stand along the radii

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from bot.pictures import canvas
 from bot.pictures.canvas import BLUE, GREY, ORANGE, drawable
-from bot.pictures.charts import Bar, SpendingChart
+from bot.pictures.contents import Bar, SpendingChart
 
 
 def draw(chart: SpendingChart) -> bytes:

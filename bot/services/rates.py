@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import aiohttp
 
-from bot.delivery.api import read_at_most, session_for
+from bot.network import read_at_most, session_for
 from core.entries import Rate
 
 TIMEOUT_SECONDS = 4.0

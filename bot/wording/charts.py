@@ -9,7 +9,7 @@ from babel.dates import format_skeleton
 
 from bot.groups.group import Group
 from bot.i18n import _, locale, ngettext, plain
-from bot.pictures.charts import Arrow, Bar, SettlingChart, SpendingChart
+from bot.pictures.contents import Arrow, Bar, SettlingChart, SpendingChart
 from bot.wording.money import money, month
 from core import Transfer
 from core.money import Money

@@ -5,8 +5,6 @@ from contextlib import contextmanager
 
 from markupsafe import Markup
 
-from bot.delivery import flood
-from bot.delivery.inbox import Trouble
 from bot.errors import Misread, Refusal
 from bot.groups.group import Group
 from bot.i18n import _
@@ -63,19 +61,3 @@ def explained(refusal: Refusal, example: str, *, writes: bool, entry: int | None
     if isinstance(refusal, Misread) and " " in example:
         parts.append(_("Try <code>{example}</code>", example=example))
     return Markup(" ").join(parts)
-
-
-def apology(trouble: Trouble) -> Markup:
-    if trouble is Trouble.DELAYED:
-        return _(
-            "I can't write to my database, so this is not saved yet. "
-            "Don't send it again: I will answer as soon as it is."
-        )
-    if trouble is Trouble.FLOOD:
-        return _(
-            "Too many commands: the limit is {limit} in {minutes} minutes. "
-            "This one was not saved, and neither is any later one that I don't answer.",
-            limit=flood.LIMIT,
-            minutes=flood.WINDOW_SECONDS // 60,
-        )
-    return _("Something went wrong on my side, and nothing was saved.")

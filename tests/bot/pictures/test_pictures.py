@@ -7,6 +7,7 @@ import zxingcpp
 from PIL import Image
 
 from bot.pictures import canvas, qr_codes
+from bot.pictures.drawing import draw
 from bot.wording import charts
 from core import settle, spending
 from tests.doubles.chat import verified
@@ -66,7 +67,7 @@ async def test_charts_add_up_and_draw_in_any_script_without_a_missing_glyph(chat
     with warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)
         for chart in (stats, picture):
-            width, height = Image.open(io.BytesIO(chart.draw())).size
+            width, height = Image.open(io.BytesIO(draw(chart))).size
             assert width == 900 and height < 10_000 - width  # Telegram's limit on a photo
 
 

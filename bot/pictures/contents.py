@@ -20,11 +20,6 @@ class SpendingChart:
     over_time: list[Bar]
     tags: list[Bar]
 
-    def draw(self) -> bytes:
-        from bot.pictures import spending
-
-        return spending.draw(self)
-
 
 @dataclass(frozen=True)
 class Arrow:
@@ -41,8 +36,3 @@ class SettlingChart:
     names: dict[int, str]
     before: list[Arrow]
     after: list[Arrow]
-
-    def draw(self) -> bytes:
-        from bot.pictures import settling
-
-        return settling.draw(self)
