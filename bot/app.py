@@ -12,9 +12,9 @@ from bot.delivery.api import Api
 from bot.delivery.inbox import Inbox
 from bot.delivery.outbox import Outbox
 from bot.delivery.pacing import Pacer
-from bot.handlers.dispatch import Dispatcher
-from bot.handlers.request import Services
+from bot.dispatch.dispatcher import Dispatcher
 from bot.handlers.table import USAGES
+from bot.request import Services
 from bot.services.rates import Rates
 from bot.services.solving import Solver
 from bot.services.workers import Workers

@@ -3,9 +3,6 @@
 import re
 import unicodedata
 
-from bot.errors import Refusal
-from bot.i18n import _
-
 MAX_NOTE = 200
 MAX_NAME = 64
 
@@ -24,16 +21,10 @@ def one_line(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", visible(text)).split())
 
 
-def checked_note(text: str) -> str:
-    note = one_line(text)
-    if len(note) > MAX_NOTE:
-        cause = _(
-            "The note has {length} characters, and the limit is {limit}.",
-            length=len(note),
-            limit=MAX_NOTE,
-        )
-        raise Refusal(cause)
-    return note
+def is_name(text: str) -> bool:
+    """Whether a guest can be called this, and then be named in a command."""
+    reserved = name_key(text) in ("me", "by") or set(text) & set("@=+,")
+    return text[:1].isalpha() and len(text) <= MAX_NAME and not reserved
 
 
 def name_key(name: str) -> str:

@@ -31,7 +31,7 @@ def translated(entry: Entry, member: Callable[[int], int], numbers: Mapping[int,
         moves=tuple(Move(member(m.member), m.out, optional(m.heir)) for m in entry.moves),
         debtor=optional(entry.debtor),
         creditor=optional(entry.creditor),
-        bill=entry.bill and _translated_bill(entry.bill, member),
+        bill=entry.bill and translated_bill(entry.bill, member),
         number=numbers[entry.number],
         author=optional(entry.author),
         repeats=entry.repeats and numbers[entry.repeats],
@@ -40,7 +40,8 @@ def translated(entry: Entry, member: Callable[[int], int], numbers: Mapping[int,
     )
 
 
-def _translated_bill(bill: Bill, member: Callable[[int], int]) -> Bill:
+def translated_bill(bill: Bill, member: Callable[[int], int]) -> Bill:
+    """The bill with its members under new numbers."""
     return replace(
         bill,
         payers=tuple(replace(part, member=member(part.member)) for part in bill.payers),

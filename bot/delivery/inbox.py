@@ -29,12 +29,14 @@ log = logging.getLogger(__name__)
 
 
 @dataclass
-class Outcome:
+class Changes:
+    """What handling an update leads to. All of it is committed at once."""
+
     writes: Transaction = field(default_factory=list)
     calls: list[Outgoing] = field(default_factory=list)
 
 
-Work = Callable[[], Awaitable[Outcome]]
+Work = Callable[[], Awaitable[Changes]]
 
 
 class Trouble(Enum):
@@ -44,7 +46,7 @@ class Trouble(Enum):
 
 
 class Handler(Protocol):
-    async def handle(self, update: Any) -> Outcome: ...
+    async def handle(self, update: Any) -> Changes: ...
 
     async def apologise(self, to: Envelope, trouble: Trouble) -> list[Outgoing]: ...
 
@@ -120,10 +122,10 @@ class Inbox:
             log.exception("Set aside update %s, which could not be handled", row.key)
             await self._persist(update, partial(self._failure, update), queues.set_aside(row))
 
-    async def _failure(self, update: Any) -> Outcome:
+    async def _failure(self, update: Any) -> Changes:
         each = envelope.of(update)
         calls = await self._handler.apologise(each, Trouble.FAILED) if each.is_request else []
-        return Outcome(calls=calls)
+        return Changes(calls=calls)
 
     async def _persist(self, update: Any, work: Work, mark: Statement) -> None:
         """Storage that is full or locked holds the update back, in its place, until it recovers."""
@@ -138,10 +140,10 @@ class Inbox:
 
     async def _commit(self, work: Work, marks: Transaction) -> None:
         for tries_left in reversed(range(CONFLICT_TRIES)):
-            outcome = await work()
-            calls = self._outbox.stamped(outcome.calls)
+            changes = await work()
+            calls = self._outbox.stamped(changes.calls)
             try:
-                await self._database.commit([*outcome.writes, queues.enqueue(calls), *marks])
+                await self._database.commit([*changes.writes, queues.enqueue(calls), *marks])
             except Conflict:
                 if not tries_left:
                     raise

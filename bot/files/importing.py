@@ -10,10 +10,10 @@ from bot.errors import Refusal
 from bot.files import rows
 from bot.files.native import Export
 from bot.files.source import Context, Source
-from bot.groups import merging
 from bot.groups.group import Group
 from bot.groups.records import Import
 from bot.i18n import _
+from bot.operations import enrolling, merging
 from bot.storage.history import Stored
 from bot.wording import refusals
 from core.ledger import LedgerError
@@ -34,7 +34,7 @@ def add(
     """Record what the context's group does not have yet."""
     group, first = context.group, context.group.ledger.size + 1
     try:
-        with refusals.ledger_rules(group):
+        with refusals.worded(group):
             if isinstance(found, Export):
                 app, total = "AllSquare", len(found.entries)
                 people = [member.name for member in found.group.listed()]
@@ -42,9 +42,9 @@ def add(
             else:
                 app, people, total = found.app, found.people, len(found.rows)
                 rows.record(found, _known(history), context)
+            enrolling.check_size(group)
     except LedgerError as error:
         raise _diverged() from error
-    group.check_size()
     if added := group.ledger.size + 1 - first:
         group.imports[first] = Import(first, group.ledger.size, user_id)
     return Imported(app, people, added, max(0, total - added), context.remarks)
@@ -65,12 +65,12 @@ def _add_export(export: Export, history: Sequence[Stored], group: Group) -> None
     if was_empty:
         title = group.preferences.title or export.group.preferences.title
         group.preferences = replace(export.group.preferences, title=title)
-    numbers = merging.absorb(group, export.group, export.entries, (each.entry for each in known))
+    merged = merging.absorb(group, export.group, export.entries, (each.entry for each in known))
     undone = {each.entry.number for each in known if each.reversed_by}
     if any(undone.intersection(entry.reverses) for entry in group.unsaved):
         raise _diverged()
     same_members = all(group.members[id_] == each for id_, each in export.group.members.items())
-    if was_empty and same_members and numbers:
+    if was_empty and same_members and merged.numbers:
         group.ledger.plans = dict(export.group.ledger.plans)
 
 

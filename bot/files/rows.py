@@ -9,6 +9,7 @@ from bot.files.source import ROW_UID, Context, Row, Source, uids
 from bot.groups.group import Group
 from bot.groups.records import Member
 from bot.i18n import _
+from bot.operations import enrolling
 from bot.storage.history import Stored
 from bot.text import name_key
 from core import splits
@@ -91,8 +92,7 @@ def _members(group: Group, people: Sequence[str], *, own_file: bool) -> dict[str
     for name in people:
         member = by_name.get(name_key(name))
         if member is None or member in ids.values():
-            member = group.add(Member(0, name)).id
-            group.check_size()
+            member = enrolling.add(group, Member(0, name)).id
         if group.members[member].is_guest and not group.members[member].imported_as:
             group.put(replace(group.members[member], imported_as=name))
         ids[name] = member

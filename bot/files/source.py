@@ -11,7 +11,7 @@ from markupsafe import Markup
 from bot.errors import Refusal
 from bot.groups.group import Group
 from bot.i18n import _
-from bot.text import MAX_NAME, checked_note, clip, name_key, one_line
+from bot.text import MAX_NAME, MAX_NOTE, clip, name_key, one_line
 from core import splits
 from core.entries import Kind
 from core.splits import Exact
@@ -82,6 +82,18 @@ def bill(
     return Row(
         day, checked_note(note), kind, currency, total, {payer: total}, changes, tuple(weights)
     )
+
+
+def checked_note(text: str) -> str:
+    note = one_line(text)
+    if len(note) > MAX_NOTE:
+        cause = _(
+            "The note has {length} characters, and the limit is {limit}.",
+            length=len(note),
+            limit=MAX_NOTE,
+        )
+        raise Refusal(cause)
+    return note
 
 
 def checked_name(name: str) -> str:

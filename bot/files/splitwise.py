@@ -10,11 +10,10 @@ from itertools import takewhile
 from bot import currencies
 from bot.errors import Refusal
 from bot.files import cells, table
-from bot.files.source import Context, Row, Source, checked_name, told_apart
+from bot.files.source import Context, Row, Source, checked_name, checked_note, told_apart
 from bot.files.table import HEADER_WITHIN, Line
 from bot.grammar.numbers import rounded
 from bot.i18n import _
-from bot.text import checked_note
 from bot.wording.money import money
 from core.entries import Kind
 from core.money import Money

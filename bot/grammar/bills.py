@@ -1,19 +1,19 @@
 """The line of a split: `60 @bob=2x @cat+6 -me dinner by @dan`."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 
 from markupsafe import escape
 
+from bot.drafts import Draft
 from bot.errors import Misread
 from bot.grammar import amounts, numbers, people, prices, terms
 from bot.grammar.line import Line, quoted
 from bot.grammar.prices import Price
 from bot.grammar.terms import Role, Term
-from bot.groups import membership
 from bot.i18n import _
 from core import splits
+from core.entries import Kind
 from core.money import Money
 from core.splits import FIGURE_SCALE, Bill, Part, Way
 
@@ -24,12 +24,12 @@ _RELATIVE = re.compile(
 )
 
 
-def bill(line: Line, everyone: Sequence[int] = ()) -> tuple[Price, Bill, str]:
-    """The price, the terms and the note. A correction says who `everyone` was at the time."""
+def bill(line: Line) -> Draft:
+    everyone = line.earlier.bill.everyone if line.earlier and line.earlier.bill else ()
     found = terms.take(line)
     price = prices.take_price(line, signed=True)
     terms.check_leftovers(line, found)
-    sender = membership.enrol(line.group, line.command.sender)
+    sender = line.roster.sender
     sides: dict[Role, list[tuple[int, Term]]] = {role: [] for role in Role}
     for term in found:
         member = people.resolve(line, term.name, may_add=term.role is not Role.IS_OUT)
@@ -41,13 +41,20 @@ def bill(line: Line, everyone: Sequence[int] = ()) -> tuple[Price, Bill, str]:
     if named.keys() - {sender}:
         crowd, outside = [sender], None
     else:
-        crowd = list(everyone) or [each.id for each in line.group.present()]
+        crowd = list(everyone) or line.roster.everyone()
         outside = tuple(member for member in crowd if line.group.ledger.owner(member) in left_out)
     sharers = {member: Part(member) for member in crowd} | named
     parts = tuple(
         part for member, part in sorted(sharers.items()) if member not in (outside or left_out)
     )
-    return price, Bill(tuple(payers.values()) or (Part(sender),), parts, outside), line.take_note()
+    draft = price.draft(Kind.EXPENSE, line.take_note())
+    return replace(draft, bill=Bill(tuple(payers.values()) or (Part(sender),), parts, outside))
+
+
+def refund(line: Line) -> Draft:
+    draft = bill(line)
+    original = draft.original and replace(draft.original, amount=-abs(draft.original.amount))
+    return replace(draft, amount=-abs(draft.money.amount), original=original)
 
 
 def _parts(line: Line, price: Price, side: list[tuple[int, Term]]) -> dict[int, Part]:
@@ -96,7 +103,7 @@ def _money(line: Line, price: Price, term: Term) -> Money:
 
 
 def _named_twice(line: Line, member: int) -> Misread:
-    return Misread(_("{name} is named twice.", name=line.group.name(member)))
+    return Misread(_("{name} is named twice.", name=line.roster.name(member)))
 
 
 def _currency_of_shares(line: Line, price: Price) -> str:

@@ -1,42 +1,35 @@
 """Lines between two people: `@bob 10 lunch` in any sensible order, and perhaps `by @guest`."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 from markupsafe import escape
 
-from bot.errors import Misread
+from bot.drafts import Draft
+from bot.errors import Misread, Refusal
 from bot.grammar import amounts, people, prices, vocabulary
 from bot.grammar.line import Line
 from bot.grammar.people import Name
 from bot.grammar.prices import Price
-from bot.groups import membership
 from bot.i18n import _
+from core.entries import Kind
 
 
-@dataclass(frozen=True)
-class Deal:
-    subject: int  # the sender, or whoever follows `by`
-    other: int
-    price: Price | None
-    note: str = ""
-    currency: str | None = None  # when there is no price, but a currency is named
-    is_from: bool = False  # as in `10 from @bob`
-
-
-def deal(line: Line, *, new_debt: bool) -> Deal:
+def debt(line: Line) -> Draft:
     """A new debt needs a price, and may name a new guest. A repayment needs neither."""
-    by, is_from = _take_by(line), _says_from(line)
+    command = line.command.name
+    kind = {"paid": Kind.REPAYMENT, "forgive": Kind.FORGIVENESS}.get(command, Kind.DEBT)
+    by, is_from, new_debt = _take_by(line), _says_from(line), kind is Kind.DEBT
     name = _take_leading_name(line)
     price, currency = (prices.take_price(line), None) if new_debt else _price_if_any(line)
     other = _other(line, name, new_debt)
-    subject = (
-        people.resolve(line, by, may_add=new_debt)
-        if by
-        else membership.enrol(line.group, line.command.sender)
-    )
-    if subject == other:
-        raise Misread(_("That takes two people, and both are {name}.", name=line.group.name(other)))
-    return Deal(subject, other, price, line.take_note(), currency, is_from)
+    subject = people.resolve(line, by, may_add=new_debt) if by else line.roster.sender
+    if is_from and command == "lent":
+        raise Refusal(_("/lent is for what you gave. For what you borrowed, use /owe."))
+    if command in ("lent", "forgive") or (is_from and command == "paid"):
+        subject, other = other, subject
+    draft = Draft(kind, currency or line.currency, assumed_currency=currency is None)
+    draft = price.draft(kind, line.take_note()) if price else draft
+    return replace(draft, debtor=subject, creditor=other)
 
 
 def _price_if_any(line: Line) -> tuple[Price | None, str | None]:
@@ -114,7 +107,7 @@ def _rather_than(line: Line, name: Name) -> int | None:
     replied = people.replied_to(line)
     if replied is None or [member.id for member in name.matches] == [replied]:
         return None
-    labels = {"replied": escape(line.group.name(replied)), "named": escape(name.text)}
+    labels = {"replied": escape(line.roster.name(replied)), "named": escape(name.text)}
     cause = _("Do you mean {one} or {other}?", one=labels["replied"], other=labels["named"])
     return replied if line.ask(f"reply or {name.text}", cause, labels) == "replied" else None
 

@@ -6,19 +6,24 @@ from functools import cached_property
 
 from markupsafe import Markup
 
+from bot.drafts import Draft
 from bot.errors import Misread, Question
 from bot.grammar.command import Command, Word, joined
+from bot.grammar.roster import Roster
 from bot.groups.group import Group
 from bot.groups.records import Member
 from bot.i18n import _
-from bot.text import checked_note, clip, name_key, one_line
+from bot.text import clip, name_key, one_line
 
 
 class Line:
-    def __init__(self, group: Group, command: Command) -> None:
-        self.group, self.command = group, command
+    def __init__(self, group: Group, command: Command, earlier: Draft | None = None) -> None:
+        self.group, self.command, self.earlier = group, command, earlier
+        self.roster = Roster(group, command.sender)
         self.words = list(command.words)
         self.currency = group.currency  # of an amount that names none
+        if earlier and (earlier.assumed_currency or earlier.original or earlier.source):
+            self.currency = earlier.currency  # the group's may have changed since
         # The user's answers, and whatever else an edit of this command must read the same way.
         self.answers = dict(command.answers)
         self.hints: list[Markup] = []  # on how something was read, for the reply
@@ -74,7 +79,7 @@ class Line:
         return rest
 
     def take_note(self) -> str:
-        return checked_note(re.sub(r"^[,:;–—-]+( |$)| [,:–—-]$", "", self.take_rest()))
+        return re.sub(r"^[,:;–—-]+( |$)| [,:–—-]$", "", self.take_rest())
 
     def finish(self) -> None:
         if self.words:

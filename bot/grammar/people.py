@@ -9,10 +9,9 @@ from bot.errors import Misread, Refusal
 from bot.grammar import vocabulary
 from bot.grammar.command import Word, joined
 from bot.grammar.line import Line
-from bot.groups import membership
 from bot.groups.records import Member
 from bot.i18n import _
-from bot.text import clip, name_key
+from bot.text import clip, is_name, name_key
 
 MAX_NAME_WORDS = 4
 NEAREST = 3
@@ -66,9 +65,13 @@ def take_person(line: Line) -> int | None:
     """The one member whom a command is about, if it names or answers anyone."""
     name = name_at(line, 0) or (Name(tuple(line.words)) if line.words else None)
     if name is None:
-        return replied_to(line)
-    take(line, name)
-    return resolve(line, name, may_add=False)
+        member = replied_to(line)
+    else:
+        take(line, name)
+        member = resolve(line, name, may_add=False)
+    if member is not None and member < 0:
+        raise Refusal(_("{name} is not a member.", name=line.roster.name(member)))
+    return member
 
 
 def guest_named(line: Line) -> int:
@@ -87,26 +90,32 @@ def guest_named(line: Line) -> int:
 
 def replied_to(line: Line) -> int | None:
     replied = line.command.replied
-    return membership.enrol(line.group, replied.person) if replied and replied.person else None
+    return line.roster.id_of(replied.person) if replied and replied.person else None
 
 
 def resolve(line: Line, name: Name, *, may_add: bool) -> int:
     """The member meant. If that is in doubt, the user is asked."""
     if person := name.words[0].person:
-        return membership.enrol(line.group, person)
+        return line.roster.id_of(person)
     if name.text.casefold() in ("me", "@me"):
-        return membership.enrol(line.group, line.command.sender)
+        return line.roster.sender
     key = f"who {name_key(name.text)}"
     if not line.answers.get(key, "").isdigit():
         only = name.matches[0].id if len(name.matches) == 1 else None
         line.answers[key] = str(only or _ask_who(line, key, name, may_add))
-    return line.group.ledger.owner(int(line.answers[key]))
+    answer = line.answers[key]
+    return line.roster.new_guest(name.text) if answer == "guest" else int(answer)
 
 
-def _ask_who(line: Line, key: str, name: Name, may_add: bool) -> int:
+def renumbered(answers: dict[str, str], ids: dict[int, int]) -> dict[str, str]:
+    """A line's answers, for a group that knows its people under other ids."""
+    return {k: str(ids[int(v)]) if k.startswith("who ") else v for k, v in answers.items()}
+
+
+def _ask_who(line: Line, key: str, name: Name, may_add: bool) -> str:
     shown = clip(name.text, 40)
     labels = {str(each.id): escape(line.group.name(each.id)) for each in _offered(line, name)}
-    if may_add and not name.matches and _can_be_guest(name.text):
+    if may_add and not name.matches and is_name(name.text.removeprefix("@")):
         labels["guest"] = _("Add {name} as a guest", name=name.text.removeprefix("@"))
     cause = (
         _('"{text}" fits several members.', text=shown)
@@ -115,8 +124,7 @@ def _ask_who(line: Line, key: str, name: Name, may_add: bool) -> int:
     )
     if not labels:
         raise Misread(cause)
-    answer = line.ask(key, cause, labels)
-    return membership.add_guest(line.group, name.text) if answer == "guest" else int(answer)
+    return line.ask(key, cause, labels)
 
 
 def _offered(line: Line, name: Name) -> list[Member]:
@@ -131,10 +139,3 @@ def _offered(line: Line, name: Name) -> list[Member]:
     others = [each for each in line.group.present() if each.user_id != line.command.sender.user_id]
     scores = {each: max(likeness(each.name), likeness(each.username)) for each in others}
     return sorted(others, key=lambda each: -scores[each])[:NEAREST]
-
-
-def _can_be_guest(typed: str) -> bool:
-    try:
-        return bool(membership.guest_name(typed))
-    except Refusal:
-        return False

@@ -2,19 +2,15 @@
 
 import re
 from dataclasses import dataclass, replace
-from decimal import Decimal
-from fractions import Fraction
-
-from markupsafe import Markup
 
 from bot import currencies
+from bot.drafts import Draft
 from bot.errors import Misread
 from bot.grammar import amounts, doubts, numbers
 from bot.grammar.amounts import Amount
 from bot.grammar.line import Line, quoted
 from bot.i18n import _
-from bot.wording.money import number
-from core.entries import Entry
+from core.entries import Kind
 from core.money import Money
 
 _OPERATORS = tuple("+-*/")
@@ -26,11 +22,9 @@ class Price:
     original: Money | None = None
     assumed_currency: bool = False
 
-    def on(self, entry: Entry, note: str) -> Entry:
-        """The entry, with what was typed about it."""
-        return replace(
-            entry, note=note, original=self.original, assumed_currency=self.assumed_currency
-        )
+    def draft(self, kind: Kind, note: str) -> Draft:
+        currency, amount = self.money.currency, self.money.amount
+        return Draft(kind, currency, amount, self.assumed_currency, self.original, note=note)
 
 
 def first_amount(line: Line) -> int | None:
@@ -68,22 +62,6 @@ def take_currency(line: Line) -> str | None:
             line.drop([word])
             return code
     return None
-
-
-def take_rate(line: Line) -> Decimal:
-    line.take_keyword("at")
-    words, text = line.words, numbers.normalised(line.take_rest().lstrip("=@ "))
-    values = sorted(set(numbers.readings(text).values()))
-    if not values or len(text) > 24 or not Fraction(1, 10**12) < values[0] < 10**12:
-        raise Misread(_('I can\'t read "{text}" as a rate.', text=quoted(words)))
-    rates = [Decimal(value.numerator) / value.denominator for value in values]
-    # Rates often have three decimals, and 1.085 is never a thousand. 16.250 may well be.
-    if len(rates) == 1 or re.fullmatch(r"\d\.\d{3}", text):
-        return rates[0]
-    labels = {str(rate): Markup(number(rate, grouped=False)) for rate in rates}
-    one, other = labels.values()
-    cause = _('"{text}" could be {one} or {other}.', text=quoted(words), one=one, other=other)
-    return Decimal(line.ask("rate", cause, labels))
 
 
 def _take_with_currency(line: Line, start: int, signed: bool) -> Amount:

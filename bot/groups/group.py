@@ -1,15 +1,14 @@
-"""One group in memory. A handler changes a copy, and storage writes the difference."""
+"""One group in memory. An operation changes a copy, and storage writes the difference."""
 
 import secrets
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
+from fractions import Fraction
 from zoneinfo import ZoneInfo
 
 from bot import currencies
-from bot.errors import Refusal
 from bot.groups.records import Import, Member, Person, Preferences, Schedule
-from bot.i18n import _
 from bot.text import clip, name_key
 from core import recurrence
 from core.entries import Entry
@@ -56,6 +55,10 @@ class Group:
     def exponent(self, currency: str) -> int:
         return self.preferences.exponents.get(currency, currencies.EXPONENTS.get(currency, 2))
 
+    def scale(self, source: str, target: str) -> Fraction:
+        """How many minor units of the target the same figure has for each one of the source."""
+        return Fraction(10) ** (self.exponent(target) - self.exponent(source))
+
     def day(self, moment: float) -> date:
         return datetime.fromtimestamp(moment, ZoneInfo(self.preferences.zone)).date()
 
@@ -90,6 +93,10 @@ class Group:
     def member_for(self, user_id: int) -> Member | None:
         return next((each for each in self.members.values() if each.user_id == user_id), None)
 
+    def guest_under(self, username: str) -> Member | None:
+        guests = (each for each in self.listed() if each.is_guest and each.username)
+        return next((each for each in guests if each.username.lower() == username.lower()), None)
+
     def add(self, member: Member) -> Member:
         """Give the member the next id."""
         return self.put(replace(member, id=len(self.members) + 1))
@@ -98,10 +105,6 @@ class Group:
         self.members[member.id] = member
         self._names.clear()
         return member
-
-    def check_size(self) -> None:
-        if len(self.present()) > MAX_MEMBERS:
-            raise Refusal(_("A group can have at most {limit} members.", limit=MAX_MEMBERS))
 
     def notice(self, person: Person) -> None:
         """Keep up with a user's names. Telegram announces neither renames nor reused usernames."""

@@ -45,6 +45,15 @@ class Member:
     imported_as: str = ""  # so that a later file finds a guest who has been renamed
     pay_method: PayMethod | None = None
 
+    @classmethod
+    def of(cls, person: Person) -> "Member":
+        return cls(0, person.name, person.last_name, person.username, person.user_id)
+
+    @classmethod
+    def guest(cls, typed: str) -> "Member":
+        """A guest typed as @name is taken over by whoever later shows that username."""
+        return cls(0, typed.removeprefix("@"), username=typed[1:] if typed.startswith("@") else "")
+
     @property
     def is_guest(self) -> bool:
         return self.user_id is None

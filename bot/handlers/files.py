@@ -11,9 +11,10 @@ from bot.files import exporting, importing, recognising
 from bot.files.native import Export
 from bot.files.source import MAX_MEGABYTES, AmbiguousDates, Context, Source
 from bot.files.summary import summary
-from bot.handlers.request import Request
 from bot.i18n import _
+from bot.operations import rules
 from bot.replies import Action, File, Press, Reply
+from bot.request import Request
 from bot.wording.layout import lines
 
 MAX_UPLOAD_BYTES = 50 * 10**6
@@ -39,7 +40,7 @@ async def import_file(request: Request) -> Reply:
         raise Confirmation(_("Nothing was saved."), "import", {})
     group, content = request.group, await _download(request)
     found, context = await _read(request, content)
-    history, user_id = await request.history.all(), request.line.command.sender.user_id
+    history, user_id = await request.history.all(), request.command.sender.user_id
     imported = await asyncio.to_thread(importing.add, found, history, context, user_id)
     if not imported.added:
         raise Confirmation(summary(group, imported, saved=False), "import", {})
@@ -52,10 +53,10 @@ async def import_file(request: Request) -> Reply:
 
 
 async def _download(request: Request) -> bytes:
-    attachment = request.line.command.attachment
+    attachment = request.command.attachment
     if attachment is None:
         raise Misread(_("Send the other app's export to this chat, and reply /import to it."))
-    await request.require_importer()
+    await rules.may_import(request.actor)
     recognising.check_size(attachment.size, MAX_MEGABYTES)
     try:
         content = await request.services.api.download(attachment.file_id)

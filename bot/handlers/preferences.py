@@ -1,14 +1,13 @@
 """/help, /language and /timezone."""
 
-from dataclasses import replace
-
 from babel import Locale
 from markupsafe import Markup, escape
 
 from bot.grammar import calendar
-from bot.handlers.request import Request
 from bot.i18n import LANGUAGES, _, speaking
+from bot.operations import configuring
 from bot.replies import Action, Press, Reply
+from bot.request import Request
 from bot.wording import guide
 from bot.wording.guide import Topic
 from bot.wording.layout import rows
@@ -43,7 +42,7 @@ async def choose_language(request: Request, code: str) -> Reply:
 async def timezone(request: Request) -> Reply:
     group = request.group
     if request.line.words:
-        group.preferences = replace(group.preferences, zone=calendar.zone(request.line.take_rest()))
+        configuring.set_zone(request.actor, calendar.zone(request.line.take_rest()))
     return Reply(_("This group's time zone is {zone}.", zone=group.preferences.zone))
 
 
@@ -52,7 +51,7 @@ def _help(request: Request, topic: Topic) -> Reply:
 
 
 def _speak(request: Request, code: str) -> Reply:
-    request.group.preferences = replace(request.group.preferences, language=code)
+    configuring.set_language(request.actor, code)
     with speaking(code):
         return Reply(_("I will speak English here."))
 

@@ -7,8 +7,8 @@ from telegram.error import TelegramError
 from bot.delivery.api import ABSENT
 from bot.grammar.command import Command
 from bot.groups.group import Group
-from bot.handlers.request import Services
 from bot.replies import Reply
+from bot.request import Services
 from bot.storage import groups
 from bot.wording import balances, guide
 
@@ -16,8 +16,8 @@ MAX_GROUPS = 100
 COMMANDS = ("balance", "help")
 
 
-async def answer(services: Services, command: Command | None) -> Reply:
-    if command is None or command.name != "balance":
+async def answer(services: Services, command: Command) -> Reply:
+    if command.name != "balance":
         return guide.private(services.bot_name)
     user_id = command.sender.user_id
     chat_ids = await groups.chat_ids_of_user(services.reader, user_id, MAX_GROUPS)

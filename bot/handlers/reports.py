@@ -1,8 +1,9 @@
 """/balance, /history and /why."""
 
 from bot.grammar import people
-from bot.handlers.request import Request
+from bot.operations import rules
 from bot.replies import Reply
+from bot.request import Request
 from bot.wording import balances, entries, statements
 from bot.wording.layout import Page, lines
 from core import statement
@@ -11,7 +12,7 @@ HISTORY_PAGE_SIZE = 10
 
 
 async def balance(request: Request) -> Reply:
-    request.member()  # so that a guest's owner sees their own name
+    request.actor.member()  # so that a guest's owner sees their own name
     if request.line.words and (member := people.take_person(request.line)):
         return Reply(lines(*balances.position(request.group, member)))
     return Reply(balances.overview(request.group))
@@ -28,7 +29,7 @@ async def turn_history(request: Request, page: int) -> Reply:
 
 
 async def why(request: Request) -> Reply:
-    return await _why(request, people.take_person(request.line) or request.me(), 1)
+    return await _why(request, people.take_person(request.line) or rules.member(request.actor), 1)
 
 
 async def turn_why(request: Request, member: int, page: int) -> Reply:

@@ -6,28 +6,29 @@ from enum import Enum, auto
 
 from bot.handlers import (
     currency,
-    debts,
-    expenses,
     files,
     members,
-    paying,
-    pictures,
+    payme,
     preferences,
+    record,
+    repeat,
     reports,
-    schedules,
-    settling,
-    undoing,
+    settle,
+    stats,
+    undo,
 )
-from bot.handlers.turn import Handler
 from bot.i18n import N_
 from bot.replies import Action, Reply
+from bot.request import Request
 from bot.wording.guide import Topic, Usage
+
+Handler = Callable[[Request], Awaitable[Reply]]
 
 
 class Effect(Enum):
     READS = auto()
     WRITES = auto()
-    RECORDS = auto()  # makes one entry, which editing the message corrects
+    RECORDS = auto()  # makes entries, which editing the message corrects
 
 
 @dataclass(frozen=True)
@@ -42,18 +43,18 @@ READS, WRITES, RECORDS = Effect
 _BY_TOPIC: dict[Topic, list[tuple[str, str, Handler, Effect]]] = {
     Topic.EVERYDAY: [
         ("/join", N_("become a member"), members.join, WRITES),
-        ("/split 60 pizza", N_("share a bill that you paid"), expenses.split, RECORDS),
-        ("/owe @bob 12.50 taxi", N_("you owe someone"), debts.owe, RECORDS),
-        ("/lent @bob 12.50 taxi", N_("someone owes you"), debts.lent, RECORDS),
-        ("/paid @bob 10", N_("you paid someone back"), debts.paid, RECORDS),
+        ("/split 60 pizza", N_("share a bill that you paid"), record.split, RECORDS),
+        ("/owe @bob 12.50 taxi", N_("you owe someone"), record.record, RECORDS),
+        ("/lent @bob 12.50 taxi", N_("someone owes you"), record.record, RECORDS),
+        ("/paid @bob 10", N_("you paid someone back"), record.record, RECORDS),
         ("/balance", N_("who owes and who is owed"), reports.balance, READS),
-        ("/settle", N_("the fewest payments"), settling.settle, READS),
-        ("/undo", N_("take back an entry"), undoing.undo, WRITES),
+        ("/settle", N_("the fewest payments"), settle.settle, READS),
+        ("/undo", N_("take back an entry"), undo.undo, WRITES),
     ],
     Topic.BILLS: [
-        ("/refund 30 tickets", N_("share money that you got back"), expenses.refund, RECORDS),
-        ("/repeat monthly", N_("repeat an entry"), schedules.repeat, WRITES),
-        ("/convert USD 0.92", N_("convert a currency's balances"), currency.convert, RECORDS),
+        ("/refund 30 tickets", N_("share money that you got back"), record.split, RECORDS),
+        ("/repeat monthly", N_("repeat an entry"), repeat.repeat, WRITES),
+        ("/convert USD 0.92", N_("convert a currency's balances"), record.record, RECORDS),
     ],
     Topic.PEOPLE: [
         ("/leave", N_("settle up and leave"), members.leave, WRITES),
@@ -64,14 +65,14 @@ _BY_TOPIC: dict[Topic, list[tuple[str, str, Handler, Effect]]] = {
     Topic.RECORDS: [
         ("/why @bob", N_("explain a balance"), reports.why, READS),
         ("/history 1", N_("list the entries"), reports.history, READS),
-        ("/stats 2026-12", N_("a chart of spending"), pictures.stats, READS),
+        ("/stats 2026-12", N_("a chart of spending"), stats.stats, READS),
         ("/export csv", N_("get the ledger as CSV or JSON"), files.export, READS),
         ("/import", N_("bring in another app's file"), files.import_file, WRITES),
     ],
     Topic.PAYING: [
-        ("/forgive @bob", N_("give up what you are owed"), debts.forgive, RECORDS),
-        ("/payme paypal.me/ann", N_("say how to pay you"), paying.payme, WRITES),
-        ("/remind weekly", N_("nudge those who owe"), schedules.remind, WRITES),
+        ("/forgive @bob", N_("give up what you are owed"), record.record, RECORDS),
+        ("/payme paypal.me/ann", N_("say how to pay you"), payme.payme, WRITES),
+        ("/remind weekly", N_("nudge those who owe"), repeat.remind, WRITES),
     ],
     Topic.SETUP: [
         ("/currency USD", N_("the group's currency"), currency.currency, WRITES),
@@ -92,18 +93,18 @@ COMMANDS["start"] = COMMANDS["help"]
 
 # A button's arguments are its handler's parameters.
 BUTTONS: dict[Action, Callable[..., Awaitable[Reply]]] = {
-    Action.UNDO: undoing.undo_button,
-    Action.UNDO_IMPORT: undoing.undo_import,
-    Action.PAID: settling.paid_planned,
-    Action.PAID_DUE: settling.paid_due,
-    Action.PLAN_PAGE: settling.turn_page,
-    Action.PICTURE: pictures.before_and_after,
-    Action.QR_CODE: paying.qr_code,
-    Action.TICK: expenses.tick,
+    Action.UNDO: undo.undo_button,
+    Action.UNDO_IMPORT: undo.undo_import,
+    Action.PAID: settle.paid_planned,
+    Action.PAID_DUE: settle.paid_due,
+    Action.PLAN_PAGE: settle.turn_page,
+    Action.PICTURE: stats.before_and_after,
+    Action.QR_CODE: payme.qr_code,
+    Action.TICK: record.tick,
     Action.HISTORY: reports.turn_history,
     Action.WHY: reports.turn_why,
     Action.HELP: preferences.turn_help,
     Action.LANGUAGE: preferences.choose_language,
     Action.RELABEL: currency.relabel,
-    Action.STOP: schedules.stop,
+    Action.STOP: repeat.stop,
 }

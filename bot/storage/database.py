@@ -6,6 +6,7 @@ Reads use their own connection, so they never see what is not yet on disk.
 
 import asyncio
 import sqlite3
+import tempfile
 from collections.abc import AsyncIterator, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, contextmanager
@@ -119,11 +120,9 @@ async def writing(path: Path) -> AsyncIterator[Database]:
 
 @asynccontextmanager
 async def reading(path: Path) -> AsyncIterator[Reader]:
-    """One unchanging snapshot of the database. Safe beside a running bot."""
-    with explained(path):
-        if existing_version(path) < len(MIGRATIONS):
-            raise OperatorError(f"{path} needs upgrading: start `allsquare run` on it once.")
-        async with _read_only(path) as opened:
+    """One unchanging snapshot of the database. Safe beside a running bot, and on a backup."""
+    with explained(path), _at_present_version(path) as readable:
+        async with _read_only(readable) as opened:
             await opened.execute_fetchall("BEGIN")
             yield Reader(opened)
 
@@ -157,6 +156,20 @@ def explained(path: Path) -> Iterator[None]:
     except (sqlite3.Error, OSError) as error:
         cause = getattr(error, "strerror", None) or error
         raise OperatorError(f"Cannot use the database {path}: {cause}.") from error
+
+
+@contextmanager
+def _at_present_version(path: Path) -> Iterator[Path]:
+    """An older database is read through a migrated copy, and is itself left as it is."""
+    if existing_version(path) == len(MIGRATIONS):
+        yield path
+        return
+    with tempfile.TemporaryDirectory(prefix="allsquare-") as folder:
+        copy = Path(folder, "upgraded.db")
+        with connection(path, "ro") as source, connection(copy, "rwc") as target:
+            source.backup(target)
+        _migrate(copy)
+        yield copy
 
 
 def _read_only(path: Path) -> aiosqlite.Connection:

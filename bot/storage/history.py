@@ -1,6 +1,6 @@
 """Looking up a group's stored entries."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterable
 from dataclasses import dataclass
 
 from bot.codec import decode
@@ -41,6 +41,9 @@ class History:
         if stored is None or stored.reversed_by is None:
             return stored
         return await self._newest("corrects = ?", stored.entry.first_version) or stored
+
+    async def all_current(self, numbers: Iterable[int]) -> list[Stored]:
+        return [stored for number in numbers if (stored := await self.current(number))]
 
     async def between(self, first: int, last: int) -> list[Stored]:
         return await self._select("number BETWEEN ? AND ?", "", first, last)

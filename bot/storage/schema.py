@@ -101,4 +101,23 @@ MIGRATIONS = [
         method TEXT NOT NULL, parameters TEXT NOT NULL, file_name TEXT, file BLOB
     ) STRICT;
     """,
+    # A message may make several entries, and keeps the drafts that it was read as. Those that
+    # the first release read have none, and say so among their answers.
+    f"""
+    ALTER TABLE traces RENAME TO old_traces;
+    CREATE TABLE traces (
+        {_OF_GROUP}, chat_id INTEGER NOT NULL, message_id INTEGER NOT NULL,
+        at INTEGER NOT NULL, has_entries INTEGER NOT NULL, body TEXT NOT NULL, question TEXT,
+        PRIMARY KEY (group_id, chat_id, message_id)
+    ) STRICT, WITHOUT ROWID;
+    INSERT INTO traces
+    SELECT group_id, chat_id, message_id, at, entry NOTNULL, json_object(
+        'chat_id', chat_id, 'message_id', message_id, 'digest', digest,
+        'failed', json(iif(failed, 'true', 'false')),
+        'entries', json(iif(entry NOTNULL, json_array(entry), '[]')),
+        'answers', json(iif(entry NOTNULL, json_set(answers, '$.release', '1'), answers))
+    ), offer FROM old_traces;
+    DROP TABLE old_traces;
+    CREATE INDEX traces_to_prune ON traces (at) WHERE NOT has_entries OR question NOTNULL;
+    """,
 ]

@@ -1,45 +1,58 @@
-"""What became of a command's message: the entry that it made, or the question that it raised."""
+"""What became of a command's message: the entries that it made, or the question that it raised."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
-from bot.storage.database import Reader, Statement, Transaction
+from bot.codec import decode, encode
+from bot.drafts import Draft
+from bot.storage.database import Reader, Row, Statement, Transaction
 
 KEEP_SECONDS = 30 * 24 * 3600  # unless it made an entry
 
-
-_SELECT = "SELECT chat_id, message_id, digest, failed, entry, answers, offer FROM traces"
+_SELECT = "SELECT body, question FROM traces WHERE group_id = ?"
 
 
 @dataclass(frozen=True)
 class Trace:
     chat_id: int
     message_id: int
-    digest: str  # of the text, to recognise an edit that changes nothing
+    digest: str = ""  # of the text, to recognise an edit that changes nothing
     failed: bool = True
-    entry: int | None = None
-    answers: str = "{}"  # how the text was read when it made its entry, as JSON
-    offer: str | None = None
+    entries: tuple[int, ...] = ()  # by their first versions
+    # How the text was read when it made them, so that an edit can be told from the rest.
+    drafts: tuple[Draft, ...] = ()
+    answers: dict[str, str] = field(default_factory=dict)
+    question: str | None = None  # that its buttons can still answer
 
 
 async def find(reader: Reader, group_id: int, chat_id: int, message_id: int) -> Trace | None:
-    sql = f"{_SELECT} WHERE group_id = ? AND chat_id = ? AND message_id = ?"
-    return next(
-        (Trace(*row) for row in await reader.rows(sql, group_id, chat_id, message_id)), None
-    )
+    sql = f"{_SELECT} AND chat_id = ? AND message_id = ?"
+    return next(map(_trace, await reader.rows(sql, group_id, chat_id, message_id)), None)
 
 
 async def of_group(reader: Reader, group_id: int) -> list[Trace]:
-    return [Trace(*row) for row in await reader.rows(f"{_SELECT} WHERE group_id = ?", group_id)]
+    return list(map(_trace, await reader.rows(_SELECT, group_id)))
 
 
-def save(group_id: int, traces: list[Trace], now: float) -> Statement:
-    rows = [(group_id, *vars(trace).values(), int(now)) for trace in traces]
-    return "REPLACE INTO traces VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", rows
+def save(group_id: int, traces: Iterable[Trace], now: float) -> Statement:
+    rows = [
+        (
+            *(group_id, each.chat_id, each.message_id, int(now), int(bool(each.entries))),
+            encode(replace(each, question=None)),
+            each.question,
+        )
+        for each in traces
+    ]
+    return "REPLACE INTO traces VALUES (?, ?, ?, ?, ?, ?, ?)", rows
 
 
 def prune(now: float) -> Transaction:
     before = [(now - KEEP_SECONDS,)]
     return [
-        ("DELETE FROM traces WHERE entry IS NULL AND at < ?", before),
-        ("UPDATE traces SET offer = NULL WHERE offer IS NOT NULL AND at < ?", before),
+        ("DELETE FROM traces WHERE NOT has_entries AND at < ?", before),
+        ("UPDATE traces SET question = NULL WHERE question NOTNULL AND at < ?", before),
     ]
+
+
+def _trace(row: Row) -> Trace:
+    return replace(decode(Trace, row[0]), question=row[1])

@@ -8,6 +8,9 @@ from markupsafe import Markup
 
 from bot.groups.group import Group
 from bot.i18n import _, ngettext
+from bot.operations.membership import Left
+from bot.operations.recording import Recorded
+from bot.operations.undoing import Undone
 from bot.replies import Action, Keyboard, Press, Reply
 from bot.storage.history import Stored
 from bot.text import clip
@@ -37,7 +40,29 @@ def recorded(group: Group, entry: Entry) -> Reply:
     return Reply(lines(headline(group, entry), *effects(group, entry)), [undo])
 
 
-def left(group: Group, entry: Entry, *, proved: bool) -> Reply:
+def outcomes(group: Group, made: Sequence[Recorded], dropped: Sequence[Undone] = ()) -> Reply:
+    """What one message recorded, or what its edit changed."""
+    changed = [each for each in made if each.changed]
+    text: list[Markup] = []
+    for each in changed:
+        text.append(
+            recorded(group, each.entry).text if each is changed[-1] else headline(group, each.entry)
+        )
+        if each.replaced:
+            text.append(_("It replaces {entry}", entry=headline(group, each.replaced)))
+    text += [undone(group, each).text for each in dropped]
+    if len(changed) == 1:
+        return Reply(lines(*text), recorded(group, changed[0].entry).buttons)
+    return Reply(lines(*text), rows([undo_button(each.entry) for each in changed], 3))
+
+
+def undo_button(entry: Entry) -> Press:
+    """For a message that is about more than this entry."""
+    return Press(_("Undo #{number}", number=entry.number), Action.UNDO, (entry.number,))
+
+
+def left(group: Group, outcome: Left) -> Reply:
+    entry = outcome.entry
     payments = [
         balances.transfer(group, payment, due.currency)
         for due, payment in group.ledger.open_dues().items()
@@ -51,16 +76,19 @@ def left(group: Group, entry: Entry, *, proved: bool) -> Reply:
             if payments
             else None,
             None
-            if proved
+            if outcome.proved
             else _("Time ran out, so it is not proved that no smaller group would do."),
         ),
         [[Press(_("Undo"), Action.UNDO, (entry.number,))]],
     )
 
 
-def undone(group: Group, undo: Entry, entries: Sequence[Entry]) -> Reply:
+def undone(group: Group, outcome: Undone) -> Reply:
+    undo, entries = outcome.undo, outcome.entries
     what = _("Undone: {entry}", entry=headline(group, entries[0])) if len(entries) == 1 else None
-    return Reply(lines(headline(group, undo), what, *effects(group, undo)), spends_buttons=True)
+    stopped = (_("#{number} no longer repeats.", number=each.number) for each in outcome.stopped)
+    text = lines(headline(group, undo), what, *effects(group, undo), *stopped)
+    return Reply(text, spends_buttons=True)
 
 
 def effects(group: Group, entry: Entry) -> list[Markup]:

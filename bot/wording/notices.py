@@ -7,9 +7,9 @@ from markupsafe import Markup
 
 from bot.groups.group import Group
 from bot.i18n import _
-from bot.replies import Action, Press, Reply
+from bot.replies import Reply
 from bot.wording.balances import position
-from bot.wording.entries import headline
+from bot.wording.entries import headline, undo_button
 from bot.wording.layout import lines, names
 from core.entries import Kind
 
@@ -24,8 +24,7 @@ def added(reply: Reply, before: Group, after: Group, hints: Sequence[Markup]) ->
             text.append(headline(after, entry))
         if entry.kind is Kind.TAKEOVER and (heir := entry.moves[0].heir):
             text += position(after, heir)
-            label = _("Undo #{number}", number=entry.number)
-            buttons.append([Press(label, Action.UNDO, (entry.number,))])
+            buttons.append([undo_button(entry)])
     new = [member for member in after.listed() if member.id not in before.members]
     if users := [member.id for member in new if not member.is_guest]:
         text.append(_("Joined: {names}.", names=names(after, users)))

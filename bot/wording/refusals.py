@@ -7,49 +7,119 @@ from markupsafe import Markup
 
 from bot.errors import Misread, Refusal
 from bot.groups.group import Group
-from bot.i18n import _
+from bot.i18n import N_, _
+from bot.operations.denials import Denied, Reason
+from bot.wording import balances
+from bot.wording.layout import handle, listed
 from bot.wording.money import money
 from core.ledger import HasLeftError, TooLargeError
 from core.money import Money
-from core.splits import MismatchError, NobodyError
+
+_CAUSES = {
+    Reason.NOT_A_MEMBER: N_("You are not a member yet. Send /join first."),
+    Reason.NOT_A_PARTY: N_("That is between {payer} and {payee}, so one of them must record it."),
+    Reason.NOT_THE_CREDITOR: N_(
+        "You can record for yourself or for a guest, and {name} is neither."
+    ),
+    Reason.NOT_CONCERNED: N_(
+        "Only its author, someone whose balance it moved, or an admin can do that."
+    ),
+    Reason.NOT_PAYER_OR_PAYEE: N_("Only {payer} or {payee} can mark this as paid."),
+    Reason.OWN_DEBT: N_("You can't forgive your own debt."),
+    Reason.MAY_NOT_REMOVE: N_(
+        "Only an admin can remove a member, and only a member can remove a guest."
+    ),
+    Reason.MAY_NOT_IMPORT: N_("Only an admin can import, or undo a whole import."),
+    Reason.ADMINS_UNKNOWN: N_(
+        "I can't ask Telegram who the admins are just now. Please try again."
+    ),
+    Reason.SAME_PERSON: N_("That takes two people, and both are {name}."),
+    Reason.NAME_TAKEN: N_("{name} is already a member."),
+    Reason.NAME_TOO_LONG: N_("A name can have at most {limit} characters."),
+    Reason.BAD_NAME: N_('"{text}" won\'t do as a name.'),
+    Reason.NOT_A_GUEST: N_("{name} is not a guest."),
+    Reason.GROUP_FULL: N_("A group can have at most {limit} members."),
+    Reason.LEFT_ALREADY: N_("{name} has left already."),
+    Reason.NOTE_TOO_LONG: N_("The note has {length} characters, and the limit is {limit}."),
+    Reason.NOBODY_SHARES: N_("Nobody is left to share it."),
+    Reason.SHARES_TOO_HIGH: N_("The figures come to {gap} more than {total}."),
+    Reason.SHARES_TOO_LOW: N_("The figures come to {gap} less than {total}."),
+    Reason.NOT_IN_PLAN: N_("The plan has no payment from {payer} to {payee}, so say how much."),
+    Reason.NOTHING_TO_FORGIVE: N_(
+        "Forgiving goes by balances: you must be owed, and they must owe. Now {standings}. "
+        "To give up an amount anyway, send <code>/forgive {name} 10</code>."
+    ),
+    Reason.MORE_THAN_DUE: N_("{name} has left, and only {amount} is due."),
+    Reason.PLAN_CHANGED: N_(
+        "This payment is already recorded, or the plan has changed. Nothing was saved."
+    ),
+    Reason.OWN_CURRENCY: N_("{code} is the group's own currency."),
+    Reason.NO_BALANCES: N_("There are no balances in {code}."),
+    Reason.NO_RATE: N_(
+        "I can't get a rate just now. Send <code>/convert {source}</code> followed by "
+        "what 1 {source} is worth in {target}."
+    ),
+    Reason.NOT_RELABELLED: N_("#{number} can't be written in {code}. Undo or edit it first."),
+    Reason.DIFFERENT_UNITS: N_("The two ledgers count {code} in different units."),
+    Reason.NO_SUCH_ENTRY: N_("There is no entry #{number}."),
+    Reason.NO_OWN_ENTRY: N_("You have no entry to undo. /history shows the others' numbers."),
+    Reason.NO_IMPORT: N_("There is no import to undo."),
+    Reason.IS_AN_UNDO: N_("#{number} is an undo. Record the entry again instead."),
+    Reason.REPLACED: N_("#{old} has been replaced by #{new}."),
+    Reason.UNDONE_ALREADY: N_("#{number} has been undone already."),
+    Reason.LEFT_SINCE: N_(
+        "That would give a balance to {name}, who has left. Undo #{number} first."
+    ),
+    Reason.WOULD_HAVE_TO_LEAVE: N_("{name} has a balance now, so they would have to /leave."),
+    Reason.PAID_SINCE: N_("#{number} paid off a due payment that this created. Undo that first."),
+    Reason.OUTDATED: N_("This button is out of date."),
+    Reason.NOT_REPEATABLE: N_("Only a debt or a split can repeat, and #{number} is neither."),
+    Reason.DOES_NOT_REPEAT: N_("That entry does not repeat."),
+    Reason.TOO_MANY_REPEATS: N_("At most {limit} entries can repeat."),
+}
+# These are faults of what was typed, so an example that works will help.
+_MISREAD = {
+    Reason.NOT_THE_CREDITOR,
+    Reason.SAME_PERSON,
+    Reason.BAD_NAME,
+    Reason.NOBODY_SHARES,
+    Reason.NOT_IN_PLAN,
+    Reason.OWN_CURRENCY,
+}
 
 
 @contextmanager
-def ledger_rules(group: Group) -> Iterator[None]:
-    """Turn the ledger's own refusals into words."""
+def worded(group: Group) -> Iterator[None]:
+    """Put into words whatever an operation, or the ledger itself, denies."""
     try:
         yield
-    except HasLeftError as error:
-        raise Refusal(has_left(group, error.member)) from error
-    except TooLargeError as error:
-        raise Refusal(_("That would make a balance too large to keep.")) from error
+    except Denied as denied:
+        kind = Misread if denied.reason in _MISREAD else Refusal
+        raise kind(cause(group, denied)) from denied
+    except (HasLeftError, TooLargeError) as error:
+        raise Refusal(obstacle(group, error)) from error
 
 
-@contextmanager
-def adding_up(group: Group, total: Money) -> Iterator[None]:
-    try:
-        yield
-    except NobodyError as error:
-        raise Misread(_("Nobody is left to share it.")) from error
-    except MismatchError as error:
-        amounts = {
-            "gap": money(group, Money(abs(error.excess), total.currency)),
-            "total": money(group, Money(abs(total.amount), total.currency)),
-        }
-        if error.excess > 0:
-            raise Refusal(_("The figures come to {gap} more than {total}.", **amounts)) from error
-        raise Refusal(_("The figures come to {gap} less than {total}.", **amounts)) from error
+def cause(group: Group, denied: Denied) -> Markup:
+    facts = {key: _shown(group, key, fact) for key, fact in denied.facts.items()}
+    if denied.reason is Reason.NOTHING_TO_FORGIVE:
+        payee, payer = (int(str(denied.facts[key])) for key in ("payee", "payer"))
+        standings = listed(balances.standings(group, (payee, payer), str(facts["code"])))
+        facts = {"standings": standings, "name": handle(group, payer)}
+    return _(_CAUSES[denied.reason], **facts)
+
+
+def obstacle(group: Group, error: HasLeftError | TooLargeError) -> Markup:
+    if isinstance(error, TooLargeError):
+        return _("That would make a balance too large to keep.")
+    name = group.name(error.member)
+    if group.members[error.member].is_guest:
+        return _("{name} has left. /add {name} brings them back.", name=name)
+    return _("{name} has left, and can have no new balance until they /join again.", name=name)
 
 
 def outdated() -> Refusal:
-    return Refusal(_("This button is out of date."))
-
-
-def has_left(group: Group, member: int) -> Markup:
-    name = group.name(member)
-    if group.members[member].is_guest:
-        return _("{name} has left. /add {name} brings them back.", name=name)
-    return _("{name} has left, and can have no new balance until they /join again.", name=name)
+    return Refusal(_(_CAUSES[Reason.OUTDATED]))
 
 
 def explained(refusal: Refusal, example: str, *, writes: bool, entry: int | None) -> Markup:
@@ -61,3 +131,9 @@ def explained(refusal: Refusal, example: str, *, writes: bool, entry: int | None
     if isinstance(refusal, Misread) and " " in example:
         parts.append(_("Try <code>{example}</code>", example=example))
     return Markup(" ").join(parts)
+
+
+def _shown(group: Group, key: str, fact: int | str | Money) -> int | str:
+    if isinstance(fact, Money):
+        return money(group, fact)
+    return group.name(fact) if isinstance(fact, int) and key in ("name", "payer", "payee") else fact

@@ -7,10 +7,12 @@ from markupsafe import Markup
 from bot.groups.group import Group
 from bot.groups.records import Schedule
 from bot.i18n import N_, _
+from bot.operations.scheduling import Run
 from bot.replies import Action, Press, Reply
-from bot.wording import entries
+from bot.wording import balances, entries
 from bot.wording.layout import lines, rows
 from bot.wording.money import day
+from bot.wording.refusals import obstacle
 from core import recurrence
 from core.entries import Entry
 from core.recurrence import Period
@@ -47,7 +49,16 @@ def repeating(group: Group, templates: Mapping[int, Entry]) -> Reply:
     return Reply(lines(*text), rows(buttons, 3))
 
 
-def booked(group: Group, template: Entry, made: Sequence[Entry]) -> Reply:
+def ran(group: Group, run: Run) -> list[Reply]:
+    if run.template is None:
+        return [balances.reminder(group, group.ledger.debts())]
+    replies = [_booked(group, run.template, run.booked)] if run.booked else []
+    if run.obstacle:
+        replies.append(_paused(group, run.schedule, run.template, obstacle(group, run.obstacle)))
+    return replies
+
+
+def _booked(group: Group, template: Entry, made: Sequence[Entry]) -> Reply:
     origin = _("This repeats #{number}; /repeat can stop it.", number=template.number)
     if len(made) == 1:
         reply = entries.recorded(group, made[0])
@@ -56,7 +67,7 @@ def booked(group: Group, template: Entry, made: Sequence[Entry]) -> Reply:
     return Reply(lines(*dated, *entries.effects(group, made[-1]), origin))
 
 
-def paused(group: Group, schedule: Schedule, template: Entry, cause: Markup) -> Reply:
+def _paused(group: Group, schedule: Schedule, template: Entry, cause: Markup) -> Reply:
     resume = f"/repeat {schedule.period} {template.number}"
     return Reply(
         lines(

@@ -1,7 +1,8 @@
 """The terminal chat, made strict, on a clock that tests move."""
 
 import re
-from contextlib import asynccontextmanager
+import sqlite3
+from contextlib import asynccontextmanager, closing
 from datetime import UTC, datetime
 
 from bot import audit, settings
@@ -72,6 +73,15 @@ class Chat:
         update["message"] |= {"text": text} | fields
         return update
 
+    def edit(self, old, new):
+        """An edit of the latest message that has this text."""
+        message = self.find(old)
+        message.update(text=new, edit_date=message["date"])
+        return {"update_id": self.room.next_id(), "edited_message": message}
+
+    def find(self, text):
+        return next(each for each in reversed(self.room.messages) if each.get("text") == text)
+
     async def deliver(self, *updates):
         await self.bot.inbox.receive(updates)
         return _bare(await self.talk.listen())
@@ -99,6 +109,11 @@ class Chat:
 
 def _bare(said):
     return "\n".join(re.sub(r"^(bot[^:]*: |     )", "", line) for line in said)
+
+
+def restore(dump, path):
+    with closing(sqlite3.connect(path)) as opened:
+        opened.executescript(dump.read_text())
 
 
 async def verified(path, chat_id=CHAT):

@@ -10,6 +10,7 @@ from bot.codec import encode
 from bot.errors import OperatorError
 from bot.services import health
 from bot.storage.lock import beside
+from tests.doubles.chat import restore
 from tests.doubles.process import ROOT
 
 SCRIPT = "bob: /join\nann: /owe @bob 10 lunch\nnonsense\nann: /owe @bob 5\nann: [Undo]\n"
@@ -103,3 +104,15 @@ def test_health_fails_when_updates_stop_being_handled(db, age, silence, stuck, c
     pulse = health.Pulse(time.time() - age, time.time() - silence, stuck)
     beside(db, "health").write_text(encode(pulse))
     assert cause in health.problem(db)
+
+
+@pytest.mark.parametrize(
+    "dump", sorted(ROOT.glob("tests/fixtures/formats/*.sql")), ids=lambda path: path.name
+)
+async def test_a_backup_of_any_release_is_read_and_left_as_it_is(allsquare, db, dump):
+    restore(dump, db)
+    before = db.read_bytes()
+    assert (await allsquare("check")).out == "Groups replayed: 1. Faults: 0.\n"
+    assert json.loads((await allsquare("replay", "--chat", -100, "--json")).out)["verified"]
+    assert (await allsquare("export", "--chat", -100)).out == dump.with_suffix(".csv").read_text()
+    assert db.read_bytes() == before and [each.name for each in db.parent.iterdir()] == [db.name]

@@ -13,14 +13,9 @@ from bot.files.source import Context
 from bot.groups.group import Group
 from bot.groups.records import Preferences
 from bot.storage import backup, database, groups, schema
-from tests.doubles.chat import CHAT, chat_on, verified
+from tests.doubles.chat import CHAT, chat_on, restore, verified
 
 FORMATS = Path(__file__).parents[2] / "fixtures/formats"
-
-
-def restore(dump, path):
-    with closing(sqlite3.connect(path)) as opened:
-        opened.executescript(dump.read_text())
 
 
 @pytest.mark.parametrize("dump", sorted(FORMATS.glob("*.sql")), ids=lambda path: path.name)

@@ -2,29 +2,48 @@
 
 from dataclasses import replace
 
-from bot.errors import Misread, Refusal
-from bot.groups.group import Group
+from bot.groups.group import MAX_MEMBERS, Group
 from bot.groups.records import Member, Person
-from bot.i18n import _
-from bot.text import MAX_NAME, name_key
+from bot.operations.denials import Denied, Reason
+from bot.text import MAX_NAME, is_name, name_key
 from core import actions
 
 
 def find(group: Group, person: Person) -> int | None:
     """The person's member id, if they have one or show the username of a guest."""
-    if _guest_under(group, person.username) or group.member_for(person.user_id):
+    if group.guest_under(person.username) or group.member_for(person.user_id):
         return enrol(group, person)
     return None
 
 
 def enrol(group: Group, person: Person) -> int:
     """The person's member id, new if need be. Someone who has left is not brought back."""
-    member = group.member_for(person.user_id) or group.add(
-        Member(0, person.name, person.last_name, person.username, person.user_id)
-    )
-    if guest := _guest_under(group, person.username):
+    member = group.member_for(person.user_id) or add(group, Member.of(person))
+    if guest := group.guest_under(person.username):
         take_over(group, guest.id, member.id)
     return member.id
+
+
+def admit(group: Group, newcomer: Member) -> int:
+    """Someone whom a draft names. They may have been added since it was made."""
+    if newcomer.user_id is not None:
+        names = newcomer.name, newcomer.last_name, newcomer.username
+        return enrol(group, Person(newcomer.user_id, *names))
+    same = _namesake(group, newcomer)
+    if same and same.is_guest and same.id not in group.ledger.left:
+        return same.id
+    return add_guest(group, f"@{newcomer.username}" if newcomer.username else newcomer.name)
+
+
+def add(group: Group, member: Member) -> Member:
+    """A takeover may make room for one more, so the whole group is counted at the end."""
+    check_size(group)
+    return group.add(member)
+
+
+def check_size(group: Group) -> None:
+    if len(group.present()) > MAX_MEMBERS:
+        raise Denied(Reason.GROUP_FULL, limit=MAX_MEMBERS)
 
 
 def join(group: Group, person: Person) -> int:
@@ -42,13 +61,12 @@ def take_over(group: Group, guest: int, heir: int) -> None:
 
 
 def add_guest(group: Group, typed: str) -> int:
-    """A guest typed as @name is taken over by whoever later shows that username."""
     guest = _guest(typed)
     same = _namesake(group, guest)
     if same is None:
-        return group.add(guest).id
+        return add(group, guest).id
     if not (same.is_guest and same.id in group.ledger.left):
-        raise _taken(group, same)
+        raise Denied(Reason.NAME_TAKEN, name=same.id)
     _bring_back(group, same.id)
     return same.id
 
@@ -56,21 +74,17 @@ def add_guest(group: Group, typed: str) -> int:
 def rename_guest(group: Group, member: int, typed: str) -> None:
     old, new = group.members[member], _guest(typed)
     if (same := _namesake(group, new)) and same != old:
-        raise _taken(group, same)
+        raise Denied(Reason.NAME_TAKEN, name=same.id)
     group.put(replace(old, name=new.name, username=new.username or old.username))
 
 
-def guest_name(typed: str) -> str:
-    name = typed.removeprefix("@")
-    if len(name) > MAX_NAME:
-        raise Refusal(_("A name can have at most {limit} characters.", limit=MAX_NAME))
-    if not name[:1].isalpha() or name_key(name) in ("me", "by") or set(name) & set("@=+,"):
-        raise Misread(_('"{text}" won\'t do as a name.', text=typed))
-    return name
-
-
 def _guest(typed: str) -> Member:
-    return Member(0, guest_name(typed), username=typed[1:] if typed.startswith("@") else "")
+    guest = Member.guest(typed)
+    if len(guest.name) > MAX_NAME:
+        raise Denied(Reason.NAME_TOO_LONG, limit=MAX_NAME)
+    if not is_name(guest.name):
+        raise Denied(Reason.BAD_NAME, text=typed)
+    return guest
 
 
 def _namesake(group: Group, guest: Member) -> Member | None:
@@ -81,16 +95,7 @@ def _namesake(group: Group, guest: Member) -> Member | None:
     return None
 
 
-def _taken(group: Group, member: Member) -> Refusal:
-    return Refusal(_("{name} is already a member.", name=group.name(member.id)))
-
-
 def _bring_back(group: Group, member: int) -> None:
     if member in group.ledger.left:
         author = None if group.members[member].is_guest else member
         group.record(replace(actions.comeback(member), author=author))
-
-
-def _guest_under(group: Group, username: str) -> Member | None:
-    guests = (member for member in group.listed() if member.is_guest and member.username)
-    return next((guest for guest in guests if guest.username.lower() == username.lower()), None)

@@ -37,6 +37,10 @@ def people_in(message: Message) -> list[Person]:
     return [found for user in users if (found := person(user))]
 
 
+def is_event(message: Message) -> bool:
+    return bool(message.group_chat_created or message.new_chat_members or message.left_chat_member)
+
+
 def addressed_name(message: Message, bot_name: str) -> tuple[str, bool] | None:
     """The command's name, unless it is another bot's; and whether it names us."""
     match = _COMMAND.match(message.text or message.caption or "")
@@ -45,7 +49,8 @@ def addressed_name(message: Message, bot_name: str) -> tuple[str, bool] | None:
     return match[1].lower(), bool(match[2])
 
 
-def command(message: Message, sender: Person, bot_id: int, bot_name: str) -> Command | None:
+def command(message: Message, sender: Person, bot_id: int, bot_name: str) -> Command:
+    """It has no name if the message holds no command for us."""
     text, replied = (message.text or message.caption or "")[:MAX_TEXT], _replied_message(message)
     ours = replied and replied.from_user and replied.from_user.id == bot_id
     our_text = replied.text or "" if replied and ours else ""
@@ -58,7 +63,7 @@ def command(message: Message, sender: Person, bot_id: int, bot_name: str) -> Com
     ):
         name, start = prompt[1], 0
     else:
-        return None
+        return Command("", sender, (), message.chat_id, message.message_id)
     document = message.document or (replied.document if replied else None)
     return Command(
         name,

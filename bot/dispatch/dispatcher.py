@@ -10,22 +10,24 @@ from telegram import CallbackQuery, Chat, ChatMemberUpdated, Message, Update, Us
 from bot.delivery import envelope, flood, rendering
 from bot.delivery.api import ABSENT
 from bot.delivery.envelope import Envelope
-from bot.delivery.inbox import Outcome, Trouble, Work
+from bot.delivery.inbox import Changes, Trouble, Work
 from bot.delivery.rendering import Address
+from bot.dispatch import attempts, buttons, commands, events, messages
 from bot.grammar.command import Command
 from bot.groups.group import Group
 from bot.groups.records import Preferences
-from bot.handlers import buttons, commands, events, private, reading, schedules
-from bot.handlers.request import Services
+from bot.handlers import private
 from bot.handlers.table import COMMANDS
-from bot.handlers.turn import Turn
 from bot.i18n import _, language_for, speaking
+from bot.operations import scheduling
 from bot.replies import Reply
+from bot.request import Request, Services
 from bot.storage import groups
 from bot.storage.history import History
 from bot.storage.queues import Outgoing
+from bot.storage.traces import Trace
 from bot.text import one_line
-from bot.wording import apologies, guide, refusals
+from bot.wording import apologies, guide, refusals, schedules
 from bot.wording.layout import lines
 
 _GROUPS = (Chat.GROUP, Chat.SUPERGROUP)
@@ -37,7 +39,7 @@ class Dispatcher:
     def __init__(self, services: Services) -> None:
         self._services = services
 
-    async def handle(self, update: Any) -> Outcome:
+    async def handle(self, update: Any) -> Changes:
         outside = envelope.of(update)
         if outside.migration:
             return await events.migrated(self._services, *outside.migration)
@@ -48,7 +50,7 @@ class Dispatcher:
             return await self._button(parsed.callback_query, to)
         if parsed.my_chat_member:
             return await self._own_status(parsed.my_chat_member, to)
-        return Outcome()
+        return Changes()
 
     async def apologise(self, to: Envelope, trouble: Trouble) -> list[Outgoing]:
         with speaking(await groups.language(self._services.reader, to.chat_id)):
@@ -62,94 +64,101 @@ class Dispatcher:
     def migration(self, old_id: int, new_id: int) -> Work:
         return partial(events.migrated, self._services, old_id, new_id)
 
-    async def run_schedules(self, chat_id: int) -> Outcome:
+    async def run_schedules(self, chat_id: int) -> Changes:
         stored = await groups.load(self._services.reader, chat_id)
         if stored is None:
-            return Outcome()
+            return Changes()
         group, history = stored.copy(), History(self._services.reader, stored)
+        runs = await scheduling.run_due(group, history, self._services.clock())
         with speaking(group.preferences.language):
-            replies = await schedules.run_due(group, history, self._services.clock())
-        calls = [
-            call
-            for schedule, reply in replies
-            for call in rendering.calls(
-                reply, Address(group.chat_id, schedule.thread_id), group.tag
-            )
-        ]
-        return Outcome(groups.save(stored, group), calls)
+            calls = [
+                call
+                for run in runs
+                for reply in schedules.ran(group, run)
+                for call in rendering.calls(
+                    reply, Address(group.chat_id, run.schedule.thread_id), group.tag
+                )
+            ]
+        return Changes(groups.save(stored, group), calls)
 
-    async def _message(self, message: Message, to: Address, *, edited: bool) -> Outcome:
+    async def _message(self, message: Message, to: Address, *, edited: bool) -> Changes:
         if message.chat.type == Chat.PRIVATE and not edited:
             return await self._private(message, to)
         if message.chat.type not in _GROUPS:
-            return Outcome()
-        turn = await self._turn(message.chat, message.from_user, to)
-        turn.group.today, turn.is_edit = turn.group.day(message.date.timestamp()), edited
+            return Changes()
+        stored, group = await self._load(message.chat, message.from_user)
+        group.today = group.day(message.date.timestamp())
         # An edit may show names as they were, so only new messages refresh them.
-        turn.notice(
-            [] if edited else reading.people_in(message), one_line(message.chat.title or "")
-        )
-        with speaking(turn.group.preferences.language):
-            return turn.outcome(await self._in_group(turn, message))
+        for person in [] if edited else messages.people_in(message):
+            group.notice(person)
+        with speaking(group.preferences.language):
+            if messages.is_event(message):
+                reply = events.announced(self._services, group, message)
+                return attempts.changes(self._services, stored, group, reply, to)
+            reply, group, trace = await self._command(group, message, to, edited=edited)
+            if reply and stored is None:
+                reply = _with_currency(reply, group)
+            return attempts.changes(self._services, stored, group, reply, to, trace)
 
-    async def _in_group(self, turn: Turn, message: Message) -> Reply | None:
-        newcomers = {user.id for user in message.new_chat_members}
-        if message.group_chat_created or self._services.bot_id in newcomers:
-            return events.added(turn)
-        if message.left_chat_member:
-            return events.gone(turn.group, message.left_chat_member.id)
-        reply = await self._command(turn, message)
-        return _with_currency(reply, turn.group) if reply and turn.stored is None else reply
-
-    async def _command(self, turn: Turn, message: Message) -> Reply | None:
+    async def _command(
+        self, group: Group, message: Message, to: Address, *, edited: bool
+    ) -> tuple[Reply | None, Group, Trace | None]:
         bot_id, bot_name = self._services.bot_id, self._services.bot_name
-        name, addressed = reading.addressed_name(message, bot_name) or ("", False)
-        sender = reading.person(message.from_user)
+        name, addressed = messages.addressed_name(message, bot_name) or ("", False)
+        sender = messages.person(message.from_user)
         if sender is None or message.sender_chat or message.forward_origin or message.via_bot:
-            return _not_in_person(message) if name in COMMANDS and not turn.is_edit else None
-        command = reading.command(message, sender, bot_id, bot_name)
-        if turn.is_edit:
-            return await commands.edited(
-                turn, command or Command("", sender, (), message.chat_id, message.id)
-            )
-        return await commands.sent(turn, command, addressed=addressed) if command else None
+            return _not_in_person(message) if name in COMMANDS and not edited else None, group, None
+        command = messages.command(message, sender, bot_id, bot_name)
+        request, reply = Request(self._services, group, command, to.thread_id), None
+        if edited:
+            reply = await commands.edited(request)
+        elif command.name:
+            reply = await commands.sent(request, addressed=addressed)
+        return reply, request.group, request.trace
 
-    async def _private(self, message: Message, to: Address) -> Outcome:
+    async def _private(self, message: Message, to: Address) -> Changes:
         user, services = message.from_user, self._services
-        if user is None or (sender := reading.person(user)) is None:
-            return Outcome()
+        if user is None or (sender := messages.person(user)) is None:
+            return Changes()
         with speaking(language_for(user.language_code)):
-            command = reading.command(message, sender, services.bot_id, services.bot_name)
-            return Outcome(calls=rendering.calls(await private.answer(services, command), to))
+            command = messages.command(message, sender, services.bot_id, services.bot_name)
+            return Changes(calls=rendering.calls(await private.answer(services, command), to))
 
-    async def _button(self, query: CallbackQuery, to: Address) -> Outcome:
-        presser = reading.person(query.from_user)
+    async def _button(self, query: CallbackQuery, to: Address) -> Changes:
+        presser = messages.person(query.from_user)
         if presser is None or query.message is None or query.message.chat.type not in _GROUPS:
-            return Outcome(calls=rendering.calls(Reply(alert=refusals.outdated().cause), to))
-        turn = await self._turn(query.message.chat, query.from_user, to)
-        turn.notice([presser], "")
-        with speaking(turn.group.preferences.language):
-            reply = await buttons.pressed(turn, presser, query.data or "")
-        return turn.outcome(reply) if turn.stored else Outcome(calls=rendering.calls(reply, to))
+            return Changes(calls=rendering.calls(Reply(alert=refusals.outdated().cause), to))
+        stored, group = await self._load(query.message.chat, query.from_user)
+        group.notice(presser)
+        command = Command("", presser, chat_id=to.chat_id)
+        request = Request(self._services, group, command, to.thread_id)
+        with speaking(group.preferences.language):
+            reply = await buttons.pressed(request, query.data or "")
+        if stored is None:
+            return Changes(calls=rendering.calls(reply, to))
+        return attempts.changes(self._services, stored, request.group, reply, to, request.trace)
 
-    async def _own_status(self, change: ChatMemberUpdated, to: Address) -> Outcome:
+    async def _own_status(self, change: ChatMemberUpdated, to: Address) -> Changes:
         was, now = change.old_chat_member.status, change.new_chat_member.status
         if change.chat.type in _GROUPS and now in ABSENT:
             log.info("Removed from chat %s; its ledger is kept", to.chat_id)
         if change.chat.type not in _GROUPS or now in ABSENT or was not in ABSENT:
-            return Outcome()
-        turn = await self._turn(change.chat, change.from_user, to)
-        turn.notice([], one_line(change.chat.title or ""))
-        with speaking(turn.group.preferences.language):
-            return turn.outcome(events.added(turn))
+            return Changes()
+        stored, group = await self._load(change.chat, change.from_user)
+        with speaking(group.preferences.language):
+            reply = events.added(self._services, group)
+            return attempts.changes(self._services, stored, group, reply, to)
 
-    async def _turn(self, chat: Chat, user: User | None, to: Address) -> Turn:
+    async def _load(self, chat: Chat, user: User | None) -> tuple[Group | None, Group]:
+        """The chat's group as it is stored, if it is, and a copy to work on."""
         stored = await groups.load(self._services.reader, chat.id)
         language = language_for(user.language_code if user else None)
         new = Preferences(self._services.currency, language)
         group = stored.copy() if stored else Group(chat.id, new)
         group.today = group.day(self._services.clock())
-        return Turn(self._services, stored, group, to)
+        if title := one_line(chat.title or ""):
+            group.preferences = replace(group.preferences, title=title)
+        return stored, group
 
 
 def _address(of: Envelope) -> Address:

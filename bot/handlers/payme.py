@@ -1,18 +1,18 @@
 """/payme, and the QR codes of payments."""
 
 import asyncio
-from dataclasses import replace
 
 from markupsafe import Markup
 
 from bot.errors import Refusal
 from bot.grammar import people
 from bot.grammar.pay_methods import pay_method
-from bot.groups.records import PayMethod, Service
-from bot.handlers.request import Request
+from bot.groups.records import Member, PayMethod, Service
 from bot.i18n import _
+from bot.operations import membership
 from bot.pictures import qr_codes
 from bot.replies import File, Reply
+from bot.request import Request
 from bot.wording import paying
 from bot.wording.layout import lines
 from bot.wording.money import major_units, money
@@ -21,21 +21,19 @@ from core.money import Money
 
 
 async def payme(request: Request) -> Reply:
-    line, me = request.line, request.member()
+    line, me = request.line, request.actor.member()
     name = people.name_at(line, 0)
-    if name and name.is_marked and (name.matches or name.words[0].person):
-        people.take(line, name)
-        if (member := people.resolve(line, name, may_add=False)) != me:
-            if line.words:
-                raise Refusal(_("Everyone sets only their own way to be paid."))
-            return _show(request, member)
+    names_someone = name and name.is_marked and (name.matches or name.words[0].person)
+    if names_someone and (member := people.take_person(line)) and member != me:
+        if line.words:
+            raise Refusal(_("Everyone sets only their own way to be paid."))
+        return _show(request, member)
     typed = line.take_rest()
     if not typed:
         return _show(request, me) if me else Reply(_how_to())
     if typed.casefold() in ("off", "clear", "none", "delete", "remove"):
-        return _change(request, request.me(), None)
-    me = me or request.join()
-    return _change(request, me, pay_method(typed, request.group.members[me].full_name))
+        return _change(request, None)
+    return _change(request, pay_method(typed, Member.of(request.command.sender).full_name))
 
 
 async def qr_code(request: Request, payee: int, currency: str, amount: int) -> Reply:
@@ -73,9 +71,8 @@ def _how_to() -> Markup:
     )
 
 
-def _change(request: Request, me: int, method: PayMethod | None) -> Reply:
-    group = request.group
-    group.put(replace(group.members[me], pay_method=method))
+def _change(request: Request, method: PayMethod | None) -> Reply:
+    group, me = request.group, membership.set_pay_method(request.actor, method)
     if method is None:
         return Reply(_("{name} removed their payment details.", name=group.name(me)))
     details = paying.described(method)

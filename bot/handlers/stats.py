@@ -2,10 +2,10 @@
 
 from bot.errors import Refusal
 from bot.grammar import calendar, prices
-from bot.handlers.request import Request
 from bot.i18n import _
 from bot.pictures.drawing import draw
 from bot.replies import File, Reply
+from bot.request import Request
 from bot.wording import charts, plans
 from bot.wording.layout import lines, listed
 from core import spending

@@ -2,25 +2,32 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from bot.errors import Refusal
 from bot.groups.group import Group
 from bot.groups.records import Member
-from bot.i18n import _
+from bot.operations.denials import Denied, Reason
 from bot.text import name_key
 from core import actions, rewriting
 from core.entries import Entry, Move
 from core.ledger import HasLeftError
 
 
+@dataclass(frozen=True)
+class Merged:
+    """What the other ledger's members and entries are called in the group."""
+
+    members: dict[int, int]
+    numbers: dict[int, int]
+
+
 def absorb(
     group: Group, source: Group, entries: Iterable[Entry], known: Iterable[Entry] = ()
-) -> dict[int, int]:
-    """Append the entries that are not `known`. Returns each one's number in the group."""
+) -> Merged:
+    """Append the entries that are not `known`."""
     for currency, exponent in source.preferences.exponents.items():
         if group.preferences.exponents.get(currency, exponent) != exponent:
-            raise Refusal(_("The two ledgers count {code} in different units.", code=currency))
+            raise Denied(Reason.DIFFERENT_UNITS, code=currency)
         group.fix_exponent(currency, exponent)
     ids = _match_members(group, source.members.values())
     # A row that was imported, undone and imported again has the same uid twice.
@@ -38,7 +45,7 @@ def absorb(
         number = numbers.get(schedule.entry, schedule.entry)
         if number > size_before or not size_before:  # one that was stopped here stays stopped
             group.schedules[number] = replace(schedule, entry=number, thread_id=None)
-    return numbers
+    return Merged(ids, numbers)
 
 
 def _append(group: Group, entry: Entry, ids: Mapping[int, int], numbers: dict[int, int]) -> None:

@@ -1,0 +1,1 @@
+"""From an update to its handler: messages, edits, answers, buttons and chat events."""

@@ -1,0 +1,110 @@
+"""Running a command: when it is sent, when its message is edited, and when it gets an answer."""
+
+from dataclasses import replace
+from difflib import get_close_matches
+
+from markupsafe import Markup
+
+from bot.dispatch import questions
+from bot.dispatch.attempts import attempt
+from bot.errors import Confirmation, Prompt, Question, Refusal
+from bot.handlers.table import COMMANDS, Effect
+from bot.i18n import _
+from bot.replies import Press, Reply
+from bot.request import Request
+from bot.storage import traces
+from bot.storage.history import Stored
+from bot.storage.traces import Trace
+from bot.wording import refusals
+from bot.wording.layout import rows
+from core.entries import Kind
+
+
+async def sent(request: Request, *, addressed: bool) -> Reply | None:
+    command = request.command
+    trace = Trace(command.chat_id, command.message_id, command.digest)
+    if command.name in COMMANDS:
+        reply = await _run(request, trace)
+        if request.trace == replace(trace, failed=False):
+            request.trace = None  # there is nothing to remember
+        return reply
+    near = get_close_matches(command.name, COMMANDS, n=1, cutoff=0.75)
+    if not near and not addressed:
+        return None  # perhaps another bot's
+    request.trace = trace
+    if near:
+        return Reply(
+            _("I don't know /{typed}. Did you mean /{name}?", typed=command.name, name=near[0])
+        )
+    return Reply(_("I don't know /{typed}. /help lists what I can do.", typed=command.name))
+
+
+async def edited(request: Request) -> Reply | None:
+    """The command has no name if the edit left none."""
+    command = request.command
+    trace, spec = await _trace(request, command.message_id), COMMANDS.get(command.name)
+    records = spec is not None and spec.effect is Effect.RECORDS
+    if trace is None or not (trace.failed or trace.entries):
+        unseen = _("I never ran that message, so its edit saved nothing. Send it as a new one.")
+        return Reply(unseen) if records else None
+    if trace.digest == command.digest:
+        return None
+    request.trace = trace = replace(trace, digest=command.digest, question=None)
+    made = await _made(request, trace)
+    if spec and (not made or (records and made[0].entry.kind is not Kind.LEAVE)):
+        request.command = replace(command, answers=trace.answers)
+        return await _run(request, trace)
+    if not made or not made[0].stands:
+        return None
+    return Reply(
+        _(
+            "That edit makes no entry, so #{number} stays as it was. /undo {number} takes it back.",
+            number=made[0].entry.number,
+        )
+    )
+
+
+async def answered(request: Request, message_id: int, mark: str, choice: int) -> Reply:
+    if (trace := await _trace(request, message_id)) is None:
+        raise refusals.outdated()
+    request.command = questions.answered(trace.question, request.command.sender, mark, choice)
+    return replace(await _run(request, replace(trace, question=None)), spends_buttons=True)
+
+
+async def _run(request: Request, trace: Trace) -> Reply:
+    request.trace, made = trace, await _made(request, trace)
+    if undone := next((each for each in made if not each.stands), None):
+        return Reply(
+            _(
+                "#{number} was undone, so the edit saved nothing. Send it as a new message.",
+                number=undone.entry.number,
+            )
+        )
+    try:
+        reply = await attempt(request, COMMANDS[request.command.name].handler)
+    except Refusal as refusal:
+        return _refused(request, trace, refusal, made[0].entry.number if made else None)
+    request.trace = replace(request.trace, failed=False)
+    return reply
+
+
+def _refused(request: Request, trace: Trace, refusal: Refusal, entry: int | None) -> Reply:
+    spec = COMMANDS[request.command.name]
+    text: Markup = refusal.cause
+    if entry or not isinstance(refusal, Prompt | Confirmation):
+        writes = spec.effect is not Effect.READS
+        text = refusals.explained(refusal, spec.usage.example, writes=writes, entry=entry)
+    question, buttons = None, list[Press]()
+    if isinstance(refusal, Question):
+        question, buttons = questions.opened(request.command, refusal)
+    request.trace = replace(trace, question=question)
+    return Reply(text, rows(buttons, 2), asks=isinstance(refusal, Prompt))
+
+
+async def _trace(request: Request, message_id: int) -> Trace | None:
+    reader, chat_id = request.services.reader, request.command.chat_id
+    return await traces.find(reader, request.group.id, chat_id, message_id)
+
+
+async def _made(request: Request, trace: Trace) -> list[Stored]:
+    return await request.history.all_current(trace.entries)

@@ -1,0 +1,69 @@
+"""The commands that make entries from their words, and the buttons that tick people in and out."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from markupsafe import Markup
+
+from bot.drafts import Draft
+from bot.errors import Prompt
+from bot.grammar import readings
+from bot.grammar.readings import Reading
+from bot.i18n import _
+from bot.operations import correcting
+from bot.operations.denials import Undecided
+from bot.replies import Reply
+from bot.request import Request
+from bot.wording import entries
+from bot.wording.layout import lines
+from core.entries import Kind
+
+
+async def record(request: Request) -> Reply:
+    """A message stands for its entries. So an edit of it corrects them, and makes no others."""
+    assert request.trace is not None
+    group, trace = request.group, request.trace
+    old = [stored.entry for stored in await request.history.all_current(trace.entries)]
+    earlier = [Draft.of(entry) for entry in old]
+    reading = readings.meant(group, request.command, earlier)
+    before = list(zip(old, trace.drafts or [each.unticked() for each in earlier], strict=True))
+    try:
+        made, dropped = await correcting.revise(request.actor, before, reading.drafts)
+    except Undecided as undecided:
+        raise readings.which_amount(group, reading, undecided) from None
+    _remember(request, reading, [each.draft for each in made])
+    request.made(*(each.entry for each in made))
+    if len(group.present()) == 1 and made[0].changed and made[0].entry.kind is Kind.EXPENSE:
+        request.hints.append(
+            _("You are the only member so far. Others can /join, or /add a guest.")
+        )
+    request.hints += [Markup(hint) for hint in reading.hints if made[0].changed]
+    return entries.outcomes(group, made, dropped)
+
+
+async def split(request: Request) -> Reply:
+    command = request.command
+    if not command.words:
+        question = _("How much was it, and what for? Reply to me with, say, <code>60 pizza</code>")
+        raise Prompt(Markup("/{} ({}): {}").format(command.name, command.sender.name, question))
+    return await record(request)
+
+
+async def tick(request: Request, number: int, member: int, ticked_in: int) -> Reply:
+    outcome = await correcting.tick(request.actor, number, member, ticked_in=bool(ticked_in))
+    reply = entries.recorded(request.group, outcome.entry)
+    if outcome.replaced and outcome.changed:
+        changed = _(
+            "{name} changed who shares it; this replaces #{number}.",
+            name=request.command.sender.name,
+            number=outcome.replaced.number,
+        )
+        reply = replace(reply, text=lines(reply.text, changed))
+    return Reply(edit=reply)
+
+
+def _remember(request: Request, reading: Reading, drafts: Sequence[Draft]) -> None:
+    """How the words were read, so that an edit reads those that it leaves in the same way."""
+    assert request.trace is not None
+    answers = readings.settled(request.group, reading.answers)
+    request.trace = replace(request.trace, drafts=tuple(drafts), answers=answers)

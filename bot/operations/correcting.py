@@ -1,0 +1,88 @@
+"""A correction is a changed draft: the old entry is reversed, and the new one takes its place."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+from bot.drafts import Draft
+from bot.operations import recording, rules, undoing
+from bot.operations.actor import Actor
+from bot.operations.denials import Denied, Reason
+from bot.operations.recording import Recorded
+from bot.operations.undoing import Undone
+from core.entries import Entry
+from core.splits import Bill
+
+
+async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None = None) -> Recorded:
+    """Change what differs between `before` and the draft. By default `before` is the entry."""
+    draft, stored = recording.admitted(actor, draft), Draft.of(old)
+    wanted = stored.edited(before or stored, draft)
+    if wanted == stored:
+        return Recorded(old, draft, old)
+    await _may_correct(actor, old)
+    if replace(wanted, note=stored.note, assumed_currency=stored.assumed_currency) == stored:
+        return Recorded(await _reword(actor, old, wanted), draft, old)
+    if (wanted.kind, wanted.debtor, wanted.creditor) != (old.kind, old.debtor, old.creditor):
+        rules.may_record(actor, wanted)
+    await undoing.reverse(actor, [old])
+    return Recorded(actor.record(await recording.worked_out(actor, wanted, old), old), draft, old)
+
+
+async def revise(
+    actor: Actor, earlier: Sequence[tuple[Entry, Draft]], drafts: Sequence[Draft]
+) -> tuple[list[Recorded], list[Undone]]:
+    """Make some entries, each with the draft that it came from, agree with these drafts."""
+    remaining, kept = list(earlier), {}
+    for place, draft in enumerate(drafts):
+        if same := next((each for each in remaining if each[1] == draft), None):
+            remaining.remove(same)
+            kept[place] = Recorded(same[0], draft, same[0])
+    undone = []
+    for place, old in zip_longest([n for n in range(len(drafts)) if n not in kept], remaining):
+        if place is None:
+            undone.append(await undoing.undo(actor, [old[0].number]))
+        elif old is None:
+            kept[place] = await recording.record(actor, drafts[place])
+        else:
+            kept[place] = await correct(actor, old[0], drafts[place], old[1])
+    return [kept[place] for place in sorted(kept)], undone
+
+
+async def tick(actor: Actor, number: int, member: int, *, ticked_in: bool) -> Recorded:
+    """Take one member into a bill, or out of it."""
+    stored = await actor.history.current(number)
+    if not (stored and stored.stands and stored.entry.bill and member in actor.group.members):
+        raise Denied(Reason.OUTDATED)
+    draft = Draft.of(stored.entry)
+    bill = _ticked(actor, stored.entry.bill, member, ticked_in)
+    return await correct(actor, stored.entry, replace(draft, bill=bill))
+
+
+async def _may_correct(actor: Actor, old: Entry) -> None:
+    """Someone who has been ticked out may still tick themselves back in."""
+    first = await actor.history.get(old.first_version)
+    was_in = first is not None and actor.member() in first.entry.members
+    await rules.may_change(actor, [first.entry if first and was_in else old])
+
+
+async def _reword(actor: Actor, old: Entry, draft: Draft) -> Entry:
+    """The same postings, so that no odd cent moves, and the plan that people pay by still holds."""
+    plans = dict(actor.group.ledger.plans)
+    await undoing.reverse(actor, [old])
+    entry = actor.record(replace(recording.described(old, draft), uid=""), old)
+    actor.group.ledger.plans = plans
+    return entry
+
+
+def _ticked(actor: Actor, bill: Bill, member: int, ticked_in: bool) -> Bill:
+    """A bill may still name a guest whom the member has since taken over."""
+    listed = {part.member for part in bill.named} | set(bill.ticked_in)
+    own = {each for each in listed if actor.group.ledger.owner(each) == member}
+    if not ticked_in:
+        return replace(bill, ticked_out=tuple(sorted({*bill.ticked_out, *own})))
+    return replace(
+        bill,
+        ticked_in=bill.ticked_in if own else (*bill.ticked_in, member),
+        ticked_out=tuple(each for each in bill.ticked_out if each not in own),
+    )

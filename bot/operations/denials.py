@@ -1,0 +1,73 @@
+"""Why an operation was not carried out, by name. Each front end has its own words for these."""
+
+from enum import Enum, auto
+
+from bot.drafts import Draft
+from core.money import Money
+
+
+class Reason(Enum):
+    # Who may
+    NOT_A_MEMBER = auto()
+    NOT_A_PARTY = auto()
+    NOT_THE_CREDITOR = auto()
+    NOT_CONCERNED = auto()
+    NOT_PAYER_OR_PAYEE = auto()
+    OWN_DEBT = auto()
+    MAY_NOT_REMOVE = auto()
+    MAY_NOT_IMPORT = auto()
+    ADMINS_UNKNOWN = auto()
+    # People
+    SAME_PERSON = auto()
+    NAME_TAKEN = auto()
+    NAME_TOO_LONG = auto()
+    BAD_NAME = auto()
+    NOT_A_GUEST = auto()
+    GROUP_FULL = auto()
+    LEFT_ALREADY = auto()
+    # Amounts
+    NOTE_TOO_LONG = auto()
+    NOBODY_SHARES = auto()
+    SHARES_TOO_HIGH = auto()
+    SHARES_TOO_LOW = auto()
+    NOT_IN_PLAN = auto()
+    NOTHING_TO_FORGIVE = auto()
+    MORE_THAN_DUE = auto()
+    PLAN_CHANGED = auto()
+    # Currencies
+    OWN_CURRENCY = auto()
+    NO_BALANCES = auto()
+    NO_RATE = auto()
+    NOT_RELABELLED = auto()
+    DIFFERENT_UNITS = auto()
+    # Undoing and correcting
+    NO_SUCH_ENTRY = auto()
+    NO_OWN_ENTRY = auto()
+    NO_IMPORT = auto()
+    IS_AN_UNDO = auto()
+    REPLACED = auto()
+    UNDONE_ALREADY = auto()
+    LEFT_SINCE = auto()
+    WOULD_HAVE_TO_LEAVE = auto()
+    PAID_SINCE = auto()
+    OUTDATED = auto()
+    # Schedules
+    NOT_REPEATABLE = auto()
+    DOES_NOT_REPEAT = auto()
+    TOO_MANY_REPEATS = auto()
+
+
+class Denied(Exception):
+    """Among the facts, `name`, `payer` and `payee` are member ids."""
+
+    def __init__(self, reason: Reason, **facts: int | str | Money) -> None:
+        super().__init__(reason.name)
+        self.reason, self.facts = reason, facts
+
+
+class Undecided(Exception):
+    """A draft without an amount could mean any of these."""
+
+    def __init__(self, draft: Draft, amounts: list[Money]) -> None:
+        super().__init__(draft)
+        self.draft, self.amounts = draft, amounts

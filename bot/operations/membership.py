@@ -1,0 +1,66 @@
+"""Joining and leaving, and looking after guests."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from bot.groups.records import PayMethod
+from bot.operations import enrolling, rules
+from bot.operations.actor import Actor
+from bot.operations.denials import Denied, Reason
+from core import actions
+from core.entries import Entry
+
+
+@dataclass(frozen=True)
+class Left:
+    entry: Entry
+    proved: bool  # that no smaller group would do
+
+
+def join(actor: Actor) -> bool:
+    """Returns whether anything changed."""
+    group = actor.group
+    before = len(group.members), group.ledger.size
+    enrolling.join(group, actor.person)
+    return before != (len(group.members), group.ledger.size)
+
+
+def take_over(actor: Actor, guest: int) -> None:
+    me = enrolling.enrol(actor.group, actor.person)
+    if guest not in actor.group.ledger.heirs:  # the username may have done it already
+        enrolling.take_over(actor.group, guest, me)
+
+
+def add_guests(actor: Actor, names: Iterable[str]) -> None:
+    for name in names:
+        enrolling.add_guest(actor.group, name)
+
+
+def rename_guest(actor: Actor, guest: int, name: str) -> None:
+    rules.member(actor)
+    if not actor.group.members[guest].is_guest:
+        raise Denied(Reason.NOT_A_GUEST, name=guest)
+    enrolling.rename_guest(actor.group, guest, name)
+
+
+def set_pay_method(actor: Actor, method: PayMethod | None) -> int:
+    """Everyone sets only their own. Returns the actor's id."""
+    if method and actor.member() is None:
+        join(actor)
+    me = rules.member(actor)
+    actor.group.put(replace(actor.group.members[me], pay_method=method))
+    return me
+
+
+async def leave(actor: Actor) -> Left:
+    return await remove(actor, rules.member(actor))
+
+
+async def remove(actor: Actor, member: int) -> Left:
+    group = actor.group
+    await rules.may_remove(actor, member)
+    if member in group.ledger.left:
+        raise Denied(Reason.LEFT_ALREADY, name=member)
+    plans = await actor.solver.leaving(group, member)
+    entry = actor.record(actions.leave(group.ledger, member, plans))
+    return Left(entry, proved=all(plan.optimal for plan in plans.values()))

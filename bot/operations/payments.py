@@ -1,0 +1,78 @@
+"""Paying and forgiving: how much, when nobody says, and marking a plan's payment as made."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from bot.drafts import Draft
+from bot.operations import rules
+from bot.operations.actor import Actor
+from bot.operations.denials import Denied, Reason, Undecided
+from core import Transfer, actions
+from core.entries import Due, Entry, Kind
+from core.money import Money
+
+
+async def amount(actor: Actor, draft: Draft) -> Money:
+    """What a repayment or a forgiveness is for."""
+    ledger = actor.group.ledger
+    payer, payee = map(ledger.owner, draft.pair)
+    money = await _owed(actor, draft, payer, payee) if draft.amount is None else draft.money
+    gone = {payer, payee} & ledger.left.keys()
+    for due in actions.due_totals(ledger, payer, payee):
+        # Anything more would give a balance to someone who has left.
+        if gone and due.currency == money.currency and due.amount < money.amount:
+            raise Denied(Reason.MORE_THAN_DUE, name=min(gone), amount=due)
+    return money
+
+
+def pay_planned(actor: Actor, since: int, currency: str, payment: Transfer) -> Entry:
+    """`since` names the plan, so that a payment is made once even if the same debt comes back."""
+    kept = actor.group.ledger.plans.get(currency)
+    if not (kept and kept.since == since and payment in kept.plan.transfers):
+        raise Denied(Reason.PLAN_CHANGED)
+    return _pay(actor, {}, currency, payment)
+
+
+def pay_due(actor: Actor, leave: int, currency: str, payment: Transfer) -> Entry:
+    for due, transfer in actor.group.ledger.open_dues().items():
+        if (due.entry, due.currency, transfer) == (leave, currency, payment):
+            return _pay(actor, {due: payment.amount}, currency, payment)
+    raise Denied(Reason.PLAN_CHANGED)
+
+
+def _pay(actor: Actor, dues: dict[Due, int], currency: str, payment: Transfer) -> Entry:
+    payer, payee = payment.payer, payment.payee
+    rules.may_mark_paid(actor, payer, payee)
+    entry = actions.repayment_of(dues, payer, payee, Money(payment.amount, currency))
+    return actor.record(replace(entry, assumed_currency=True))
+
+
+async def _owed(actor: Actor, draft: Draft, payer: int, payee: int) -> Money:
+    """What is due, or else what the plan says, or what forgiving can cancel."""
+
+    def fitting(amounts: Iterable[Money]) -> list[Money]:
+        return [
+            each for each in amounts if draft.assumed_currency or each.currency == draft.currency
+        ]
+
+    ledger, forgives = actor.group.ledger, draft.kind is Kind.FORGIVENESS
+    amounts = fitting(actions.due_totals(ledger, payer, payee)) or fitting(
+        actions.cancellable(ledger, payer, payee)
+        if forgives
+        else await _planned(actor, payer, payee)
+    )
+    if not amounts:
+        reason = Reason.NOTHING_TO_FORGIVE if forgives else Reason.NOT_IN_PLAN
+        raise Denied(reason, payer=payer, payee=payee, code=draft.currency)
+    if len(amounts) > 1:
+        raise Undecided(draft, amounts)
+    return amounts[0]
+
+
+async def _planned(actor: Actor, payer: int, payee: int) -> list[Money]:
+    return [
+        Money(transfer.amount, currency)
+        for currency, kept in (await actor.solver.plans(actor.group)).items()
+        for transfer in kept.plan.transfers
+        if (transfer.payer, transfer.payee) == (payer, payee)
+    ]

@@ -1,0 +1,88 @@
+"""Turning a draft into an entry."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from bot.drafts import Draft
+from bot.operations import converting, enrolling, payments, rules
+from bot.operations.actor import Actor
+from bot.operations.denials import Denied, Reason
+from bot.text import MAX_NOTE
+from core import actions
+from core.entries import Entry, Kind
+from core.money import Money
+from core.splits import MismatchError, NobodyError
+
+
+@dataclass(frozen=True)
+class Recorded:
+    entry: Entry
+    draft: Draft  # as it was meant, with its newcomers under their new ids
+    replaced: Entry | None = None
+
+    @property
+    def changed(self) -> bool:
+        return self.entry != self.replaced
+
+
+async def record(actor: Actor, draft: Draft) -> Recorded:
+    """A new debt or bill makes its author a member, or brings them back."""
+    if draft.kind in (Kind.DEBT, Kind.EXPENSE):
+        enrolling.join(actor.group, actor.person)
+    rules.member(actor)
+    draft = admitted(actor, draft)
+    rules.may_record(actor, draft)
+    return Recorded(actor.record(await worked_out(actor, draft)), draft)
+
+
+def admitted(actor: Actor, draft: Draft) -> Draft:
+    """The draft, once its newcomers are members."""
+    ids = {each.id: enrolling.admit(actor.group, each) for each in draft.newcomers}
+    return draft.translated(lambda member: ids.get(member, member))
+
+
+async def worked_out(actor: Actor, draft: Draft, replacing: Entry | None = None) -> Entry:
+    """The entry that the draft makes on the ledger as it is now."""
+    if draft.kind is Kind.CONVERSION:
+        return await converting.conversion(actor, draft, replacing)
+    if draft.bill is not None:
+        with _adding_up(draft.money):
+            entry = actions.expense(actor.group.ledger, draft.money, draft.bill)
+    else:
+        entry = await _between_two(actor, draft)
+    return described(entry, draft)
+
+
+def described(entry: Entry, draft: Draft) -> Entry:
+    """The entry with all that the draft says and that moves no money."""
+    if len(draft.note) > MAX_NOTE:
+        raise Denied(Reason.NOTE_TOO_LONG, length=len(draft.note), limit=MAX_NOTE)
+    return replace(
+        entry, note=draft.note, original=draft.original, assumed_currency=draft.assumed_currency
+    )
+
+
+async def _between_two(actor: Actor, draft: Draft) -> Entry:
+    ledger = actor.group.ledger
+    debtor, creditor = map(ledger.owner, draft.pair)
+    if debtor == creditor:
+        raise Denied(Reason.SAME_PERSON, name=debtor)
+    if draft.kind is Kind.DEBT:
+        return actions.debt(ledger, *draft.pair, draft.money)
+    action = actions.repayment if draft.kind is Kind.REPAYMENT else actions.forgiveness
+    return action(ledger, debtor, creditor, await payments.amount(actor, draft))
+
+
+@contextmanager
+def _adding_up(total: Money) -> Iterator[None]:
+    try:
+        yield
+    except NobodyError as error:
+        raise Denied(Reason.NOBODY_SHARES) from error
+    except MismatchError as error:
+        raise Denied(
+            Reason.SHARES_TOO_HIGH if error.excess > 0 else Reason.SHARES_TOO_LOW,
+            gap=Money(abs(error.excess), total.currency),
+            total=Money(abs(total.amount), total.currency),
+        ) from error

@@ -1,0 +1,64 @@
+"""Who may do what. Each rule raises `Denied`, and `docs/commands.md` has them as one table."""
+
+from collections.abc import Iterable
+
+from bot.drafts import Draft
+from bot.operations.actor import Actor
+from bot.operations.denials import Denied, Reason
+from core.entries import Entry, Kind
+
+
+def member(actor: Actor) -> int:
+    """The actor, who must be a member or have been one."""
+    if (me := actor.member()) is None:
+        raise Denied(Reason.NOT_A_MEMBER)
+    return me
+
+
+def may_record(actor: Actor, draft: Draft) -> None:
+    """Any member records a bill. What passes between two people is for them to record."""
+    me = member(actor)
+    if draft.debtor is None:
+        return
+    debtor, creditor = map(actor.group.ledger.owner, draft.pair)
+    if draft.kind is not Kind.FORGIVENESS:
+        if not _speaks_for(actor, debtor, creditor):
+            raise Denied(Reason.NOT_A_PARTY, payer=debtor, payee=creditor)
+    elif debtor == me:
+        raise Denied(Reason.OWN_DEBT)
+    elif not _speaks_for(actor, creditor):
+        raise Denied(Reason.NOT_THE_CREDITOR, name=creditor)
+
+
+def may_mark_paid(actor: Actor, payer: int, payee: int) -> None:
+    if not _speaks_for(actor, payer, payee):
+        raise Denied(Reason.NOT_PAYER_OR_PAYEE, payer=payer, payee=payee)
+
+
+async def may_change(actor: Actor, entries: Iterable[Entry]) -> None:
+    """The author may, anyone whose balance it moved, or an admin. A guest is anyone's to guard."""
+    me, owner = actor.member(), actor.group.ledger.owner
+
+    def concerns_me(entry: Entry) -> bool:
+        return entry.kind is Kind.TAKEOVER or me in {entry.author, *map(owner, entry.members)}
+
+    if not (me is not None and all(map(concerns_me, entries))) and not await actor.is_admin():
+        raise Denied(Reason.NOT_CONCERNED)
+
+
+async def may_remove(actor: Actor, leaver: int) -> None:
+    if not _speaks_for(actor, leaver) and not await actor.is_admin():
+        raise Denied(Reason.MAY_NOT_REMOVE)
+
+
+async def may_import(actor: Actor) -> None:
+    if not await actor.is_admin():
+        raise Denied(Reason.MAY_NOT_IMPORT)
+
+
+def _speaks_for(actor: Actor, *members: int) -> bool:
+    """A member speaks for themselves, and for any guest."""
+    me = actor.member()
+    return me is not None and any(
+        each == me or actor.group.members[each].is_guest for each in members
+    )
