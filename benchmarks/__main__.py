@@ -2,7 +2,7 @@ import importlib
 import sys
 
 # History goes first: its commands' peak memory counts that of the process that starts them.
-PARTS = ("history", "load", "paper", "engines", "solver")
+PARTS = ("history", "load", "reading", "paper", "engines", "solver")
 
 if __name__ == "__main__":  # and not in the processes that a benchmark starts
     for name in sys.argv[1:] or PARTS:

@@ -1,6 +1,4 @@
-"""ISO 4217 currencies, and the ways in which people write them."""
-
-from functools import cache
+"""ISO 4217 currencies, and their signs."""
 
 from babel import Locale
 from iso4217 import Currency
@@ -15,66 +13,31 @@ EXPONENTS = dict.fromkeys(("ANG", "BGN", "HRK", "LTL", "LVL", "SLL", "ZWL"), 2) 
 # Codes that are also words or names. They mean the currency only in capitals.
 WORDS = frozenset("ALL AMD BAM BOB COP CUP GEL MAD MOP PEN PHP RON SOS TOP TRY".split())  # noqa: SIM905
 
-_DOLLARS = "USD ARS AUD BRL CAD CLP COP DOP HKD MXN NZD SGD TWD UYU"
 # A sign that several currencies share means the group's own, or else the first.
 _SIGNS = {
-    "$": _DOLLARS,
-    "dollar dollars bucks dólar dólares": "USD AUD CAD HKD NZD SGD TWD",
-    "доллар доллара долларов долар долари доларів": "USD",
+    "$": "USD ARS AUD BRL CAD CLP COP DOP HKD MXN NZD SGD TWD UYU",
     "us$": "USD",
     "s$": "SGD",
     "c$": "CAD NIO",
-    "euro euros евро євро": "EUR",
     "£": "GBP EGP GIP",
     "¥ ￥": "JPY CNY",
-    "yen 円": "JPY",
+    "円": "JPY",
     "元": "CNY",
-    "₽ руб рубль рубля рублей rubles": "RUB BYN",
-    "₴ грн гривен гривень гривні": "UAH",
-    "reais": "BRL",
+    "₽": "RUB BYN",
+    "₴": "UAH",
     "₺ tl": "TRY",
     "₸": "KZT",
     "₾": "GEL",
-    "฿ baht": "THB",
+    "฿": "THB",
     "₦": "NGN",
-    "zł zloty": "PLN",
+    "zł": "PLN",
     "kč": "CZK",
 }
-# These are too widely shared, or too like other words, to guess at.
-_LOCAL_SIGNS = {
-    "kr": "SEK NOK DKK ISK",
-    "rs": "INR PKR LKR NPR",
-    "rupees": "INR PKR LKR NPR",
-    "р": "RUB BYN",
-    "fr": "CHF",
-    "francs": "CHF",
-    "franken": "CHF",
-    "pounds": "GBP EGP",
-    "pesos": "MXN ARS CLP COP PHP UYU",
-}
 
 
-def candidates(text: str, usual: str) -> list[str]:
-    """All that a code or a sign might stand for."""
-    code = named(text, usual)
-    return [code] if code else _LOCAL_SIGNS.get(text.casefold(), "").split()
-
-
-def named(text: str, usual: str) -> str | None:
-    """The currency that a code or a sign stands for, in a group whose own is `usual`."""
-    sign = text.casefold().rstrip(".")
-    if sign.upper() in EXPONENTS:
-        return sign.upper()
-    if usual in _LOCAL_SIGNS.get(sign, "").split():
-        return usual
-    codes = _signs().get(sign, [])
-    return usual if usual in codes else next(iter(codes), None)
-
-
-@cache
-def _signs() -> dict[str, list[str]]:
+def signs() -> dict[str, tuple[str, ...]]:
+    """Each code and sign in lower case, and the currencies that it may stand for."""
     symbols = Locale("en").currency_symbols.items()
-    signs = {sign.casefold(): [code] for code, sign in symbols if code in EXPONENTS}
-    for spellings, codes in _SIGNS.items():
-        signs |= dict.fromkeys(spellings.split(), codes.split())
-    return signs
+    found = {sign.casefold(): (code,) for code, sign in symbols if code in EXPONENTS}
+    shared = {sign: tuple(codes.split()) for own, codes in _SIGNS.items() for sign in own.split()}
+    return {**found, **shared, **{code.casefold(): (code,) for code in EXPONENTS}}

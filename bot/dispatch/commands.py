@@ -8,6 +8,8 @@ from markupsafe import Markup
 from bot.dispatch import questions
 from bot.dispatch.attempts import attempt
 from bot.errors import Confirmation, Prompt, Question, Refusal
+from bot.grammar import guesses, readings
+from bot.grammar.command import Command
 from bot.handlers.table import COMMANDS, Effect
 from bot.i18n import _
 from bot.replies import Press, Reply
@@ -21,35 +23,29 @@ from core.entries import Kind
 
 
 async def sent(request: Request, *, addressed: bool) -> Reply | None:
-    command = request.command
-    trace = Trace(command.chat_id, command.message_id, command.digest)
-    if command.name in COMMANDS:
-        reply = await _run(request, trace)
-        if request.trace == replace(trace, failed=False):
-            request.trace = None  # there is nothing to remember
-        return reply
-    near = get_close_matches(command.name, COMMANDS, n=1, cutoff=0.75)
-    if not near and not addressed:
-        return None  # perhaps another bot's
-    request.trace = trace
-    if near:
-        return Reply(
-            _("I don't know /{typed}. Did you mean /{name}?", typed=command.name, name=near[0])
-        )
-    return Reply(_("I don't know /{typed}. /help lists what I can do.", typed=command.name))
+    typed = request.command
+    trace = Trace(typed.chat_id, typed.message_id, typed.digest)
+    request.command = guesses.intended(typed, COMMANDS)
+    if request.command.name not in COMMANDS:
+        return _unknown(request, trace, addressed)
+    reply = await _run(request, trace)
+    if request.trace == replace(trace, failed=False):
+        request.trace = None  # there is nothing to remember
+    return reply
 
 
 async def edited(request: Request) -> Reply | None:
     """The command has no name if the edit left none."""
-    command = request.command
-    trace, spec = await _trace(request, command.message_id), COMMANDS.get(command.name)
+    typed, trace = request.command, await _trace(request, request.command.message_id)
+    command = guesses.intended(typed, COMMANDS, made_entries=bool(trace and trace.drafts))
+    spec = COMMANDS.get(command.name)
     records = spec is not None and spec.effect is Effect.RECORDS
     if trace is None or not (trace.failed or trace.entries):
         unseen = _("I never ran that message, so its edit saved nothing. Send it as a new one.")
         return Reply(unseen) if records else None
-    if trace.digest == command.digest:
+    if trace.digest == typed.digest:
         return None
-    request.trace = trace = replace(trace, digest=command.digest, question=None)
+    request.trace = trace = replace(trace, digest=typed.digest, question=None)
     made = await _made(request, trace)
     if spec and (not made or (records and made[0].entry.kind is not Kind.LEAVE)):
         request.command = replace(command, answers=trace.answers)
@@ -67,7 +63,8 @@ async def edited(request: Request) -> Reply | None:
 async def answered(request: Request, message_id: int, mark: str, choice: int) -> Reply:
     if (trace := await _trace(request, message_id)) is None:
         raise refusals.outdated()
-    request.command = questions.answered(trace.question, request.command.sender, mark, choice)
+    command = questions.answered(trace.question, request.command.sender, mark, choice)
+    request.command = guesses.intended(command, COMMANDS)
     return replace(await _run(request, replace(trace, question=None)), spends_buttons=True)
 
 
@@ -81,11 +78,38 @@ async def _run(request: Request, trace: Trace) -> Reply:
             )
         )
     try:
+        _check_together(request.command)
         reply = await attempt(request, COMMANDS[request.command.name].handler)
     except Refusal as refusal:
         return _refused(request, trace, refusal, made[0].entry.number if made else None)
     request.trace = replace(request.trace, failed=False)
     return reply
+
+
+def _check_together(command: Command) -> None:
+    """Commands that make entries are done together or not at all. Others come alone."""
+    names = [each.name for each in guesses.commands_in(command, COMMANDS)]
+    are_entries = all(COMMANDS[name].effect is Effect.RECORDS for name in names)
+    if names[1:] and not are_entries and command.name != "help":
+        raise Refusal(_("That message holds several commands. Send each one by itself."))
+
+
+def _unknown(request: Request, trace: Trace, addressed: bool) -> Reply | None:
+    typed = request.command.name
+    near = get_close_matches(typed, COMMANDS, n=1, cutoff=0.75)
+    if near:
+        cause = _("I don't know /{typed}. Did you mean /{name}?", typed=typed, name=near[0])
+    else:
+        cause = _("I don't know /{typed}. /help lists what I can do.", typed=typed)
+    names = near or guesses.plausible(request.group, request.command)
+    found = readings.likeliest(request.group, request.command, names)
+    if not (near or found or addressed):
+        return None  # perhaps another bot's
+    request.trace = trace
+    if not found:
+        return Reply(cause)
+    request.command = replace(request.command, name=names[0])
+    return _refused(request, trace, readings.offer(request.group, found, cause), None)
 
 
 def _refused(request: Request, trace: Trace, refusal: Refusal, entry: int | None) -> Reply:
@@ -98,7 +122,11 @@ def _refused(request: Request, trace: Trace, refusal: Refusal, entry: int | None
     if isinstance(refusal, Question):
         question, buttons = questions.opened(request.command, refusal)
     request.trace = replace(trace, question=question)
-    return Reply(text, rows(buttons, 2), asks=isinstance(refusal, Prompt))
+    return Reply(
+        text,
+        rows(buttons, 1 if any(len(each.label) > 16 for each in buttons) else 2),
+        asks=isinstance(refusal, Prompt),
+    )
 
 
 async def _trace(request: Request, message_id: int) -> Trace | None:

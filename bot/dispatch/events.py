@@ -84,7 +84,13 @@ async def _absorb(services: Services, group: Group, new: Group) -> Changes:
     for member in new.members.values():
         if member.pay_method and (same := group.member_for(member.user_id or 0)):
             group.put(replace(same, pay_method=member.pay_method))
-    moved = [_translated(each, merged) for each in await traces.of_group(services.reader, new.id)]
+    # A later trace has come with a change of the group, so this work will be done again.
+    known = [
+        trace
+        for trace in await traces.of_group(services.reader, new.id)
+        if merged.numbers.keys() >= set(trace.entries)
+    ]
+    moved = [_translated(each, merged) for each in known]
     changes = Changes([traces.save(group.id, moved, services.clock())])
     if entries:
         with speaking(group.preferences.language):

@@ -11,7 +11,7 @@ from bot.groups.records import Person
 from bot.text import MAX_NAME, one_line
 
 MAX_TEXT = 8192  # twice what Telegram allows
-_COMMAND = re.compile(r"/([A-Za-z0-9_]{1,32})(?:@(\w+))?(?!\S)")
+_COMMAND = re.compile(r"/(\w{1,32})(?:@(\w+))?(?!\S)")
 # Our own messages: a prompt starts with its command and whom it asks, a report with its number.
 _PROMPT = re.compile(r"/(split|refund) \((.*?)\): ")
 _REPORT = re.compile(r"#(\d{1,12}) ")

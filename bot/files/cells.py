@@ -9,10 +9,9 @@ from functools import cache
 from babel import Locale
 from dateutil import parser
 
-from bot import currencies
 from bot.errors import Refusal
 from bot.files.source import AmbiguousDates, Context
-from bot.grammar import numbers
+from bot.grammar import currency_names, numbers
 from bot.grammar.amounts import too_many_decimals
 from bot.i18n import _
 from bot.text import clip
@@ -73,7 +72,7 @@ class Amounts:
             return {}
         around = (match["before"] + match["after"]).replace("'", "")
         signs, unit = re.sub(r"[^-+()]", "", around), re.sub(r"[-+()]", "", around)
-        if signs not in ("", "+", "-", "()") or (unit and not currencies.named(unit, "")):
+        if signs not in ("", "+", "-", "()") or (unit and not currency_names.named(unit, "")):
             return {}
         sign = -1 if signs in ("-", "()") else 1
         found = numbers.readings(match["number"].rstrip("'"))
@@ -124,7 +123,7 @@ def currency(text: str, context: Context) -> str:
         if remark not in context.remarks:
             context.remarks.append(remark)
         return usual
-    if code := currencies.named(text, usual):
+    if code := currency_names.named(text, usual):
         return code
     raise Refusal(_('"{text}" is no currency that I know.', text=clip(text, 40)))
 

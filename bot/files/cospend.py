@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from urllib.parse import unquote_plus
 
-from bot import currencies
 from bot.files import cells, table
 from bot.files.source import Context, Row, Source
 from bot.files.table import Header, Line
 from bot.files.weighted import COLUMNS, Bills, check_distinct
+from bot.grammar import currency_names
 from bot.text import MAX_NOTE
 
 _SECTIONS = {
@@ -66,7 +66,7 @@ def _main_currency(sections: dict[str, _Section], context: Context) -> str:
     """Its name is free text. One that names no currency leaves the group's own."""
     header, lines = sections.get("currencies", (None, []))
     name = lines[0][header("currencyname")] if header and lines else ""
-    return cells.currency(currencies.named(name, context.group.currency) or "", context)
+    return cells.currency(currency_names.named(name, context.group.currency) or "", context)
 
 
 def _note(header: Header, line: Line) -> str:

@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from bot import currencies
 from bot.errors import Refusal
 from bot.files import cells, source, table
 from bot.files.source import Context, Row, Source, bad_field, checked_name, told_apart
 from bot.files.table import Line
+from bot.grammar import currency_names
 from bot.grammar.amounts import too_many_decimals
 from bot.i18n import _
 from bot.text import clip
@@ -62,7 +62,7 @@ class _Reader:
         self._group, self._context = group, context
         names = told_apart(checked_name(each.name) for each in group.participants)
         self._names = {each.id: name for each, name in zip(group.participants, names, strict=True)}
-        symbol = currencies.named(group.currency or "", context.group.currency)
+        symbol = currency_names.named(group.currency or "", context.group.currency)
         self._currency = cells.currency(group.currencycode or symbol or "", context)
         # Without a code, Spliit counts in hundredths of whatever the symbol means.
         exponent = context.group.exponent(self._currency)

@@ -7,11 +7,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import takewhile
 
-from bot import currencies
 from bot.errors import Refusal
 from bot.files import cells, table
 from bot.files.source import Context, Row, Source, checked_name, checked_note, told_apart
 from bot.files.table import HEADER_WITHIN, Line
+from bot.grammar import currency_names
 from bot.grammar.numbers import rounded
 from bot.i18n import _
 from bot.wording.money import money
@@ -65,7 +65,7 @@ def read(lines: Sequence[Line], context: Context) -> Source | None:
 
 
 def _holds_currency(header: Line, body: Sequence[Line], column: int) -> bool:
-    codes = (currencies.named(line[column], "") for line in body[:HEADER_WITHIN])
+    codes = (currency_names.named(line[column], "") for line in body[:HEADER_WITHIN])
     return header[column].casefold() == "currency" or any(codes)
 
 

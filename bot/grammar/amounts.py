@@ -1,67 +1,81 @@
-"""Reading one amount: a number or a sum, with or without a currency. Nothing is guessed."""
+"""From one figure to money: its currency, its scale, and its decimal mark."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 from bot import currencies
 from bot.errors import Misread, Refusal
-from bot.grammar import numbers
-from bot.grammar.command import Word
-from bot.grammar.line import Line, quoted
+from bot.grammar import currency_names, numbers
+from bot.grammar.lexicon import Sense
+from bot.grammar.line import Line
+from bot.grammar.phrases import Form, Phrase, quoted, take
 from bot.i18n import _
 from bot.wording.money import money
 from core.money import MAX_AMOUNT, Money
 
-_TOKEN = re.compile(r"([-+*/()])|([.,]?\d(?:[\d.,']*\d)?)|((?:[^-+*/()\d.,']|(?<=[^\W\d])\.)+|.)")
-_TIMES = re.compile(r"(?<=[\d)])[xXхХ](?=[\d(])")
-_ENDING = re.compile(r"[.,]-{1,2}(?=\D*$)|[.,;:!]+$")  # a sentence's, or the dash of 10,-
+_LOOSE_SCALES = {
+    Sense.THOUSAND: 1000,
+    Sense.MAYBE_THOUSAND: 1000,
+    Sense.MILLION: 10**6,
+    Sense.MAYBE_MILLION: 10**6,
+}
+_IN = ("in", "en", "em", "в", "у")
 
 
-@dataclass(frozen=True)
-class Amount:
-    money: Money
-    words: tuple[Word, ...]
-    assumed_currency: bool
+def take_currency(line: Line, figures: Sequence[Phrase]) -> str | None:
+    """The one currency that the figures name, or that a word elsewhere in the line gives them."""
+    named = {each.figure.currency for each in figures if each.figure and each.figure.currency}
+    if len(named) > 1:
+        raise unreadable(*figures)
+    if named:
+        return named.pop()
+    beside = {neighbour for each in figures for neighbour in (each.after, each.after.after)}
+    for phrase in line.phrases:
+        if not phrase.taken and (code := _loose_currency(line, phrase, phrase in beside)):
+            return code
+    _hint_at_code(line, figures[0].after)
+    return None
 
 
-def starts_amount(line: Line, index: int) -> bool:
-    if not 0 <= index < len(line.words) or line.words[index].person:
-        return False
-    text = numbers.normalised(line.text_at(index))
-    start = re.match(r"[-+(]*([^-+(\d]*)[-+(]*\d", text)
-    sign = start[1].rstrip(".,") if start else None
-    return sign == "" or bool(sign and currencies.named(sign, line.currency))
+def take_amount(line: Line, phrase: Phrase, currency: str) -> int:
+    """In minor units."""
+    figure, exponent = phrase.figure, line.group.exponent(currency)
+    if figure is None or not phrase.is_a(Form.AMOUNT, Form.SPELT):
+        raise unreadable(phrase)
+    if len(phrase.text) > numbers.MAX_LENGTH:
+        raise unreadable(phrase)
+    if figure.currency not in (None, currency):
+        raise Misread(_("Give all the shares in the bill's currency."))
+    take(phrase)
+    scale = figure.scale * _loose_scale(line, phrase) * 10**exponent
+    try:
+        values = {numbers.evaluate(figure.tokens, mark) * scale for mark in numbers.MARKS}
+    except ValueError:
+        raise unreadable(phrase) from None
+    computed = "*" in figure.tokens or "/" in figure.tokens
+    if len(values) > 1 and (exponent or computed or figure.scale > 1):
+        return bounded(line, _which(line, phrase, values, currency), currency, phrase)
+    value = max(values, key=abs)  # without decimals, 1,234 can only be a thousand and more
+    if value.denominator > 1 and not computed:
+        raise too_many_decimals(quoted(phrase), currency, exponent)
+    return bounded(line, numbers.rounded(value), currency, phrase)
 
 
-def currency_at(line: Line, index: int) -> str | None:
-    """A code that is also a word counts only in capitals, and not in the midst of shouting."""
-    text, following = line.text_at(index).rstrip(",.;:!"), line.text_at(index + 1)
-    if not text or line.words[index].person:
-        return None
-    shouted = following.isupper() and following.isalpha()
-    if text.upper() in currencies.WORDS and (not text.isupper() or shouted):
-        return None
-    return currencies.named(text, line.currency)
-
-
-def read(line: Line, start: int, stop: int, usual: str) -> Amount:
-    """The amount in these words, and its currency if one is in them or just after them."""
-    words = line.words[start:stop]
-    tokens, named = _tokens(line, words)
-    if after := None if named else currency_at(line, stop):
-        named, words = after, [*words, line.words[stop]]
-    currency = named or usual
-    amount = _minor_units(line, words, tokens, currency)
+def bounded(line: Line, amount: int, currency: str, *phrases: Phrase) -> int:
     if abs(amount) > MAX_AMOUNT:
         limit = money(line.group, Money(MAX_AMOUNT, currency))
-        raise Refusal(_('"{text}" is over the limit of {limit}.', text=quoted(words), limit=limit))
-    return Amount(Money(amount, currency), tuple(words), assumed_currency=named is None)
+        raise Refusal(
+            _('"{text}" is over the limit of {limit}.', text=quoted(*phrases), limit=limit)
+        )
+    return amount
 
 
-def unreadable(words: Sequence[Word]) -> Misread:
-    return Misread(_('I can\'t read "{text}" as an amount.', text=quoted(words)))
+def unreadable(*phrases: Phrase) -> Misread:
+    text = quoted(*phrases)
+    if re.fullmatch(r"[\d.,]+[eE][-+]?\d+", text):
+        return Misread(_('"{text}" has an exponent; write the number out.', text=text))
+    return Misread(_('I can\'t read "{text}" as an amount.', text=text))
 
 
 def too_many_decimals(text: str, currency: str, exponent: int) -> Misread:
@@ -74,48 +88,53 @@ def too_many_decimals(text: str, currency: str, exponent: int) -> Misread:
     return Misread(cause)
 
 
-def _tokens(line: Line, words: Sequence[Word]) -> tuple[list[str], str | None]:
-    """The numbers and operators, and the one currency that is named among them."""
-    text = numbers.normalised(" ".join(word.text for word in words))
-    text = _TIMES.sub("*", _ENDING.sub("", re.sub(r"(?<!\d)'|'(?!\d)", "", text)))
-    if len(text) > numbers.MAX_LENGTH:
-        raise unreadable(words)
-    if re.fullmatch(r"[\d.,]+[eE][-+]?\d+", text):
-        raise Misread(_('"{text}" has an exponent; write the number out.', text=quoted(words)))
-    found = _TOKEN.findall(text)
-    named = {currencies.named(sign, line.currency) for _, _, sign in found if sign}
-    if None in named or len(named) > 1:
-        raise unreadable(words)
-    tokens = [operator or number for operator, number, sign in found if not sign]
-    return tokens, next(iter(named), None)
+def _loose_currency(line: Line, phrase: Phrase, beside: bool) -> str | None:
+    """Far from the amount, only a word that is surely a currency is worth a question."""
+    found = phrase.currency
+    if beside and phrase.is_unknown and phrase.before.figure:
+        found = currency_names.misspelt(phrase.key)
+    if found is None or not (found.sure or beside or phrase.before.key in _IN):
+        return None
+    code, key = found.meant(*line.usual_currencies), f"currency {phrase.text}"
+    if code == line.currency:
+        return None
+    is_plain = code and phrase.before.key in _IN and phrase.after.means(Sense.BREAK)
+    if not is_plain or key in line.command.answers:
+        options = [*([code] if code else found.codes[:5]), line.currency]
+        code = line.choose(key, options, _("Which currency?"))
+    if code == line.currency:
+        return None
+    take(phrase, phrase.before if phrase.before.key in _IN else None)
+    return code
 
 
-def _minor_units(line: Line, words: Sequence[Word], tokens: list[str], currency: str) -> int:
-    exponent = line.group.exponent(currency)
-    try:
-        values = {numbers.evaluate(tokens, mark) * 10**exponent for mark in numbers.MARKS}
-    except ValueError:
-        raise unreadable(words) from None
-    computed = "*" in tokens or "/" in tokens
-    if len(values) > 1 and (exponent or computed):
-        return _ask_which(line, words, values, currency)
-    value = max(values, key=abs)  # without decimals, 1,234 can only be a thousand and more
-    if value.denominator > 1 and not computed:
-        raise too_many_decimals(quoted(words), currency, exponent)
-    return numbers.rounded(value)
+def _loose_scale(line: Line, phrase: Phrase) -> int:
+    """A word such as "grand" may be a scale, and so may "k" at one word's distance."""
+    for word in phrase.clause_after()[:2] if phrase.figure and phrase.figure.scale == 1 else ():
+        sense = next(filter(word.offers, _LOOSE_SCALES), None)
+        is_weak = sense in (Sense.MAYBE_THOUSAND, Sense.MAYBE_MILLION)
+        if sense is None or (is_weak and not (word is phrase.after and phrase.size < 1000)):
+            continue
+        text = quoted(*phrase.through(word))
+        if line.choose(f"scale {word.key}", ["scaled", "plain"], text) == "scaled":
+            take(word)
+            return _LOOSE_SCALES[sense]
+    return 1
 
 
-def _ask_which(line: Line, words: Sequence[Word], values: set[Fraction], currency: str) -> int:
+def _which(line: Line, phrase: Phrase, values: set[Fraction], currency: str) -> int:
     amounts = sorted(map(numbers.rounded, values), reverse=True)
     if max(map(abs, amounts)) > 1000 * MAX_AMOUNT:
         return max(amounts, key=abs)  # to be refused, whichever was meant
-    return int(either(line, words, {str(each): Money(each, currency) for each in amounts}))
+    one, other = (money(line.group, Money(amounts[n], currency)) for n in (0, -1))
+    cause = _('"{text}" could be {one} or {other}.', text=quoted(phrase), one=one, other=other)
+    return int(line.choose(f"amount {quoted(phrase)}", list(map(str, amounts)), cause))
 
 
-def either(line: Line, words: Sequence[Word], readings: dict[str, Money]) -> str:
-    labels = {key: money(line.group, reading) for key, reading in readings.items()}
-    shown = list(labels.values())
-    cause = _(
-        '"{text}" could be {one} or {other}.', text=quoted(words), one=shown[0], other=shown[-1]
-    )
-    return line.ask(f"amount {quoted(words)}", cause, labels)
+def _hint_at_code(line: Line, word: Phrase) -> None:
+    code = word.text.upper()
+    if code in currencies.WORDS - {line.currency} and not (word.name or word.currency):
+        hint = _(
+            'I took "{text}" as a word. For the currency, write {code}.', text=word.text, code=code
+        )
+        line.hints.append(hint)

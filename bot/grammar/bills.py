@@ -1,122 +1,137 @@
-"""The line of a split: `60 @bob=2x @cat+6 -me dinner by @dan`."""
+"""The line of a split: `60 dinner with Bob, Cat paid`, or `60 @bob=2x @cat+6 -me by @dan`."""
 
-import re
+from collections import defaultdict
 from dataclasses import replace
-
-from markupsafe import escape
 
 from bot.drafts import Draft
 from bot.errors import Misread
-from bot.grammar import amounts, numbers, people, prices, terms
-from bot.grammar.line import Line, quoted
-from bot.grammar.prices import Price
-from bot.grammar.terms import Role, Term
+from bot.grammar import lexicon, mentions, notes, people, prices, roles, scanning, shares
+from bot.grammar.lexicon import Sense
+from bot.grammar.line import Line
+from bot.grammar.mentions import Mention, Role
+from bot.grammar.phrases import Fit, quoted, take
 from bot.i18n import _
-from core import splits
 from core.entries import Kind
-from core.money import Money
-from core.splits import FIGURE_SCALE, Bill, Part, Way
+from core.splits import Bill, Part
 
-MAX_FIGURE = 10**6  # of a weight or a percentage
-_WAYS = {"=": Way.EXACT, "+": Way.EXTRA}
-_RELATIVE = re.compile(
-    r"=(?:(?P<number>[\d.,]+)(?P<unit>[%xх*]),?|[xх*](?P<times>[\d.,]+))", re.IGNORECASE
-)
+_Cast = dict[Role, dict[int, Mention]]
+_SHARING = (Role.SHARES, Role.AMONG_ALL, Role.ONLY)
 
 
-def bill(line: Line) -> Draft:
-    everyone = line.earlier.bill.everyone if line.earlier and line.earlier.bill else ()
-    found = terms.take(line)
-    price = prices.take_price(line, signed=True)
-    terms.check_leftovers(line, found)
-    sender = line.roster.sender
-    sides: dict[Role, list[tuple[int, Term]]] = {role: [] for role in Role}
-    for term in found:
-        member = people.resolve(line, term.name, may_add=term.role is not Role.IS_OUT)
-        sides[term.role].append((member, term))
-    payers, named = (_parts(line, price, sides[role]) for role in (Role.PAYS, Role.SHARES))
-    left_out = {member for member, _term in sides[Role.IS_OUT]}
-    if both := left_out & named.keys():
-        raise _named_twice(line, min(both))
-    if named.keys() - {sender}:
-        crowd, outside = [sender], None
+def bill(line: Line) -> list[Draft]:
+    scanning.scan(line)
+    cast = _cast(line)
+    named = _named(line, cast)
+    sharers, left_out = _sharers(line, cast, named)
+    figures = [each.figure for each in (*named.values(), *cast[Role.PAYS].values()) if each.figure]
+    take(*figures)
+    if figures and not prices.free_figures(line):
+        draft = shares.added_up(line, cast[Role.PAYS], named)
     else:
-        crowd = list(everyone) or line.roster.everyone()
-        outside = tuple(member for member in crowd if line.group.ledger.owner(member) in left_out)
-    sharers = {member: Part(member) for member in crowd} | named
-    parts = tuple(
-        part for member, part in sorted(sharers.items()) if member not in (outside or left_out)
-    )
-    draft = price.draft(Kind.EXPENSE, line.take_note())
-    return replace(draft, bill=Bill(tuple(payers.values()) or (Part(sender),), parts, outside))
+        draft = prices.take_price(line, Kind.EXPENSE, len(sharers))
+    prices.check_heads(line, len(sharers))
+    _check_unnamed(line, cast)
+    own = shares.parts(line, draft, named)
+    parts = tuple(own.get(member, Part(member)) for member in sharers)
+    terms = Bill(_payers(line, draft, cast[Role.PAYS]), parts, left_out)
+    return [replace(draft, bill=terms, note=notes.note(line))]
 
 
-def refund(line: Line) -> Draft:
-    draft = bill(line)
+def refund(line: Line) -> list[Draft]:
+    (draft,) = bill(line)
     original = draft.original and replace(draft.original, amount=-abs(draft.original.amount))
-    return replace(draft, amount=-abs(draft.money.amount), original=original)
+    return [replace(draft, amount=-abs(draft.money.amount), original=original)]
 
 
-def _parts(line: Line, price: Price, side: list[tuple[int, Term]]) -> dict[int, Part]:
-    parts: dict[int, Part] = {}
-    currencies = set()
-    for member, term in side:
-        if member in parts:
-            raise _named_twice(line, member)
-        if not term.figure:
-            parts[member] = Part(member)
-        elif relative := _relative(member, term):
-            parts[member] = relative
-        else:
-            figure = _money(line, price, term)
-            parts[member] = Part(member, _WAYS[term.figure[0].text], figure.amount)
-            currencies.add(figure.currency)
-    if price.original and currencies == {price.original.currency}:
-        return _converted(parts, price)
-    if currencies - {price.money.currency}:
-        raise Misread(_("Give all the shares in the bill's currency."))
-    return parts
+def _cast(line: Line) -> _Cast:
+    cast: _Cast = defaultdict(dict)
+    for listed in mentions.lists(line):
+        role = roles.role_of(line, listed)
+        for mention in listed if role is not Role.NOTE else ():
+            member = _member(line, mention, role)
+            if member is not None:
+                cast[role][member] = _merged(line, member, cast[role].get(member), mention)
+                take(*mention.first.through(mention.last))
+        if listed[0].phrase.taken:  # then so are the commas and the "and"
+            take(*(each for each in listed[0].phrase.through(listed[-1].phrase) if not each.name))
+    return cast
 
 
-def _relative(member: int, term: Term) -> Part | None:
-    """A weight or a percentage."""
-    match = _RELATIVE.fullmatch(numbers.normalised("".join(word.text for word in term.figure)))
-    values = numbers.readings(match["number"] or match["times"]).values() if match else ()
-    figure = min(values, default=MAX_FIGURE + 1) * FIGURE_SCALE
-    if match is None or figure > MAX_FIGURE * FIGURE_SCALE or figure.denominator > 1:
-        return None
-    return Part(member, Way.PERCENT if match["unit"] == "%" else Way.WEIGHT, int(figure))
+def _member(line: Line, mention: Mention, role: Role) -> int | None:
+    """After a minus or before an =, a word can only be meant as a name."""
+    is_surely_name = mention.has_sign or (mention.lead and mention.lead.means(Sense.DASH))
+    resolve = people.resolve if is_surely_name else people.resolve_if_any
+    return resolve(line, mention.phrase, may_add=role is not Role.OUT)
 
 
-def _money(line: Line, price: Price, term: Term) -> Money:
-    words = tuple(term.figure[1:])
-    own_line = Line(line.group, replace(line.command, words=words))
-    if not amounts.starts_amount(own_line, 0):
-        shown = quoted([*term.name.words, *term.figure])
-        raise Misread(_('I can\'t read "{text}" as a share.', text=shown))
-    figure = amounts.read(own_line, 0, len(words), price.money.currency)
-    if figure.assumed_currency and price.original:
-        figure = amounts.read(own_line, 0, len(words), _currency_of_shares(line, price))
-    if figure.money.amount < 0:
-        raise Misread(_('"{text}" is negative.', text=quoted(words)))
-    return figure.money
+def _merged(line: Line, member: int, one: Mention | None, other: Mention) -> Mention:
+    """Someone may be listed first, and given a figure later."""
+    if one and bool(one.figure) == bool(other.figure) and other.name.fit is not Fit.SELF:
+        raise Misread(_("{name} is named twice.", name=line.roster.name(member)))
+    return one if one and one.figure else other
 
 
-def _named_twice(line: Line, member: int) -> Misread:
-    return Misread(_("{name} is named twice.", name=line.roster.name(member)))
+def _named(line: Line, cast: _Cast) -> dict[int, Mention]:
+    named: dict[int, Mention] = {}
+    for role in _SHARING:
+        for member, mention in cast[role].items():
+            named[member] = _merged(line, member, named.get(member), mention)
+    if both := named.keys() & cast[Role.OUT].keys():
+        raise Misread(_("{name} is named twice.", name=line.roster.name(min(both))))
+    return named
 
 
-def _currency_of_shares(line: Line, price: Price) -> str:
-    assert price.original is not None
-    one, other = price.original.currency, price.money.currency
-    cause = _("Are the shares in {one} or in {other}?", one=one, other=other)
-    return line.ask("shares", cause, {one: escape(one), other: escape(other)})
+def _sharers(
+    line: Line, cast: _Cast, named: dict[int, Mention]
+) -> tuple[list[int], tuple[int, ...] | None]:
+    """Who shares, and if the bill is for everyone, who is left out of that."""
+    sender, owner = line.roster.sender, line.roster.owner
+    out = set(map(owner, cast[Role.OUT]))
+    if cast[Role.AMONG_ALL] or not (named.keys() - {sender} or cast[Role.ONLY]):
+        old = line.earlier.bill if line.earlier else None
+        everyone = (old and old.everyone) or line.roster.everyone()
+        left_out = tuple(member for member in everyone if owner(member) in out)
+        return sorted({*everyone, *named} - {*left_out}), left_out
+    with_sender = [sender] if cast[Role.SHARES] and sender not in out else []
+    return sorted({*with_sender, *named, *_sharing_payers(line, cast, named)}), None
 
 
-def _converted(parts: dict[int, Part], price: Price) -> dict[int, Part]:
-    """Figures from the foreign bill, as the same fractions of what was charged."""
-    assert price.original is not None
-    figures = {m: part.figure for m, part in parts.items() if part.way in (Way.EXACT, Way.EXTRA)}
-    rest = {0: abs(price.original.amount) - sum(figures.values())}
-    booked = splits.round_fairly(splits.in_proportion(abs(price.money.amount), figures | rest), {})
-    return {m: replace(part, figure=booked.get(m, part.figure)) for m, part in parts.items()}
+def _sharing_payers(line: Line, cast: _Cast, named: dict[int, Mention]) -> list[int]:
+    """In "with Cat, Bob paid" Bob was probably there too. The help's "by" leaves him out."""
+    payers = [
+        member
+        for member, mention in cast[Role.PAYS].items()
+        if member not in (*named, *cast[Role.OUT], line.roster.sender)
+        and not (mention.lead and mention.lead.key == "by")
+    ]
+    if not payers or line.is_of_first_release or (cast[Role.ONLY] and len(named) == 1):
+        return []
+    cause = _("Is {name} in or out?", name=line.roster.name(payers[0]))
+    return payers if line.choose("payer", ["in", "out"], cause) == "in" else []
+
+
+def _payers(line: Line, draft: Draft, paying: dict[int, Mention]) -> tuple[Part, ...]:
+    """Where the figures of others leave a rest, it was presumably the sender who paid it."""
+    parts = shares.parts(line, draft, paying)
+    mention = next(iter(paying.values()), None)
+    if (
+        mention
+        and mention.trail
+        and shares.leave_rest(draft, parts)
+        and line.roster.sender not in parts
+    ):
+        line.confirm(quoted(*mention.first.through(mention.last)))
+        parts[line.roster.sender] = Part(line.roster.sender)
+    elif len({each.trail for each in paying.values() if each.trail and not each.figure}) > 1:
+        line.confirm(quoted(*(each.phrase for each in paying.values())))
+    return tuple(parts.values()) or (Part(line.roster.sender),)
+
+
+def _check_unnamed(line: Line, cast: _Cast) -> None:
+    """Words such as "he paid" and "didn't drink" are about someone, and we don't know whom."""
+    for phrase in line.phrases:
+        is_third_person = phrase.means(Sense.BY) and lexicon.conjugates(line.language)
+        paid = phrase.offers(Sense.PAID) and (is_third_person or phrase.before.offers(Sense.THIRD))
+        unclaimed = phrase.offers(Sense.ABSENT) and not cast[Role.OUT]
+        if (paid and not cast[Role.PAYS]) or unclaimed or phrase.offers(Sense.SOME):
+            line.confirm(quoted(phrase))

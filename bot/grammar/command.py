@@ -2,17 +2,28 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 from bot.groups.records import Person
 from bot.text import visible
 
+CHOSEN = "reading"  # the key of an answer that is a whole reading, as JSON
+
 # A no-break space between digits groups them. Any other space ends a word.
 _CHUNK = re.compile(r"(?:\S|(?<=\d)[\u00a0\u2009\u202f](?=\d))+")
-# A sign next to a name is a word of its own, as in -@cat, @bob=2x, @bob+6 and @bob,@cat.
-_SIGN = re.compile(r"(=|^[-−–—](?=@|[^\W\d]+\b)|,(?=@))")
-_EXTRA = re.compile(r"(@[^+]*|[^\d+]*)(\+)(.*)")
+_WHOLE = re.compile(r"\S(?:.*\S)?", re.DOTALL)
+_LETTERS = r"(?:[^\W\d_]|[\u0300-\u036f\u0900-\u0dff])+"
+_PIECE = re.compile(
+    rf"""
+    (?:https?://|www\.)\S+ | [\w.+-]{{1,64}}@[\w-]+\.[\w.]+\w  # an address
+    | @\w+(?:['’]s\b)? | [#№]\w+
+    | (?:(?<![\w.,])[.,])?\d(?:[\d.,'’‘ʼ٬٫．，\u00a0\u2009\u202f]*\d)?  # a number
+    | {_LETTERS}(?:['’]{_LETTERS})*
+    | .
+    """,
+    re.VERBOSE,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +32,7 @@ class Word:
     text: str
     glued: bool = False  # no space came before it
     person: Person | None = None  # if it is a tapped mention
+    starts_line: bool = False  # a line break came before it
 
 
 @dataclass(frozen=True)
@@ -57,20 +69,34 @@ class Command:
     @property
     def digest(self) -> str:
         tapped = [word.person.user_id for word in self.words if word.person]
-        return hashlib.sha256(f"{self.name} {self.text} {tapped}".encode()).hexdigest()[:16]
+        breaks = [word.place for word in self.words if word.starts_line] or ""
+        content = f"{self.name} {self.text} {tapped}{breaks}"
+        return hashlib.sha256(content.encode()).hexdigest()[:16]
 
 
-def words_of(pieces: Iterable[tuple[str, Person | None]]) -> tuple[Word, ...]:
-    """Split plain text into words. A tapped mention is one word, whatever it holds."""
+def words_of(stretches: Iterable[tuple[str, Person | None]]) -> tuple[Word, ...]:
+    """Split plain text at its spaces. A tapped mention is one word, whatever it holds."""
     words: list[Word] = []
-    touching = False
-    for raw, person in pieces:
-        text = visible(raw)
-        for start, part in [(0, " ".join(text.split()))] if person else _parts(text):
-            glued = not text[start - 1].isspace() if start else touching
-            words.append(Word(len(words), part, glued and bool(words), person))
-        touching = bool(text) and not text[-1].isspace()
+    gap = " "
+    for raw, person in stretches:
+        text, end = visible(raw), 0
+        for found in (_WHOLE if person else _CHUNK).finditer(text):
+            gap += text[end : found.start()]
+            spelt = " ".join(found[0].split()) if person else found[0]
+            words.append(Word(len(words), spelt, not gap, person, "\n" in gap and bool(words)))
+            gap, end = "", found.end()
+        gap += text[end:]
     return tuple(words)
+
+
+def pieces(words: Iterable[Word]) -> list[Word]:
+    """Cut words into letters, numbers and signs, so that `@bob=2x` is four."""
+    found: list[Word] = []
+    for word in words:
+        first, *more = [word.text] if word.person else _PIECE.findall(word.text)
+        found.append(replace(word, place=len(found), text=first))
+        found += [Word(len(found) + count, text, glued=True) for count, text in enumerate(more)]
+    return found
 
 
 def joined(words: Iterable[Word]) -> str:
@@ -79,13 +105,3 @@ def joined(words: Iterable[Word]) -> str:
         text += word.text if word.glued and word.place - 1 == previous else f" {word.text}"
         previous = word.place
     return text.strip()
-
-
-def _parts(text: str) -> Iterator[tuple[int, str]]:
-    for chunk in _CHUNK.finditer(text):
-        start = chunk.start()
-        for signed in _SIGN.split(chunk[0]):
-            extra = _EXTRA.fullmatch(signed)
-            for part in filter(None, extra.groups() if extra else [signed]):
-                yield start, part
-                start += len(part)

@@ -1,59 +1,88 @@
-"""A command's words, which parsers take out one meaning at a time. What is left is the note."""
+"""A command while it is being read against one group, which reading never changes."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from markupsafe import Markup
 
 from bot.drafts import Draft
 from bot.errors import Misread, Question
-from bot.grammar.command import Command, Word, joined
+from bot.grammar import lexicon, spellings
+from bot.grammar.command import Command, Word, joined, pieces
+from bot.grammar.phrases import Phrase
 from bot.grammar.roster import Roster
 from bot.groups.group import Group
-from bot.groups.records import Member
 from bot.i18n import _
-from bot.text import clip, name_key, one_line
+from bot.text import clip, one_line
 
 
 class Line:
-    def __init__(self, group: Group, command: Command, earlier: Draft | None = None) -> None:
+    def __init__(
+        self, group: Group, command: Command, earlier: Draft | None = None, place: int = 0
+    ) -> None:
+        """`earlier` is what the entry says now, if this is an edit. `place` is among the
+        message's commands.
+        """
+        self._prefix = f"{place}: " if place else ""
         self.group, self.command, self.earlier = group, command, earlier
+        self.language = group.preferences.language
+        self.words = pieces(command.words)  # those that have not been taken
+        self.phrases: list[Phrase] = []  # once it has been scanned
         self.roster = Roster(group, command.sender)
-        self.words = list(command.words)
-        self.currency = group.currency  # of an amount that names none
-        if earlier and (earlier.assumed_currency or earlier.original or earlier.source):
-            self.currency = earlier.currency  # the group's may have changed since
-        # The user's answers, and whatever else an edit of this command must read the same way.
-        self.answers = dict(command.answers)
+        self.answers: dict[str, str] = {}  # all that an edit must read in the same way
         self.hints: list[Markup] = []  # on how something was read, for the reply
 
     @cached_property
-    def usernames(self) -> dict[str, tuple[Member, ...]]:
-        """By lower-case @username. A guest holds one only until a real user shows it."""
-        members = sorted(self.group.listed(), key=lambda member: not member.is_guest)
-        return {f"@{each.username.lower()}": (each,) for each in members if each.username}
+    def spellings(self) -> spellings.Spellings:
+        return spellings.of(self.group)
 
-    @cached_property
-    def names(self) -> dict[str, tuple[Member, ...]]:
-        """By every spelling of a name: the first, the full, and the one that replies show."""
-        found: dict[str, dict[int, Member]] = {}
-        for member in self.group.members.values():
-            owner = self.group.members[self.group.ledger.owner(member.id)]
-            first = member.name.partition(" ")[0]
-            for name in (first, member.name, member.full_name, self.group.name(member.id)):
-                found.setdefault(name_key(name), {})[owner.id] = owner
-        return {key: tuple(members.values()) for key, members in found.items() if key}
+    @property
+    def currency(self) -> str:
+        """That of an amount that names none. The group's may have changed before an edit."""
+        old = self.earlier
+        implied = old and (old.assumed_currency or old.original or old.source)
+        return old.currency if old and implied else self.group.currency
 
-    def text_at(self, index: int) -> str:
-        return self.words[index].text if 0 <= index < len(self.words) else ""
+    @property
+    def usual_currencies(self) -> list[str]:
+        """Which of those that share a sign it means."""
+        old = self.earlier
+        meant = [old.original.currency] if old and old.original else []
+        return [*meant, *([old.currency] if old else []), self.group.currency]
 
-    def key_at(self, index: int) -> str:
-        """The word as the vocabulary spells it."""
-        return self.text_at(index).casefold().lstrip("(").rstrip(".:")
+    @property
+    def is_of_first_release(self) -> bool:
+        """Whether it is an edit of a message in which whatever was not recognised was the note."""
+        return self.recall("release") == "1"
 
-    def is_glued(self, index: int) -> bool:
-        return index < len(self.words) and self.words[index].glued
+    def is_proper(self, word: Phrase) -> bool:
+        """Whether its capital marks a proper name. In German, any noun has one."""
+        return word.is_capitalised and not lexicon.capitalises_nouns(self.language)
+
+    def recall(self, key: str) -> str | None:
+        """What a button, or an earlier reading of the message, has settled."""
+        if (answer := self.command.answers.get(key)) is not None:
+            self.answers[key] = answer
+        return answer
+
+    def ask(self, key: str, cause: Markup, labels: Mapping[str, Markup]) -> str:
+        """The user's answer, if they have pressed one of these buttons. If not, offer them."""
+        if (answer := self.recall(key)) not in labels:
+            raise Question(cause, key, labels)
+        return str(answer)
+
+    def choose(self, key: str, options: Sequence[str], about: str | Markup) -> str:
+        """A doubt. `readings` follows each option to its draft; put the likeliest first.
+
+        `about` is the words in doubt, or a whole sentence about them.
+        """
+        cause = about if isinstance(about, Markup) else unsure(about)
+        return self.ask(self._prefix + key, cause, dict.fromkeys(options, Markup()))
+
+    def confirm(self, about: str) -> None:
+        """There is one reading, but it takes a tap."""
+        self.choose(f"confirm {about}", ["yes"], about)
 
     def drop(self, words: Iterable[Word]) -> None:
         places = {word.place for word in words}
@@ -61,9 +90,9 @@ class Line:
 
     def take_keyword(self, *keywords: str) -> str | None:
         for word in self.words:
-            if word.text.casefold() in keywords:
+            if (keyword := lexicon.keyword(word.text)) in keywords:
                 self.drop([word])
-                return word.text.casefold()
+                return keyword
         return None
 
     def take_count(self) -> int | None:
@@ -78,20 +107,11 @@ class Line:
         rest, self.words = one_line(joined(self.words)), []
         return rest
 
-    def take_note(self) -> str:
-        return re.sub(r"^[,:;–—-]+( |$)| [,:–—-]$", "", self.take_rest())
-
     def finish(self) -> None:
         if self.words:
-            raise Misread(_('I don\'t understand "{text}" here.', text=quoted(self.words)))
-
-    def ask(self, key: str, cause: Markup, labels: Mapping[str, Markup]) -> str:
-        """The user's answer, if they have pressed one of these buttons. If not, offer them."""
-        answer = self.answers.get(key, "")
-        if answer not in labels:
-            raise Question(cause, key, labels)
-        return answer
+            text = clip(joined(self.words), 40)
+            raise Misread(_('I don\'t understand "{text}" here.', text=text))
 
 
-def quoted(words: Iterable[Word]) -> str:
-    return clip(joined(words), 40)
+def unsure(text: str) -> Markup:
+    return _('I\'m not sure how "{text}" is meant.', text=text)

@@ -1,145 +1,240 @@
-"""Finding the amount in a line, where it may span words: `1 234`, `12 + 7`, `33 USD = 30`."""
+"""Which of a line's figures make its price, and how: one of them, their sum, or a product."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
 
-from bot import currencies
 from bot.drafts import Draft
 from bot.errors import Misread
-from bot.grammar import amounts, doubts, numbers
-from bot.grammar.amounts import Amount
-from bot.grammar.line import Line, quoted
+from bot.grammar import amounts, details, extras, lexicon, numbers
+from bot.grammar.lexicon import Sense
+from bot.grammar.line import Line
+from bot.grammar.phrases import Form, Phrase, any_offers, quoted, take
 from bot.i18n import _
 from core.entries import Kind
 from core.money import Money
 
-_OPERATORS = tuple("+-*/")
+_MAX_OFFERED = 4  # of the figures that might each be the amount
+
+_Terms = list[tuple[Phrase, Fraction]]  # figures, and what each is multiplied by
 
 
-@dataclass(frozen=True)
-class Price:
-    money: Money
-    original: Money | None = None
-    assumed_currency: bool = False
-
-    def draft(self, kind: Kind, note: str) -> Draft:
-        currency, amount = self.money.currency, self.money.amount
-        return Draft(kind, currency, amount, self.assumed_currency, self.original, note=note)
-
-
-def first_amount(line: Line) -> int | None:
-    """Where the first amount starts, counting a currency just before it."""
-    index = next((i for i in range(len(line.words)) if amounts.starts_amount(line, i)), None)
-    if index and (amounts.currency_at(line, index - 1) or line.text_at(index - 1) == "+"):
-        return index - 1
-    if index and line.is_glued(index) and line.text_at(index - 1) == "-":
-        return index - 1
-    return index
+def free_figures(line: Line) -> list[Phrase]:
+    """Those that could be money, and have no other meaning yet."""
+    found = [each for each in line.phrases if each.figure and not each.taken]
+    found = [
+        each for each in found if not each.is_a(Form.INERT, Form.GARBLED) and not _is_formula(each)
+    ]
+    # A small number in words is a count, wherever there is anything else.
+    found = [each for each in found if not _is_small_word(each)] or found
+    return [each for each in found if not each.was_note] or found
 
 
-def take_price(line: Line, *, signed: bool = False) -> Price:
-    start = first_amount(line)
-    if start is None:
-        raise amounts.unreadable(line.words[:1]) if line.words else Misread(_("How much?"))
-    if start == 1 and numbers.normalised(line.text_at(0)) == "-":
-        raise amounts.unreadable(line.words[:2])
-    meant = doubts.likeliest_start(line, start)
-    typed = _take_with_currency(line, meant, signed)
-    after = sum(word.place < typed.words[0].place for word in line.words)
-    if (equals := _equals_sign(line, after, typed)) is not None:
-        line.drop([line.words[equals]])
-        return _charged(typed, _take(line, equals, line.currency, signed))
-    if start and typed.assumed_currency and first_amount(line) is not None:
-        raise Misread(_("There are several numbers. Put the amount before the note."))
-    doubts.check_what_follows(line, after, typed)
-    return Price(typed.money, assumed_currency=typed.assumed_currency)
+def take_price(line: Line, kind: Kind, heads: int) -> Draft:
+    """A draft that says only how much. A price "each" is for so many `heads`."""
+    figures = free_figures(line)
+    if not figures:
+        raise no_amount(line)
+    charged = _take_charged(line, figures)
+    figures = [each for each in figures if each is not charged]
+    added = extras.find(line, figures)
+    terms = _terms(line, [each for each in figures if each not in added] or figures, heads)
+    used = [phrase for phrase, _times in terms]
+    named = amounts.take_currency(line, [*used, *(each for each, sign in added.items() if sign)])
+    currency = named or line.currency
+    base = sum(amounts.take_amount(line, phrase, currency) * times for phrase, times in terms)
+    amount = numbers.rounded(Fraction(base))
+    amount += extras.take_all(line, added, amount, currency)
+    check(line, kind, amounts.bounded(line, amount, currency, *used), used)
+    draft = Draft(kind, currency, amount, assumed_currency=named is None)
+    return _as_charged(line, draft, charged) if charged else draft
 
 
-def take_currency(line: Line) -> str | None:
-    """A currency where nothing else could be meant, so in any letter case."""
-    for word in line.words:
-        if code := currencies.named(word.text, line.currency):
-            line.drop([word])
-            return code
+def _is_small_word(phrase: Phrase) -> bool:
+    return (
+        phrase.is_a(Form.SPELT)
+        and phrase.size < 10
+        and not (phrase.figure and phrase.figure.currency)
+    )
+
+
+def _is_formula(phrase: Phrase) -> bool:
+    """As in `10 =1+1`. A spaced or a glued `=` leads to what a card charged."""
+    sign = phrase.before
+    touches_one_side = sign.means(Sense.EQUALS) and phrase.glued and not sign.glued
+    return touches_one_side and not (sign.before.figure and sign.before.figure.currency)
+
+
+def no_amount(line: Line) -> Misread:
+    left = [each for each in line.phrases if each.words and not each.taken]
+    garbled = [each for each in left if each.figure] or [each for each in left if each.is_word]
+    return amounts.unreadable(garbled[0]) if garbled else Misread(_("How much?"))
+
+
+def _take_charged(line: Line, figures: Sequence[Phrase]) -> Phrase | None:
+    """The figure after the = of `33 USD = 30`."""
+    first = figures[0].figure
+    for phrase in figures[1:]:
+        is_foreign = first is not None and first.currency not in (None, line.currency)
+        if phrase.before.offers(Sense.EQUALS) and (
+            is_foreign or phrase.before.before is figures[0]
+        ):
+            take(phrase.before)
+            return phrase
     return None
 
 
-def _take_with_currency(line: Line, start: int, signed: bool) -> Amount:
-    typed = _take(line, start, line.currency, signed)
-    currency = doubts.currency_in_note(line, start) if typed.assumed_currency else None
-    if currency is None:
-        return typed
-    line.words = sorted([*line.words, *typed.words], key=lambda word: word.place)
-    start = line.words.index(typed.words[0])
-    return replace(_take(line, start, currency, signed), assumed_currency=False)
-
-
-def _equals_sign(line: Line, after: int, typed: Amount) -> int | None:
-    """Where an = leads to what the card charged. A note may hold one too."""
-    for index in range(after, len(line.words) - 1):
-        if line.text_at(index) != "=":
-            continue
-        if typed.money.currency != line.currency:
-            return index if index == after or amounts.starts_amount(line, index + 1) else None
-        starts_word = line.is_glued(index + 1) and not line.is_glued(index)
-        return index if index == after and not (starts_word and typed.assumed_currency) else None
-    return None
-
-
-def _charged(typed: Amount, charged: Amount) -> Price:
-    if typed.money.currency == charged.money.currency:
+def _as_charged(line: Line, draft: Draft, charged: Phrase) -> Draft:
+    currency = (charged.figure and charged.figure.currency) or line.currency
+    amount = amounts.take_amount(line, charged, currency)
+    if currency == draft.currency and amount == draft.amount:
+        return draft  # a sum, and its result
+    if currency == draft.currency:
         raise Misread(_("Before = goes the amount in another currency, as in 33 USD = 30."))
-    sign = 1 if typed.money.amount > 0 else -1
-    return Price(replace(charged.money, amount=sign * abs(charged.money.amount)), typed.money)
+    check(line, draft.kind, amount, [charged])
+    signed = abs(amount) if draft.money.amount > 0 else -abs(amount)
+    original = Money(draft.money.amount, draft.currency)
+    return replace(
+        draft, currency=currency, amount=signed, original=original, assumed_currency=False
+    )
 
 
-def _take(line: Line, start: int, usual: str, signed: bool) -> Amount:
-    amount = _longest_meant(line, start, usual)
-    if amount.money.amount == 0:
-        raise Misread(_('"{text}" is zero.', text=quoted(amount.words)))
-    if amount.money.amount < 0 and not signed:
-        raise Misread(_('"{text}" is negative.', text=quoted(amount.words)))
-    line.drop(amount.words)
-    return amount
+def check(line: Line, kind: Kind, amount: int, used: list[Phrase]) -> None:
+    first = used[0]
+    if amount == 0:
+        raise Misread(_('"{text}" is zero.', text=quoted(*used)))
+    if amount < 0 and kind is not Kind.EXPENSE:
+        raise Misread(_('"{text}" is negative.', text=quoted(*used)))
+    if first.before.means(Sense.DASH) and first.before.before.means(Sense.EDGE):
+        raise amounts.unreadable(first.before, first)
+    # "pizza -60" may have a dash, and "12,5O for 2" may have lost its amount to a slip.
+    earlier = line.phrases[: line.phrases.index(first)]
+    garbled = next((each for each in earlier if each.is_a(Form.GARBLED)), None)
+    if (
+        garbled
+        or first.is_a(Form.SPELT)
+        or (amount < 0 and first.before.is_word and not first.before.taken)
+    ):
+        line.confirm(quoted(garbled or first))
 
 
-def _longest_meant(line: Line, start: int, usual: str) -> Amount:
-    """The words after a number may go on with it, or may start the note."""
-    sure = stop = start + (1 if amounts.starts_amount(line, start) else 2)
-    while step := _continuation(line, stop):
-        if sure == stop and not _may_start_note(line, stop, step):
-            sure += step
-        stop += step
-    longest = amounts.read(line, start, stop, usual)
-    only_digits = all(line.text_at(i)[:1].isdigit() for i in range(sure, stop))
-    if sure == stop or (only_digits and not line.group.exponent(longest.money.currency)):
-        return longest
-    readings = {"long": longest, "short": amounts.read(line, start, sure, usual)}
-    moneys = {key: reading.money for key, reading in readings.items()}
-    return readings[amounts.either(line, line.words[start:stop], moneys)]
+def _terms(line: Line, figures: list[Phrase], heads: int) -> _Terms:
+    if priced := next(filter(_is_for_each, figures), None):
+        return _for_each(line, priced, [each for each in figures if each is not priced], heads)
+    terms = _chosen(line, figures)
+    (phrase, times), *more = terms
+    if more or times != 1:
+        return terms
+    return [(phrase, _loose_factor(line, phrase, heads))]
 
 
-def _may_start_note(line: Line, index: int, step: int) -> bool:
-    """As the rest of `1 234`, `10 - 2 beers` and `10 +1 guest` may."""
-    if step == 1:
-        return not line.text_at(index - 1).endswith(_OPERATORS)
-    return line.is_glued(index + 1) or numbers.normalised(line.text_at(index)) in ("-", "/")
+def _is_for_each(phrase: Phrase) -> bool:
+    return phrase.after.offers(Sense.EACH) or phrase.before.offers(Sense.EACH_BEFORE)
 
 
-def _continuation(line: Line, index: int) -> int:
-    """How many words from here could continue the amount that ends just before."""
-    before, here = (numbers.normalised(line.text_at(i)) for i in (index - 1, index))
-    if here in (*_OPERATORS, "x", "х") and amounts.starts_amount(line, index + 1):
-        return 2
-    if not amounts.starts_amount(line, index):
-        return 0
-    if before.endswith(_OPERATORS) and not before.endswith((".-", ",-")):
-        return 1
-    grouped = re.search(r"(?<![\d.,'])\d{1,3}$", before) and re.match(r"\d{3}(?![\d/:-])", here)
-    return 1 if grouped and _is_whole_word(line, here) else 0
+def _for_each(line: Line, priced: Phrase, others: list[Phrase], heads: int) -> _Terms:
+    """In `4 tickets 15 each` it is each ticket, and in `60, 15 each` the total is given too."""
+    words = [each for each in line.phrases if _is_small_word(each) and each.size > 1]
+    options: dict[str, _Terms] = {}
+    for place, other in enumerate([*others, *words][:_MAX_OFFERED]):
+        if details.is_count(other) and (other.after.is_word or other.size < priced.size):
+            options[f"times {place}"] = [(priced, other.size)]
+            if other.after.means(Sense.UNIT):
+                options[f"heads times {place}"] = [(priced, other.size * heads)]
+        else:
+            options[f"total {place}"] = [(other, Fraction(1))]
+    options["heads"] = [(priced, Fraction(heads))]
+    choice = (
+        line.choose(f"each {len(options)}", list(options), quoted(priced))
+        if len(options) > 1
+        else "heads"
+    )
+    if not choice.startswith("total"):
+        take(*(each for each in line.phrases if each.offers(Sense.EACH)))
+        take(priced.before if priced.before.offers(Sense.EACH_BEFORE) else None)
+    return options[choice]
 
 
-def _is_whole_word(line: Line, text: str) -> bool:
-    """Not the 500g or 750ml that starts a note."""
-    unit = re.sub(r"^[\d.,]+", "", text)
-    return not unit or bool(currencies.named(unit, line.currency))
+def _chosen(line: Line, figures: list[Phrase]) -> _Terms:
+    first, last, one = figures[0], figures[-1], Fraction(1)
+    counts = [each for each in line.phrases if _is_small_word(each) and each is not first]
+    is_rate = any_offers(line.phrases, Sense.PER) and bool(figures[1:] or counts)
+    if not is_rate:
+        if not figures[1:]:
+            return [(first, one)]
+        follow = all(details.follows_amount(line, each, first) for each in figures[1:])
+        if follow and not details.may_be_no_amount(first, figures[1:]):
+            return [(first, one)]
+        if all(details.leads_up_to_amount(each, last) for each in figures[:-1]):
+            return [(last, one)]
+    options = _alternatives(figures, counts if is_rate else [], is_rate=is_rate)
+    key = "number " + " ".join(each.text.split()[0] for each in reversed(figures[:_MAX_OFFERED]))
+    return options[line.choose(key, list(options), _("There are several numbers."))]
+
+
+def _alternatives(
+    figures: list[Phrase], counts: list[Phrase], *, is_rate: bool
+) -> dict[str, _Terms]:
+    """Each figure alone, the largest first; before them, whichever combination is likely."""
+    one, ranked = Fraction(1), sorted(figures, key=lambda each: -each.size)[:_MAX_OFFERED]
+    names = {figures[-1]: "later", figures[0]: "first"}
+    alone = {names.get(each, str(figures.index(each))): [(each, one)] for each in ranked}
+    factors = [each for each in (*figures, *counts) if _is_factor(each)]
+    products = {
+        f"product {place}": [(price, factor.size)]
+        for place, factor in enumerate(factors[:2])
+        for price in [each for each in ranked if each is not factor][:1]
+    }
+    total = {"sum": [(each, one) for each in figures]}
+    if any(each.is_a(Form.TIMES) or each.before.means(Sense.AT) for each in figures) or is_rate:
+        return products | alone | total
+    return alone | products | total if figures[0] in factors else total | alone | products
+
+
+def _is_factor(phrase: Phrase) -> bool:
+    is_fraction = phrase.figure is not None and "/" in phrase.figure.tokens and 0 < phrase.size < 1
+    return (
+        phrase.is_a(Form.TIMES) or is_fraction or (details.is_count(phrase, 12) and phrase.size > 1)
+    )
+
+
+def _loose_factor(line: Line, phrase: Phrase, heads: int) -> Fraction:
+    """What words such as "half" and "each" make of the amount, where they stand apart from it."""
+    lead = phrase.before
+    if lead.words[1:] and not lead.taken and (part := lexicon.fraction(lead.key)):
+        take(lead)
+        return part
+    if phrase.previous(Sense.ARTICLE).offers(Sense.SOME_OF):
+        line.confirm(quoted(lead, phrase))
+    each = next((each for each in line.phrases if each.offers(Sense.EACH)), None)
+    parts = [each for each in line.phrases if _may_divide(each)] if heads == 1 else []
+    divisor = re.fullmatch(
+        r"[^/*+-]+/(\d+)", "".join(phrase.figure.tokens) if phrase.figure else ""
+    )
+    if each and heads > 1:
+        word, factors = each, [Fraction(heads), Fraction(1)]
+    elif parts:
+        word, factors = parts[0], [Fraction(1), lexicon.fraction(parts[0].key) or Fraction(1)]
+    elif divisor and heads > 1:  # 60/4 may only say how it is shared
+        word, factors = phrase, [Fraction(divisor[1]), Fraction(1)]
+    else:
+        return Fraction(1)
+    factor = Fraction(line.choose(f"factor {word.key}", list(map(str, factors)), quoted(word)))
+    take(word if factor != 1 else None)
+    return factor
+
+
+def _may_divide(phrase: Phrase) -> bool:
+    """`30 for half the taxi` is thirty. `30 half` and `half the taxi 30` may be fifteen."""
+    return phrase.offers(Sense.HALF) and (
+        phrase.after.means(Sense.BREAK) or any(each.figure for each in phrase.clause_after())
+    )
+
+
+def check_heads(line: Line, heads: int) -> None:
+    """`3 ways` among four leaves out someone whom we can't name."""
+    for phrase in line.phrases:
+        count = phrase.size if phrase.after.offers(Sense.PEOPLE) else lexicon.heads(phrase.key)
+        if count and count != heads and not phrase.taken and not phrase.was_note:
+            line.confirm(quoted(phrase, phrase.after) if phrase.figure else quoted(phrase))

@@ -35,7 +35,7 @@ async def export(request: Request) -> Reply:
 
 async def import_file(request: Request) -> Reply:
     """The preview is the import itself, done on the working copy and then dropped."""
-    answer = request.line.answers.get("import")
+    answer = request.line.recall("import")
     if answer == "no":
         raise Confirmation(_("Nothing was saved."), "import", {})
     group, content = request.group, await _download(request)

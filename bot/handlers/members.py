@@ -1,9 +1,7 @@
 """/join, /leave, /add, /rename and /remove."""
 
-import re
-
 from bot.errors import Misread, Refusal
-from bot.grammar import people
+from bot.grammar import guesses, people, readings
 from bot.i18n import _
 from bot.operations import membership, rules
 from bot.operations.membership import Left
@@ -14,8 +12,11 @@ from bot.wording.layout import names
 
 
 async def join(request: Request) -> Reply:
-    group, name = request.group, people.name_at(request.line, 0)
-    if request.line.take_keyword("as") or (name and any(each.is_guest for each in name.matches)):
+    group, named = request.group, people.leading_name(request.line)
+    names_guest = (
+        named and named.name and any(group.members[m].is_guest for m in named.name.members)
+    )
+    if request.line.take_keyword("as") or names_guest:
         membership.take_over(request.actor, people.guest_named(request.line))
         return Reply()
     joined = membership.join(request.actor)
@@ -32,9 +33,9 @@ async def join(request: Request) -> Reply:
 
 
 async def leave(request: Request) -> Reply:
-    if (name := people.name_at(request.line, 0)) and name.text.casefold() != "me":
-        raise Refusal(_("/leave is for yourself. For someone else, there is /remove."))
     request.line.take_keyword("me")
+    if people.leading_name(request.line):
+        raise Refusal(_("/leave is for yourself. For someone else, there is /remove."))
     request.line.finish()
     return _left(request, await membership.leave(request.actor))
 
@@ -49,10 +50,11 @@ async def add(request: Request) -> Reply:
     tapped = [word.person for word in request.line.words if word.person]
     if tapped:
         raise Refusal(_("{name} is on Telegram, and can /join.", name=tapped[0].name))
-    typed = re.split(r",| and | & | (?=@)", request.line.take_rest())
-    guests = [name.strip() for name in typed if name.strip()]
+    guests = people.take_new_names(request.line)
     if not guests:
         raise Misread(_("What is the guest's name?"))
+    if not guests[1:] and guesses.has_amount(request.command):
+        _ask_if_bill(request, guests[0])
     membership.add_guests(request.actor, guests)
     return Reply()
 
@@ -65,6 +67,14 @@ async def rename(request: Request) -> Reply:
     old = group.name(guest)
     membership.rename_guest(request.actor, guest, line.take_rest())
     return Reply(_("{old} is now called {new}.", old=old, new=group.name(guest)))
+
+
+def _ask_if_bill(request: Request, name: str) -> None:
+    """People guess that `/add pizza 60` adds a bill. A tap on one of those makes it a /split."""
+    if found := readings.likeliest(request.group, request.command, ["split"]):
+        question = readings.offer(request.group, found, _("Is that a bill, or a guest's name?"))
+        labels = {**question.labels, "guest": _("Add {name} as a guest", name=name)}
+        request.line.ask(question.key, question.cause, labels)
 
 
 def _named(request: Request) -> int:

@@ -5,7 +5,7 @@ import asyncio
 from markupsafe import Markup
 
 from bot.errors import Refusal
-from bot.grammar import people
+from bot.grammar import lexicon, people
 from bot.grammar.pay_methods import pay_method
 from bot.groups.records import Member, PayMethod, Service
 from bot.i18n import _
@@ -22,8 +22,10 @@ from core.money import Money
 
 async def payme(request: Request) -> Reply:
     line, me = request.line, request.actor.member()
-    name = people.name_at(line, 0)
-    names_someone = name and name.is_marked and (name.matches or name.words[0].person)
+    first = line.words[0] if line.words else None
+    names_someone = first and (
+        first.person or (first.text[0] == "@" and line.spellings.exact(first.text))
+    )
     if names_someone and (member := people.take_person(line)) and member != me:
         if line.words:
             raise Refusal(_("Everyone sets only their own way to be paid."))
@@ -31,7 +33,7 @@ async def payme(request: Request) -> Reply:
     typed = line.take_rest()
     if not typed:
         return _show(request, me) if me else Reply(_how_to())
-    if typed.casefold() in ("off", "clear", "none", "delete", "remove"):
+    if lexicon.keyword(typed) in ("off", "clear", "none", "delete", "remove"):
         return _change(request, None)
     return _change(request, pay_method(typed, Member.of(request.command.sender).full_name))
 

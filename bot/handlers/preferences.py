@@ -15,7 +15,7 @@ from bot.wording.refusals import outdated
 
 
 async def show_help(request: Request) -> Reply:
-    asked = request.line.text_at(0).lstrip("/").lower()
+    asked = request.line.take_rest().partition(" ")[0].lstrip("/").lower()
     topics = (each.topic for each in request.services.usages if asked in (each.name, each.topic))
     return _help(request, Topic.BILLS if asked == "split" else next(topics, Topic.EVERYDAY))
 

@@ -7,8 +7,8 @@ from markupsafe import Markup
 
 from bot.drafts import Draft
 from bot.errors import Prompt
-from bot.grammar import readings
-from bot.grammar.readings import Reading
+from bot.grammar import people, readings
+from bot.grammar.exploring import Reading
 from bot.i18n import _
 from bot.operations import correcting
 from bot.operations.denials import Undecided
@@ -65,5 +65,5 @@ async def tick(request: Request, number: int, member: int, ticked_in: int) -> Re
 def _remember(request: Request, reading: Reading, drafts: Sequence[Draft]) -> None:
     """How the words were read, so that an edit reads those that it leaves in the same way."""
     assert request.trace is not None
-    answers = readings.settled(request.group, reading.answers)
+    answers = people.settled(request.group, reading.answers)
     request.trace = replace(request.trace, drafts=tuple(drafts), answers=answers)

@@ -1,7 +1,7 @@
 """/stats, and the picture under a plan."""
 
 from bot.errors import Refusal
-from bot.grammar import calendar, prices
+from bot.grammar import calendar, rates
 from bot.i18n import _
 from bot.pictures.drawing import draw
 from bot.replies import File, Reply
@@ -12,7 +12,7 @@ from core import spending
 
 
 async def stats(request: Request) -> Reply:
-    group, asked = request.group, prices.take_currency(request.line)
+    group, asked = request.group, rates.take_currency(request.line)
     month = calendar.month(request.line.take_rest(), group.today) if request.line.words else None
     standing = await request.history.standing()
     within = (entry for entry in standing if month in (None, entry.day.replace(day=1)))

@@ -43,23 +43,23 @@ READS, WRITES, RECORDS = Effect
 _BY_TOPIC: dict[Topic, list[tuple[str, str, Handler, Effect]]] = {
     Topic.EVERYDAY: [
         ("/join", N_("become a member"), members.join, WRITES),
-        ("/split 60 pizza", N_("share a bill that you paid"), record.split, RECORDS),
-        ("/owe @bob 12.50 taxi", N_("you owe someone"), record.record, RECORDS),
-        ("/lent @bob 12.50 taxi", N_("someone owes you"), record.record, RECORDS),
+        (N_("/split 60 pizza"), N_("share a bill that you paid"), record.split, RECORDS),
+        (N_("/owe @bob 12.50 taxi"), N_("you owe someone"), record.record, RECORDS),
+        (N_("/lent @bob 12.50 taxi"), N_("someone owes you"), record.record, RECORDS),
         ("/paid @bob 10", N_("you paid someone back"), record.record, RECORDS),
         ("/balance", N_("who owes and who is owed"), reports.balance, READS),
         ("/settle", N_("the fewest payments"), settle.settle, READS),
         ("/undo", N_("take back an entry"), undo.undo, WRITES),
     ],
     Topic.BILLS: [
-        ("/refund 30 tickets", N_("share money that you got back"), record.split, RECORDS),
-        ("/repeat monthly", N_("repeat an entry"), repeat.repeat, WRITES),
+        (N_("/refund 30 tickets"), N_("share money that you got back"), record.split, RECORDS),
+        (N_("/repeat monthly"), N_("repeat an entry"), repeat.repeat, WRITES),
         ("/convert USD 0.92", N_("convert a currency's balances"), record.record, RECORDS),
     ],
     Topic.PEOPLE: [
         ("/leave", N_("settle up and leave"), members.leave, WRITES),
-        ("/add Gran", N_("add a guest without Telegram"), members.add, WRITES),
-        ("/rename Gran Granny", N_("rename a guest"), members.rename, WRITES),
+        (N_("/add Gran"), N_("add a guest without Telegram"), members.add, WRITES),
+        (N_("/rename Gran Granny"), N_("rename a guest"), members.rename, WRITES),
         ("/remove @bob", N_("make someone else leave"), members.remove, WRITES),
     ],
     Topic.RECORDS: [
@@ -72,7 +72,7 @@ _BY_TOPIC: dict[Topic, list[tuple[str, str, Handler, Effect]]] = {
     Topic.PAYING: [
         ("/forgive @bob", N_("give up what you are owed"), record.record, RECORDS),
         ("/payme paypal.me/ann", N_("say how to pay you"), payme.payme, WRITES),
-        ("/remind weekly", N_("nudge those who owe"), repeat.remind, WRITES),
+        (N_("/remind weekly"), N_("nudge those who owe"), repeat.remind, WRITES),
     ],
     Topic.SETUP: [
         ("/currency USD", N_("the group's currency"), currency.currency, WRITES),

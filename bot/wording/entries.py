@@ -32,6 +32,15 @@ def headline(group: Group, entry: Entry, note_length: int = 400) -> Markup:
     return text + Markup(": {}").format(clip(entry.note, note_length)) if entry.note else text
 
 
+def between(kind: Kind, debtor: str, creditor: str, amount: Markup) -> Markup:
+    values = {"debtor": debtor, "creditor": creditor, "amount": amount}
+    if kind is Kind.DEBT:
+        return _("{debtor} owes {creditor} {amount}", **values)
+    if kind is Kind.REPAYMENT:
+        return _("{debtor} paid {creditor} {amount}", **values)
+    return _("{creditor} forgave {debtor} {amount}", **values)
+
+
 def recorded(group: Group, entry: Entry) -> Reply:
     undo = [Press(_("Undo"), Action.UNDO, (entry.number,))]
     if entry.kind is Kind.EXPENSE:
@@ -141,12 +150,7 @@ def _what(group: Group, entry: Entry) -> Markup:
         )
     if entry.debtor is None or entry.creditor is None:
         return _spending(group, entry, amount)
-    both = {"debtor": group.name(entry.debtor), "creditor": group.name(entry.creditor)}
-    if entry.kind is Kind.DEBT:
-        return _("{debtor} owes {creditor} {amount}", amount=amount, **both)
-    if entry.kind is Kind.REPAYMENT:
-        return _("{debtor} paid {creditor} {amount}", amount=amount, **both)
-    return _("{creditor} forgave {debtor} {amount}", amount=amount, **both)
+    return between(entry.kind, group.name(entry.debtor), group.name(entry.creditor), amount)
 
 
 def _spending(group: Group, entry: Entry, amount: Markup) -> Markup:

@@ -44,12 +44,15 @@ _TITLES = {
     Topic.SETUP: N_("Settings"),
 }
 _SPLITS = {
-    "/split 60 @bob @cat": N_("you and those named"),
-    "/split 60 -@cat -me": N_("everyone but them"),
+    N_("/split 60 with @bob and @cat"): N_("you and those named"),
+    N_("/split 60 without @cat"): N_("everyone but them"),
+    N_("/split 60 for @bob"): N_("only those named"),
+    N_("/split 60, @bob paid"): N_("others paid"),
+    N_("/split 15 each"): N_("a price for each person"),
+    N_("/split 60 + 10% tip"): N_("with a tip on top"),
     "/split 60 @bob=2x @cat": N_("by weights"),
     "/split 60 @bob=12.50 @cat=25%": N_("you have the rest"),
     "/split 60 @bob+6 @cat": N_("an extra, then evenly"),
-    "/split 60 by @bob=45 @cat=15": N_("others paid"),
     "/split 33 USD = 30": N_("what your card charged"),
 }
 
@@ -58,11 +61,12 @@ def help_page(usages: Iterable[Usage], topic: Topic, bot_name: str) -> Reply:
     examples = {usage.example: usage.summary for usage in usages if usage.topic is topic}
     examples = _SPLITS | examples if topic is Topic.BILLS else examples
     text = [
-        Markup("<code>{}</code> — {}").format(key, _(summary)) for key, summary in examples.items()
+        Markup("<code>{}</code> — {}").format(_(key), _(summary))
+        for key, summary in examples.items()
     ]
     tips = {
         Topic.EVERYDAY: _("If I stay silent, make me an admin or write /help@{bot}.", bot=bot_name),
-        Topic.PEOPLE: _("To record for a guest, add <code>by Gran</code> to the command."),
+        Topic.PEOPLE: _("To record for a guest, name both: <code>/owe Gran owes @bob 10</code>"),
         Topic.RECORDS: _("To correct an entry, edit your message."),
     }
     others = [

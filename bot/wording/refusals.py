@@ -129,7 +129,7 @@ def explained(refusal: Refusal, example: str, *, writes: bool, entry: int | None
     elif writes:
         parts.append(_("Nothing was saved."))
     if isinstance(refusal, Misread) and " " in example:
-        parts.append(_("Try <code>{example}</code>", example=example))
+        parts.append(_("Try <code>{example}</code>", example=_(example)))
     return Markup(" ").join(parts)
 
 

@@ -23,6 +23,7 @@ _PERIODS = {
     Period.MONTHLY: N_("every month"),
     Period.YEARLY: N_("every year"),
 }
+_KEYWORDS = dict(zip(Period, (N_("daily"), N_("weekly"), N_("monthly"), N_("yearly")), strict=True))
 
 
 def timing(group: Group, schedule: Schedule) -> Markup:
@@ -68,7 +69,7 @@ def _booked(group: Group, template: Entry, made: Sequence[Entry]) -> Reply:
 
 
 def _paused(group: Group, schedule: Schedule, template: Entry, cause: Markup) -> Reply:
-    resume = f"/repeat {schedule.period} {template.number}"
+    resume = f"/repeat {_(_KEYWORDS[schedule.period])} {template.number}"
     return Reply(
         lines(
             _("I have paused the repeats of {entry}", entry=entries.headline(group, template)),

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 
 from bot import audit, settings
 from bot.cli import chatting, loading
-from bot.storage import database
+from bot.storage import database, groups
 from bot.terminal import lines
 from bot.terminal.room import Room
 from tests.doubles import rules
@@ -101,6 +101,10 @@ class Chat:
 
     async def group(self, chat_id=CHAT):
         return (await verified(self.path, chat_id)).group
+
+    async def stored(self, chat_id=CHAT):
+        """The group, without the replay that `group` makes."""
+        return await groups.load(self.bot._database, chat_id)
 
     async def balances(self, currency="EUR", chat_id=CHAT):
         group = await self.group(chat_id)

@@ -24,6 +24,53 @@ async def test_mending_a_note_moves_no_money(chat, before, command, since):
     assert await chat.balances() == balances and (await chat.group()).ledger.currencies() == ["EUR"]
 
 
+@pytest.mark.parametrize(
+    ("script", "expected"),
+    [
+        (
+            "/add Gran; /split 60 with Gran taxi; /rename Gran Granny; 60>66",
+            "Ann: share €33.00, balance +€33.00\nGranny: share €33.00",
+        ),
+        ("/currency CAD; /owe @bob $10 tea; /currency EUR; tea>cake", "CA$10.00: cake"),
+        ("/currency CAD; /owe @bob $10 tea; /currency EUR; 10>12", "CA$12.00: tea"),
+        ("/owe @bob $10 tea; /currency CAD; 10>12", "Bob $12.00: tea"),
+        ("/owe @bob $100; /convert USD 0.9; /currency JPY; 0.9>0.92", "$100.00 became €92.00"),
+        ("/owe @bob $100; /convert USD 0.9; /owe @cat $5; 0.9>0.92", "$100.00 became €92.00"),
+        ("/split 60 max burger; /add Max; 60>66", "€66.00: max burger\nAnn: share €22.00"),
+        ("/owe @bob 10 tea; /currency USD; [Relabel]; tea>cake", "$10.00: cake"),
+        ("/split 60 tea; [☑ Cat]; 60>66", "Ann: share €33.00"),
+    ],
+)
+async def test_what_was_not_edited_keeps_its_meaning(chat, script, expected):
+    *lines, change = script.split("; ")
+    await chat.say("ann: /join", "bob: /join", "cat: /join", *(f"ann: {each}" for each in lines))
+    old, new = change.split(">")
+    text = [each for each in lines if old in each][-1]
+    assert expected in await chat.deliver(chat.edit(text, text.replace(old, new)))
+
+
+async def test_mending_a_note_moves_no_odd_cent_and_outdates_no_plan(chat):
+    await chat.say(
+        "bob: /join", "cat: /join", "ann: /split 10 piza", "bob: /split 5", "bob: /settle"
+    )
+    balances = await chat.balances()
+    await chat.say("ann (editing): /split 10 pizza")
+    assert await chat.balances() == balances
+    assert "Cat paid" in await chat.say("cat: [Paid: Cat]")
+
+
+async def test_an_edit_after_a_merge_means_the_same_people(chat):
+    await chat.say("ann: /join", "cat: /join", "bob: /join")
+    new = {"id": -100999, "type": "supergroup"}
+    early = [("ann", "/join"), ("bob", "/join"), ("ann", "/owe @bob 50 taxi")]
+    updates = [chat.message(name, text, chat=new) for name, text in early]
+    await chat.deliver(*updates)
+    await chat.deliver(chat.message("ann", migrate_to_chat_id=new["id"]))
+    assert "Ann owes Bob €50.00: cab" in await chat.deliver(
+        chat.edit("/owe @bob 50 taxi", "/owe @bob 50 cab")
+    )
+
+
 async def test_an_edit_keeps_the_answers_and_the_amount_that_was_inferred(chat):
     await chat.say("bob: /join", "ann: /owe @bob 1,200 rnet", "ann: [1,200.00]")
     assert "€1,200.00: rent" in await chat.say("ann (editing): /owe @bob 1,200 rent")

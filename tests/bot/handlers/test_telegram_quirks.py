@@ -1,4 +1,5 @@
 import itertools
+import re
 
 import pytest
 
@@ -147,7 +148,11 @@ async def test_two_members_of_one_name_are_told_apart(chat):
     for user_id, last_name in ((1001, "Lee"), (1002, ""), (1003, "")):
         sam = {"id": user_id, "is_bot": False, "first_name": "Sam", "last_name": last_name}
         await chat.deliver(chat.message("x", "/join", **{"from": sam}))
-    assert (await chat.say("ann: /owe sam 1")).endswith("[Sam Lee] [Sam (2)]\n[Sam (3)]")
+    assert re.findall("owes (.*) €", await chat.say("ann: /owe sam 1")) == [
+        "Sam Lee",
+        "Sam (2)",
+        "Sam (3)",
+    ]
     await chat.say("ann: /owe Sam (3) 1", "ann: /owe sam lee 2")
     assert await chat.balances() == {"Sam Lee": 200, "Sam (3)": 100, "Ann": -300}
 

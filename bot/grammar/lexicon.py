@@ -1,0 +1,255 @@
+"""What words mean, from the lists that each language keeps beside its catalogue.
+
+People mix languages, so all the lists apply everywhere. Where they disagree about a word, the
+group's own language decides, and then English.
+"""
+
+import tomllib
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from enum import StrEnum, auto
+from fractions import Fraction
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+from babel import Locale
+
+from bot.grammar.command import pieces, words_of
+from bot.i18n import LANGUAGES
+
+MAX_PIECES = 5  # of a phrase
+
+
+class Sense(StrEnum):
+    # Before a name
+    WITH = auto()  # shares with the sender
+    WITHOUT = auto()
+    FOR = auto()  # shares without the sender
+    ONLY = auto()
+    BY = auto()  # paid
+    TO = auto()
+    FROM = auto()
+    ABOUT = auto()  # only a part of the note, as in "birthday of"
+    ARTICLE = auto()
+    AND = auto()
+    # After a name
+    PAID = auto()
+    ABSENT = auto()
+    AUXILIARY = auto()
+    # Near a name, these may change its role
+    NOT = auto()
+    LOADED = auto()
+    OWN = auto()  # as in "Bob's card"
+    GIFT = auto()  # which the person named may not be meant to share
+    NAMESAKE = auto()  # an ordinary word that is also a name
+    DOUBLE = auto()
+    # People
+    I = auto()  # noqa: E741
+    ME = auto()
+    THIRD = auto()
+    EVERYONE = auto()
+    REST = auto()
+    SOME = auto()  # people whom we cannot name, as in "the girls"
+    # Verbs of debts
+    OWES = auto()
+    LENT = auto()
+    BORROWED = auto()
+    GAVE = auto()
+    GOT = auto()
+    FIRST_PERSON = auto()
+    # Around an amount
+    EACH = auto()
+    EACH_BEFORE = auto()
+    PER = auto()
+    AT = auto()
+    TIMES = auto()
+    PLUS = auto()
+    MINUS = auto()
+    TIP = auto()
+    INCLUDED = auto()
+    TOTAL = auto()
+    ALL = auto()
+    HALF = auto()  # or any other part
+    SOME_OF = auto()  # a part that is not given, as in "my share of 60"
+    THOUSAND = auto()
+    MILLION = auto()
+    CENT = auto()
+    MAYBE_THOUSAND = auto()
+    MAYBE_MILLION = auto()
+    # Around a number that is no amount
+    LABEL = auto()  # room 204
+    UNIT = auto()  # 2 nights
+    PEOPLE = auto()  # 4 ways
+    MONTH = auto()
+    # Words that change nothing
+    THING = auto()
+    FILLER = auto()
+    # Signs
+    BREAK = auto()  # ends a clause
+    COMMA = auto()
+    DASH = auto()
+    COLON = auto()
+    EQUALS = auto()
+    NEW_LINE = auto()
+    EDGE = auto()  # of the whole text
+
+
+_SIGNS = {
+    ",": {Sense.BREAK, Sense.COMMA},
+    ":": {Sense.COLON},
+    "=": {Sense.EQUALS},
+    "&": {Sense.AND},
+    "+": {Sense.PLUS},
+    "@": {Sense.AT},
+    **{sign: {Sense.TIMES} for sign in "*×"},
+    **{sign: {Sense.BREAK} for sign in ";.!?()[]|"},
+    **{sign: {Sense.BREAK, Sense.DASH} for sign in "-−–—"},
+}
+_NOUNS = (Sense.THING, Sense.UNIT)
+
+
+def senses(key: str, language: str) -> frozenset[Sense]:
+    return _senses(language).get(key, frozenset())
+
+
+def number(key: str, language: str) -> Fraction | None:
+    """Another language's number counts only if it is no other word: "dos" is also Portuguese."""
+    is_own = key in _own_numbers(language)
+    return _values("numbers").get(key) if is_own or not senses(key, language) else None
+
+
+def heads(key: str) -> Fraction | None:
+    """How many people a phrase such as "the three of us" speaks of."""
+    return _values("heads").get(key)
+
+
+def fraction(key: str) -> Fraction | None:
+    return _values("fractions").get(key)
+
+
+def command(typed: str) -> str | None:
+    """The command that people mean when they guess at this name."""
+    return _meanings("commands").get(folded(typed))
+
+
+def keyword(typed: str) -> str:
+    """A command's English keyword, such as "monthly", for the same in any language."""
+    return _meanings("keywords").get(folded(typed), typed.casefold())
+
+
+def looks_like_verb(word: str, language: str) -> bool:
+    return word.casefold().endswith(tuple(listed(data(language)["endings"]["verbs"])))
+
+
+def accompanies(name: str) -> bool:
+    """Whether an inflected name has an ending that it takes after "with"."""
+    endings = (data(language)["endings"].get("with") for language in LANGUAGES)
+    return any(name.endswith(tuple(listed(each))) for each in endings if each)
+
+
+def conjugates(language: str) -> bool:
+    """Whether "paid" alone tells "I paid" from "he paid"."""
+    return "first_person" in data(language)["words"]
+
+
+def capitalises_nouns(language: str) -> bool:
+    return bool(data(language)["endings"].get("capital_nouns"))
+
+
+def key_of(texts: Iterable[str]) -> str:
+    """What a run of pieces is looked up by."""
+    return " ".join(texts).casefold().replace("’", "'").replace("ʼ", "'").replace("ё", "е")
+
+
+def keys(phrase: str) -> list[str]:
+    """A listed phrase as it is looked up, with its accents and without."""
+    key = (
+        phrase if phrase.isalpha() else " ".join(w.text for w in pieces(words_of([(phrase, None)])))
+    )
+    return [key_of([key]), folded(key)]
+
+
+@lru_cache(4096)
+def folded(text: str) -> str:
+    """In lower case, and without the accents of Latin letters. Й and ї are letters of their own."""
+    bare = (unicodedata.normalize("NFD", letter)[0] for letter in key_of([text]))
+    return "".join(b if b.isascii() else a for a, b in zip(key_of([text]), bare, strict=True))
+
+
+def inflected(word: str, language: str, *tables: str) -> Iterator[str]:
+    """The word's other forms, by the language's tables of `cases` or `plurals`."""
+    for table in tables:
+        endings: Mapping[str, str] = data(language)["endings"].get(table, {})
+        for ending, others in endings.items():
+            if word.endswith(ending) and (ending or table == "plurals" or word[-1] not in "аяйьо"):
+                yield from (word.removesuffix(ending) + other for other in listed(others))
+
+
+def listed(text: str) -> list[str]:
+    return [" ".join(phrase.split()) for phrase in text.split(",")]
+
+
+@cache
+def data(language: str) -> dict[str, Any]:
+    return tomllib.loads(files("bot").joinpath("locales", f"{language}.toml").read_text("utf-8"))
+
+
+@cache
+def _senses(language: str) -> dict[str, frozenset[Sense]]:
+    merged: dict[str, frozenset[Sense]] = {}
+    for each in (*LANGUAGES, "en", language):
+        merged |= _own_senses(each)
+    return merged | {sign: frozenset(own) for sign, own in _SIGNS.items()}
+
+
+@cache
+def _own_senses(language: str) -> dict[str, frozenset[Sense]]:
+    """A phrase that is listed as it stands hides those that only come to look like it."""
+    lists = {Sense(name): listed(text) for name, text in data(language)["words"].items()}
+    lists[Sense.THING] = listed(data(language)["things"]["words"])
+    lists[Sense.HALF] = listed(",".join(data(language)["fractions"].values()))
+    months = Locale(language).months
+    lists[Sense.MONTH] = [
+        name.rstrip(".")
+        for context in ("format", "stand-alone")
+        for width in ("wide", "abbreviated")
+        for name in months[context][width].values()
+    ]
+    lists[Sense.FILLER] += Locale(language).days["format"]["wide"].values()
+    exact, derived = defaultdict(set), defaultdict(set)
+    for sense, phrases in lists.items():
+        for key, bare in map(keys, phrases):
+            exact[key].add(sense)
+            forms = [key, *inflected(key, language, "cases", "plurals")] if sense in _NOUNS else []
+            for form in (bare, *forms, *map(folded, forms)):
+                derived[form].add(sense)
+    for key in exact.keys() & derived.keys():
+        exact[key] |= derived[key].intersection(_NOUNS)
+    return {key: frozenset(own) for key, own in (derived | exact).items()}
+
+
+@cache
+def _values(table: str) -> dict[str, Fraction]:
+    return {key: Fraction(value) for key, value in entries(table)}
+
+
+@cache
+def _own_numbers(language: str) -> set[str]:
+    lists = data(language)["numbers"].values()
+    return {key for text in lists for phrase in listed(text) for key in keys(phrase)}
+
+
+@cache
+def _meanings(table: str) -> dict[str, str]:
+    return dict(entries(table))
+
+
+def entries(table: str, *endings: str) -> Iterator[tuple[str, str]]:
+    """Each phrase in this table of any language, in all its forms, and what it stands under."""
+    for language in reversed(LANGUAGES):
+        for value, text in data(language).get(table, {}).items():
+            for key in (key for phrase in listed(text) for key in keys(phrase)):
+                for form in (key, *inflected(key, language, *endings)):
+                    yield form, value

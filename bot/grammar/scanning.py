@@ -1,0 +1,165 @@
+"""Cutting a line into phrases, and finding out what each could be."""
+
+import re
+import string
+from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
+
+from bot import currencies
+from bot.grammar import currency_names, figures, lexicon
+from bot.grammar.command import Word, joined, pieces, words_of
+from bot.grammar.currency_names import Candidates
+from bot.grammar.lexicon import Sense
+from bot.grammar.line import Line
+from bot.grammar.phrases import Fit, Name, Phrase, linked
+from bot.text import name_key
+
+_MAX_NAME_PIECES = 8
+
+
+def scan(line: Line) -> list[Phrase]:
+    old_note = _places_in_old_note(line)
+    words = [word for word in line.words if line.recall(skip_key(word.text)) != "yes"]
+    phrases = list(_phrases(line, words))
+    for phrase in phrases:
+        phrase.was_note = bool(phrase.words) and all(w.place in old_note for w in phrase.words)
+        if phrase.was_note and phrase.is_word and line.is_of_first_release:
+            phrase.senses, phrase.name, phrase.currency = frozenset({Sense.THING}), None, None
+    line.phrases = linked(figures.gathered(line, linked(phrases)))
+    return line.phrases
+
+
+def first(line: Line) -> Phrase | None:
+    """For a command that takes no amount."""
+    return next(_phrases(line, line.words), None)
+
+
+def unknown_words(line: Line) -> tuple[str, ...]:
+    """Those that may stand between a name or a figure and the words that belong to it."""
+    return tuple(
+        phrase.text
+        for phrase in line.phrases
+        if phrase.is_unknown and not (phrase.was_note or skip_key(phrase.text) in line.answers)
+        if not (
+            phrase.before.is_unknown or phrase.after.is_unknown or phrase.after.means(Sense.EDGE)
+        )
+    )
+
+
+def skip_key(text: str) -> str:
+    return f"skip {text}"
+
+
+def who_key(text: str) -> str:
+    """What the member whom these words meant is remembered under."""
+    return f"who {name_key(text)}"
+
+
+def _places_in_old_note(line: Line) -> set[int]:
+    if line.earlier is None:
+        return set()
+    old = [word.text for word in pieces(words_of([(line.earlier.note, None)]))]
+    # From the end, since a note's word that is also an amount or a name mostly follows it.
+    words = line.words[::-1]
+    matcher = SequenceMatcher(None, old[::-1], [word.text for word in words], autojunk=False)
+    blocks = matcher.get_matching_blocks()
+    return {word.place for _, start, size in blocks for word in words[start : start + size]}
+
+
+def _phrases(line: Line, words: Sequence[Word]) -> Iterator[Phrase]:
+    start = 0
+    while start < len(words):
+        if words[start].starts_line:
+            yield Phrase(senses=frozenset({Sense.BREAK, Sense.NEW_LINE}))
+        ahead = words[start : start + _MAX_NAME_PIECES]
+        stop = next((n for n, w in enumerate(ahead) if n and (w.starts_line or w.person)), None)
+        after_number = start > 0 and words[start - 1].text[-1].isdigit()
+        phrase = _longest(line, ahead[: 1 if ahead[0].person else stop], after_number)
+        yield phrase
+        start += len(phrase.words)
+
+
+def _longest(line: Line, words: Sequence[Word], after_number: bool) -> Phrase:
+    """The longest run from the first word on that means anything, or else that word alone."""
+    for count in range(len(words), 0, -1):
+        run = tuple(words[:count])
+        phrase = Phrase(run, lexicon.key_of(word.text for word in run))
+        if count <= lexicon.MAX_PIECES and not run[0].person:
+            phrase.senses = lexicon.senses(phrase.key, line.language)
+            phrase.currency = _currency(phrase, words[count:])
+        # BOB in capitals is Bolivia's money, even in a group that has a Bob.
+        if not (phrase.currency and after_number and phrase.text.isupper()):
+            phrase.name = _name(line, phrase)
+        if phrase.key == "i" and any(word.glued and word.text == "-" for word in words[1:2]):
+            phrase.senses, phrase.name = frozenset(), None  # a road, such as the I-80
+        if phrase.name:
+            phrase.currency = None
+        if phrase.senses or phrase.currency or phrase.name or _is_number(line, phrase):
+            break
+    if phrase.is_word and not phrase.name and not phrase.words[1:]:
+        phrase.name = _near_name(line, phrase)
+    return phrase
+
+
+def _near_name(line: Line, word: Phrase) -> Name | None:
+    """A word that we know is taken for a short name only if it is written like one."""
+    if word.means(Sense.NAMESAKE) or not (word.senses or word.currency or _is_number(line, word)):
+        members = line.spellings.near(word.text)
+    elif line.is_proper(word) and word.key[2:] and not word.currency:
+        members = line.spellings.shortened(word.text)
+    else:
+        members = ()
+    return Name(Fit.NEAR, members) if members else None
+
+
+def _is_number(line: Line, phrase: Phrase) -> bool:
+    return bool(lexicon.number(phrase.key, line.language) or lexicon.heads(phrase.key))
+
+
+def _currency(phrase: Phrase, ahead: Sequence[Word]) -> Candidates | None:
+    """A code that is also a word counts only in capitals, and not in the midst of shouting."""
+    text = phrase.text
+    if text.upper() in currencies.WORDS:
+        shouted = bool(ahead) and ahead[0].text.isupper() and ahead[0].text.isalpha()
+        touches = phrase.glued or (bool(ahead) and ahead[0].glued and ahead[0].text[0].isdigit())
+        if (text.isupper() and not shouted) or touches:
+            return Candidates((text.upper(),), sure=True)
+    found = currency_names.candidates(phrase.key)
+    is_other_word = phrase.senses and found and not found.sure and not phrase.glued
+    return None if is_other_word else found
+
+
+def _name(line: Line, phrase: Phrase) -> Name | None:
+    text = phrase.text
+    if phrase.words[0].person:
+        return Name(Fit.MARKED)
+    if phrase.means(Sense.EVERYONE) or not _could_be_name(phrase.words):
+        return None
+    marked = text.startswith("@")
+    fit, remembered = (
+        Fit.MARKED if marked else Fit.EXACT,
+        line.command.answers.get(who_key(text), ""),
+    )
+    if remembered.isdigit():
+        return Name(fit, (int(remembered),), inflected=bool(line.spellings.inflected(text)))
+    exact, cases = line.spellings.exact(text), line.spellings.inflected(text)
+    if phrase.key == "@me" or (phrase.means(Sense.I, Sense.ME) and not exact):
+        return Name(Fit.SELF)
+    if exact or cases:
+        return Name(fit, tuple(dict.fromkeys(exact + cases)), inflected=not exact)
+    owner = text[:-2] if text[-2:] in ("'s", "’s") else text.removesuffix("s")
+    if owner != text and not phrase.senses and (members := line.spellings.exact(owner)):
+        return Name(fit, members, possessive=True)
+    return Name(fit) if marked and len(phrase.words) == 1 and text[1:] else None
+
+
+def _could_be_name(words: Sequence[Word]) -> bool:
+    """Names are compared without their signs, but a sign beside a name is no part of it."""
+    text = joined(words)
+    if text[0] in string.punctuation.replace("@", "") or re.search(r"[,;:=+/–—]| -|[^(]@", text):
+        return False
+    if not words[1:]:
+        return not text[0].isdigit()
+    if len(words[-1].text) == 1 and words[-1].text.islower():
+        return False  # an initial is a capital, and this may be an "and"
+    return text[-1] not in string.punctuation or (text[-1] == ")" and "(" in text)

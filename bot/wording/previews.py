@@ -1,0 +1,74 @@
+"""Spelling out a draft in a few words, for the button that saves it."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from markupsafe import Markup
+
+from bot.drafts import Draft
+from bot.groups.group import Group
+from bot.i18n import _
+from bot.wording.entries import between
+from bot.wording.layout import listed, some
+from bot.wording.money import money, number
+from core import splits
+from core.entries import Kind
+from core.money import Money
+from core.splits import Bill, Part
+
+
+def label(group: Group, drafts: Sequence[Draft]) -> Markup:
+    text = Markup("; ").join(_spelt(group, draft) for draft in drafts)
+    guests = {each.name: None for draft in drafts for each in draft.newcomers if each.is_guest}
+    if not guests:
+        return text
+    return Markup("{}: {}").format(_("Add {name} as a guest", name=listed(guests)), text)
+
+
+def _spelt(group: Group, draft: Draft) -> Markup:
+    if draft.kind is Kind.CONVERSION:
+        rate = number(Decimal(draft.rate.value)) if draft.rate else "…"
+        return Markup("1 {} = {} {}").format(draft.source, rate, draft.currency)
+    amount = Markup("…") if draft.amount is None else _size(group, draft, draft.amount)
+    if draft.bill is None:
+        debtor, creditor = (_name(group, draft, each) for each in draft.pair)
+        return between(draft.kind, debtor, creditor, amount)
+    values = {"names": _side(group, draft, draft.bill.payers), "amount": amount}
+    refunded = draft.money.amount < 0
+    paid = (
+        _("{names} got a refund of {amount}", **values)
+        if refunded
+        else _("{names} paid {amount}", **values)
+    )
+    return Markup("{} {}").format(paid, _sharers(group, draft, draft.bill))
+
+
+def _sharers(group: Group, draft: Draft, bill: Bill) -> Markup:
+    is_even = all(part == Part(part.member) for part in bill.sharers)
+    if not is_even or bill.left_out is None:
+        return _("for {names}", names=_side(group, draft, bill.sharers))
+    if bill.left_out:
+        return _("without {names}", names=some([_name(group, draft, m) for m in bill.left_out]))
+    return _("for all {count}", count=len(bill.sharers))
+
+
+def _side(group: Group, draft: Draft, parts: Sequence[Part]) -> Markup:
+    """Those who pay or share, and how much each if it is not the same for all."""
+    parts = sorted(parts, key=lambda part: part.member < 0)  # newcomers last
+    names = {part.member: _name(group, draft, part.member) for part in parts}
+    if all(part == Part(part.member) for part in parts):
+        return some(list(names.values()))
+    try:
+        exact = splits.exact_shares(draft.money.amount, parts)
+    except (splits.NobodyError, splits.MismatchError):
+        return some(list(names.values()))
+    shares = splits.round_fairly(exact, {}).items()
+    return some([Markup("{} {}").format(names[m], _size(group, draft, x)) for m, x in shares if x])
+
+
+def _name(group: Group, draft: Draft, member: int) -> str:
+    return draft.newcomers[-member - 1].name if member < 0 else group.name(member)
+
+
+def _size(group: Group, draft: Draft, amount: int) -> Markup:
+    return money(group, Money(abs(amount), draft.currency))

@@ -1,0 +1,117 @@
+"""What the first release left in a chat still works: its buttons, questions and messages.
+
+The fixtures are a database that it wrote, and the messages of that chat.
+"""
+
+import json
+
+import pytest
+
+from tests.doubles.chat import Clock, StrictRoom, chat_on, restore
+from tests.doubles.process import ROOT
+
+FIXTURES = ROOT / "tests/fixtures"
+
+
+@pytest.fixture
+async def chat(db):
+    restore(FIXTURES / "upgrade/1.sql", db)
+    room = StrictRoom(clock := Clock())
+    room.messages = list(map(json.loads, (FIXTURES / "upgrade/1.jsonl").read_text().splitlines()))
+    (upload,) = (each["document"] for each in room.messages if "document" in each)
+    room.files[upload["file_id"]] = (FIXTURES / "splitwise.csv").read_bytes()
+    room.user("ann")
+    async with chat_on(db, clock, room) as opened:
+        yield opened
+
+
+def under(chat, text, label):
+    """Its sender's press of a button under the bot's reply to this text."""
+    message = chat.find(text)
+    reply = chat.room.messages[chat.room.messages.index(message) + 1]
+    buttons = (each for row in reply["reply_markup"]["inline_keyboard"] for each in row)
+    data = next(each["callback_data"] for each in buttons if each["text"].startswith(label))
+    query = {"id": "1", "from": message["from"], "chat_instance": "1", "message": reply}
+    return {"update_id": 1, "callback_query": query | {"data": data}}
+
+
+@pytest.mark.parametrize(
+    ("text", "label", "expected"),
+    [
+        ("/owe @bob 1,000 bike", "€1,000.00", "Ann owes Bob €1,000.00: bike"),
+        ("/owe @bob 1 234 sofa", "€1,234.00", "Ann owes Bob €1,234.00: sofa"),
+        ("/owe @bob 1 234 sofa", "€1.00", "Ann owes Bob €1.00: 234 sofa"),
+        ("/owe Pop 7 soup", "Gran", "Ann owes Gran €7.00: soup"),
+        ("/owe Pop 7 soup", "Add Pop", "Ann owes Pop €7.00: soup"),
+        ("/split 60 tea - @bob", "With @", "[☑ Ann] [☑ Bob] [☐ Cat]"),
+        ("/split 60 tea - @bob", "Without", "[☑ Ann] [☐ Bob] [☑ Cat]"),
+        ("/owe bob 2 pizzas 24€", "24€", "Ann owes Bob €24.00: 2 pizzas"),
+        ("/owe bob 60 dinner in usd", "USD", "Ann owes Bob $60.00: dinner"),
+        ("/owe bob 60 dinner in usd", "EUR", "Ann owes Bob €60.00"),
+        ("/owe bob 600 kr", "NOK", "Ann owes Bob NOK\u00a0600.00"),
+        ("/owe bob 600 kr", "EUR", "Ann owes Bob €600.00: kr"),
+        ("/split 33 USD = 30 @bob=11", "USD", "Bob: share €10.00"),
+        ("/owe 1 ticket for @cat", "Bob", "Ann owes Bob €1.00: ticket for @cat"),
+        ("/owe 1 ticket for @cat", "@cat", "Ann owes Cat €1.00: ticket"),
+        ("/paid @bob", "CHF", "Cat paid Bob CHF\u00a04.00"),
+        ("/convert GBP 1,150", "1.15", "£7.00 became €8.05"),
+        ("/join as Nobody", "Gran", "Dan took over the guest Gran"),
+        ("/import", "Import", "Imported 6 entries"),
+        ("/settle", "Paid: Ann", "#20 Ann paid Bob"),
+        ("/settle", "Picture", "settle.png"),
+        ("/split 10 piza", "Undo", "#20 undoes #2"),
+        ("/split 90 hotel", "☐ Cat", "Cat: share €22.50"),
+    ],
+)
+async def test_its_buttons_and_open_questions_work(chat, text, label, expected):
+    assert expected in await chat.deliver(under(chat, text, label))
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("/split 60 with Gran taxi", "taxi"),
+        ("/split 10 piza", "piza"),
+        ("/split 60 wine no @bob", "wine"),
+        ("/split 60 for @bob cinema", "cinema"),
+        ("/split 66 dinner, cat paid", "dinner"),
+        ("/owe @bob 2 beers 9", "beers"),
+        ("/owe @bob 1,200 rnet", "rnet"),
+        ("/split 30 lunch - @cat", "lunch"),
+        ("/split 90 hotel", "hotel"),
+        ("/lent @bob 5 USD gum", "gum"),
+    ],
+)
+async def test_its_messages_keep_their_meaning_when_the_note_is_edited(chat, text, word):
+    await chat.say("bob: /rename Gran Granny", "dan: /join", "bob: /currency JPY")
+    before = (await chat.group()).ledger.accounts
+    for note in ("pizza", "coffee"):
+        edit = chat.edit(text, text := text.replace(word, word := note))
+        assert note in (await chat.deliver(edit)).splitlines()[0]
+        assert (await chat.group()).ledger.accounts == before
+
+
+@pytest.mark.parametrize(
+    ("text", "edited", "expected"),
+    [
+        ("/split 60 with Gran taxi", "/split 66 with Gran taxi", "Gran: share €33.00"),
+        ("/split 90 hotel", "/split 99 hotel", "[☑ Ann] [☑ Bob] [☐ Cat]"),
+        ("/convert USD 0.9", "/convert USD 0.92", "$5.00 became €4.60"),
+        ("/owe @bob 3O", "/owe @bob 30", "#20 Ann owes Bob €30.00"),
+        ("/owe @bob 1,000 bike", "/owe @bob 1000 bike", "#20 Ann owes Bob €1,000.00"),
+    ],
+)
+async def test_its_messages_can_be_corrected(chat, text, edited, expected):
+    assert expected in await chat.deliver(chat.edit(text, edited))
+
+
+async def test_an_amount_that_it_inferred_stays(chat):
+    assert not await chat.deliver(chat.edit("/paid @cat CHF", "/paid @Cat chf"))
+
+
+async def test_its_prompt_can_be_answered_and_its_reports_replied_to(chat):
+    assert "#20 Ann paid €8.00: tea" in await chat.say("ann (replying to bot): 8 tea")
+    for offset, text, number in ((0, "/split 10 piza", 2), (1, "/split 60 wine no @bob", 3)):
+        replied = chat.room.messages[chat.room.messages.index(chat.find(text)) + offset]
+        undo = chat.message("ann", "/undo", reply_to_message=replied)
+        assert f"undoes #{number}\n" in await chat.deliver(undo)
