@@ -12,7 +12,7 @@ LOADED = (
     *(*AGAINST, Sense.LOADED, Sense.PAID, Sense.ONLY, Sense.HALF, Sense.THIRD),
     *(Sense.OWES, Sense.LENT, Sense.BORROWED, Sense.GAVE, Sense.GOT),
 )
-_NOTE_WORDS = (Sense.THING, Sense.FILLER, Sense.UNIT, Sense.MONTH, Sense.TIP, Sense.GIFT)
+_NOTE_WORDS = (Sense.THING, Sense.FILLER, Sense.UNIT, Sense.MONTH, Sense.TIP, Sense.FEE, Sense.GIFT)
 _PRICE_WORDS = (Sense.TOTAL, Sense.EACH)
 _NOTE_STARTS = (Sense.TO, Sense.FROM, Sense.AT, Sense.ARTICLE, Sense.AND, *LEADS)
 _PREPOSITIONS = (Sense.FROM, Sense.TO, Sense.ABOUT)
@@ -54,7 +54,10 @@ def is_plain(line: Line, word: Phrase, *, after_name: bool) -> bool:
         return True  # it is all the note that there is
     if after_name:
         return word.after.means(Sense.THING, Sense.ARTICLE, Sense.TO, Sense.FOR)
-    return word.before.means(Sense.FILLER, Sense.ARTICLE, Sense.TO, Sense.FOR, Sense.AND)
+    is_plural = word.key.endswith("s")
+    return is_plural or word.before.means(
+        Sense.FILLER, Sense.ARTICLE, Sense.TO, Sense.FOR, Sense.AND
+    )
 
 
 def next_clause(phrase: Phrase) -> list[Phrase]:

@@ -20,16 +20,28 @@ def is_count(phrase: Phrase, at_most: int = MAX_COUNT) -> bool:
     return whole and 0 < phrase.size <= at_most
 
 
+def is_date(phrase: Phrase) -> bool:
+    return bool(_DOTTED_DATE.fullmatch(phrase.text) or _DATE.fullmatch(phrase.text))
+
+
 def may_be_no_amount(first: Phrase, others: list[Phrase]) -> bool:
     """Whether the first number could be a count or a date, with the price still to come."""
-    if _DOTTED_DATE.fullmatch(first.text) or _DATE.fullmatch(first.text):
+    if is_date(first):
         return any(not each.after.means(Sense.UNIT, Sense.PEOPLE) for each in others)
     if first.is_a(Form.SPELT, Form.TIMES):
         return True
+    # Those who write the note first end with the amount.
+    if first.before.is_word and not first.before.taken and others[-1].after.means(Sense.BREAK):
+        last = others[-1]
+        return first.before.means(Sense.LABEL) or not (
+            _DATE.fullmatch(last.text)
+            or is_measure(last)
+            or last.before.means(Sense.FOR, Sense.LABEL)
+        )
     if is_count(first, 24) and any(each.before.means(Sense.AT) for each in others):
         return True
-    is_small = is_count(first, MAX_COUNT if _is_measure(first) else 9)
-    return is_small and any(each.size > first.size and not _is_measure(each) for each in others)
+    is_small = is_count(first, MAX_COUNT if is_measure(first) else 9)
+    return is_small and any(each.size > first.size and not is_measure(each) for each in others)
 
 
 def follows_amount(line: Line, phrase: Phrase, amount: Phrase) -> bool:
@@ -39,17 +51,16 @@ def follows_amount(line: Line, phrase: Phrase, amount: Phrase) -> bool:
         return False
     if phrase.is_a(Form.TIMES):
         return phrase.after.is_word and not phrase.after.means(Sense.FOR, Sense.WITH, Sense.FILLER)
-    if (
-        _is_measure(phrase)
-        or _DATE.fullmatch(phrase.text)
-        or re.fullmatch(r"20[23]\d", phrase.text)
-    ):
+    if is_measure(phrase) or _DATE.fullmatch(phrase.text) or re.fullmatch(r"20[23]\d", phrase.text):
         return True
     if any(each.means(Sense.NEW_LINE) for each in between):
         return False
     # In "pizza 40, beer 8" the number has a clause and a thing of its own.
     is_item = phrase.before.means(Sense.THING) or phrase.before.is_unknown
-    apart = is_item and any(each.means(Sense.BREAK, Sense.AND, Sense.PLUS) for each in between[2:])
+    signs = (
+        between[2:] if amount.after.means(Sense.BREAK) and not amount.before.is_word else between
+    )
+    apart = is_item and any(each.means(Sense.BREAK, Sense.AND, Sense.PLUS) for each in signs)
     if phrase.before.means(Sense.LABEL):
         return figure.is_whole and not apart
     if apart:
@@ -73,13 +84,13 @@ def leads_up_to_amount(phrase: Phrase, amount: Phrase) -> bool:
         return phrase.size != 0.5 and not amount.before.means(Sense.FILLER)
     if amount.before.means(Sense.AT, Sense.TIMES) or amount.before.offers(Sense.LABEL):
         return False
-    is_counted = _is_measure(phrase) or phrase.before.means(Sense.FOR)
+    is_counted = is_measure(phrase) or phrase.before.means(Sense.FOR)
     if is_counted and is_count(phrase, 31) and phrase.size < amount.size:
         return True
     return is_marked and phrase.before.means(Sense.LABEL) and not phrase.after.means(Sense.BREAK)
 
 
-def _is_measure(phrase: Phrase) -> bool:
+def is_measure(phrase: Phrase) -> bool:
     """As in `2 nights`, `4 ways` and `3 Nov`."""
     month = phrase.following(Sense.FILLER).means(Sense.MONTH) or phrase.before.means(Sense.MONTH)
     return phrase.after.means(Sense.UNIT, Sense.PEOPLE) or (month and is_count(phrase, 31))

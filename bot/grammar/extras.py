@@ -56,15 +56,16 @@ def _is_part(phrase: Phrase) -> bool:
 def _options(phrase: Phrase) -> list[str]:
     """No options means that it is no extra, and several that it is in doubt."""
     left, right = phrase.previous(*_BETWEEN, Sense.DASH), phrase.following(*_BETWEEN)
-    is_tip = left.offers(Sense.TIP) or right.offers(Sense.TIP)
-    lead = left.previous(*_BETWEEN) if left.offers(Sense.TIP) else left
+    is_fee = left.offers(Sense.FEE) or right.offers(Sense.FEE)
+    is_tip = (is_fee or any_offers([left, right], Sense.TIP)) and not details.is_measure(phrase)
+    lead = left.previous(*_BETWEEN) if left.offers(Sense.TIP, Sense.FEE) else left
     near = [*phrase.clause_before()[:3], *phrase.clause_after()[:3]]
     if not phrase.is_a(Form.AMOUNT, Form.PERCENT):
         return []
     if _is_part(phrase):
         return ["part", "note"]
     if lead.offers(Sense.PLUS) and not phrase.after.offers(Sense.EACH):
-        may_count = details.is_count(phrase, 9) or phrase.after.means(Sense.UNIT, Sense.PEOPLE)
+        may_count = details.is_count(phrase, 9) or details.is_measure(phrase)
         return ["add", "note"] if may_count and not is_tip else ["add"]
     if any_offers(near, Sense.INCLUDED) and (is_tip or phrase.is_a(Form.PERCENT)):
         return ["add", "note"] if any_offers(near, Sense.NOT) else ["note"]
@@ -72,7 +73,9 @@ def _options(phrase: Phrase) -> list[str]:
     if left.offers(Sense.MINUS) or right.offers(Sense.MINUS) or has_minus:
         return ["subtract", "note"]
     if is_tip:
-        may_be_within = lead.offers(Sense.WITH) or lead.key == "(" or any_offers(near, Sense.EACH)
+        may_be_within = (
+            is_fee or lead.offers(Sense.WITH) or lead.key == "(" or any_offers(near, Sense.EACH)
+        )
         return ["add", "note"] if may_be_within else ["add"]
     if phrase.is_a(Form.PERCENT):
         return ["note"] if phrase.after.means(Sense.THING) else ["note", "add"]

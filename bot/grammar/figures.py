@@ -98,8 +98,10 @@ def _letter(line: Line, phrase: Phrase) -> str:
 
 def _letter_of_word(phrase: Phrase) -> str:
     """A word that we know stays a word where it touches a number, as in 20pp and 60pizza."""
-    if phrase.means(Sense.AND):
+    if phrase.means(Sense.AND) and not phrase.after.glued:
         return "&"
+    if phrase.means(Sense.PERCENT):
+        return "%"
     if phrase.means(Sense.UNIT):
         return "u"
     may_scale = phrase.means(Sense.MAYBE_THOUSAND, Sense.MAYBE_MILLION) or phrase.currency

@@ -12,20 +12,19 @@ from bot.grammar.line import Line
 from bot.grammar.phrases import Fit, Form, any_offers
 from bot.groups.group import Group
 
+# Commands that people take for others.
+_MISTAKEN = {"add": "split", "settle": "paid"}
+
 _COMMAND = re.compile(r"/(\w+)(?:@\w+)?")
 _AMOUNT = re.compile(r"\W{0,2}\d[\d.,]*\w?\W?")
 
 
 def intended(command: Command, known: Container[str], *, made_entries: bool = False) -> Command:
-    """`/spent 60` and `/add 60 pizza` are splits."""
-    if command.name == "add":
-        starts_with_amount = command.words[1:] and _AMOUNT.fullmatch(command.words[0].text)
-        chosen = command.answers.get(CHOSEN, "").startswith("{")
-        return (
-            replace(command, name="split")
-            if starts_with_amount or chosen or made_entries
-            else command
-        )
+    """`/spent 60` and `/add 60 pizza` are splits, and so is `/add pizza 60` after a tap."""
+    is_chosen = command.answers.get(CHOSEN, "").startswith("{")
+    starts_with_amount = command.words[1:] and _AMOUNT.fullmatch(command.words[0].text)
+    if is_chosen or made_entries or (command.name == "add" and starts_with_amount):
+        command = replace(command, name=_MISTAKEN.get(command.name, command.name))
     if command.name in known:
         return command
     return replace(command, name=lexicon.command(command.name) or command.name)

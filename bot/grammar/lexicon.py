@@ -68,6 +68,8 @@ class Sense(StrEnum):
     PLUS = auto()
     MINUS = auto()
     TIP = auto()
+    FEE = auto()  # which may be on top, like a tip, or be what the bill was for
+    PERCENT = auto()
     INCLUDED = auto()
     TOTAL = auto()
     ALL = auto()
@@ -251,5 +253,5 @@ def entries(table: str, *endings: str) -> Iterator[tuple[str, str]]:
     for language in reversed(LANGUAGES):
         for value, text in data(language).get(table, {}).items():
             for key in (key for phrase in listed(text) for key in keys(phrase)):
-                for form in (key, *inflected(key, language, *endings)):
+                for form in (key, *(inflected(key, language, *endings) if key[2:] else ())):
                     yield form, value

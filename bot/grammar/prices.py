@@ -110,7 +110,8 @@ def check(line: Line, kind: Kind, amount: int, used: list[Phrase]) -> None:
         raise amounts.unreadable(first.before, first)
     # "pizza -60" may have a dash, and "12,5O for 2" may have lost its amount to a slip.
     earlier = line.phrases[: line.phrases.index(first)]
-    garbled = next((each for each in earlier if each.is_a(Form.GARBLED)), None)
+    is_bare = not (first.figure and first.figure.currency)
+    garbled = next((each for each in earlier if each.is_a(Form.GARBLED) and is_bare), None)
     if (
         garbled
         or first.is_a(Form.SPELT)

@@ -93,7 +93,7 @@ def _is_only_a_word(line: Line, mention: Mention) -> bool:
     if mention.name.fit is Fit.SELF:
         has_paid = any_offers(phrase.clause(), Sense.PAID, Sense.GOT)
         return phrase.means(Sense.I) and has_paid and not any_offers(phrase.clause(), *AGAINST)
-    if mention.name.fit is Fit.NEAR and phrase.before.is_unknown and line.is_proper(phrase.before):
+    if mention.name.fit is Fit.NEAR and not phrase.before.name and line.is_proper(phrase.before):
         return phrase.is_capitalised  # as in Brick Lane
     is_known = phrase.means(Sense.THING) or (phrase.means(Sense.FILLER) and phrase.after.is_word)
     is_far = mention.name.fit is Fit.NEAR and len(phrase.text) < 4

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from bot.grammar import guesses, readings
+from bot.i18n import _
 from bot.operations import payments
 from bot.operations.denials import Denied, Reason
 from bot.replies import Reply
@@ -14,6 +16,13 @@ from core.entries import Entry
 
 
 async def settle(request: Request) -> Reply:
+    group, command = request.group, request.command
+    if "paid" in guesses.plausible(group, command) and (
+        found := readings.likeliest(group, command, ["paid"])
+    ):
+        raise readings.offer(
+            group, found, _("/settle shows the plan, and /paid records a payment.")
+        )
     return await _view(request, 1)
 
 

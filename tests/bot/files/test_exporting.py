@@ -115,7 +115,9 @@ async def test_formulas_stay_text_and_come_back_unchanged(chat, tmp_path):
     await chat.deliver(
         chat.message("ann", "/join"), chat.message("x", "/join", **{"from": formula})
     )
-    await chat.say(*(f"ann: /owe @evil 1 {note}" for note in notes))
+    for note in notes:
+        if "Nothing was saved" in await chat.say(f"ann: /owe @evil 1 {note}"):
+            await chat.say("ann: [Ann owes =EVIL() €1.00]")
     await exported(chat, tmp_path / "ledger.csv", "csv")
     rows = [row for row in csv.reader(io.StringIO((tmp_path / "ledger.csv").read_text())) if row]
     assert not any(cell.startswith(tuple("=+-@")) for cell in rows[0] + [row[1] for row in rows])
