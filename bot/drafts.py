@@ -4,16 +4,18 @@ It can be shown, kept while a question is open, and compared with another. Field
 stored format.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from bot.groups.records import Member
 from core.entries import Entry, Kind, Rate
 from core.money import Money
 from core.rewriting import translated_bill
 from core.splits import Bill
+
+_Edited = TypeVar("_Edited")
 
 _PRICE = ("amount", "currency", "assumed_currency", "original")
 _PAIR = ("debtor", "creditor")
@@ -61,9 +63,10 @@ class Draft:
         assert self.debtor is not None and self.creditor is not None
         return self.debtor, self.creditor
 
-    def unticked(self) -> "Draft":
-        """As words could have said it: only buttons tick people in and out."""
-        return replace(self, bill=self.bill and replace(self.bill, ticked_in=(), ticked_out=()))
+    def likeness(self, other: "Draft") -> int:
+        """The higher, the likelier that one is an edit of the other."""
+        same = (_values(self, each) == _values(other, each) for each in (_PRICE, _PAIR, ("bill",)))
+        return 8 * (self.kind is other.kind) + 4 * (self.note == other.note) + sum(same)
 
     def translated(self, member: Callable[[int], int]) -> "Draft":
         """With everyone under a new id, and nobody left to add."""
@@ -89,17 +92,34 @@ class Draft:
         return replace(self, **changed)
 
 
+def paired(
+    edited: Sequence[_Edited], earlier: Sequence[Draft], likeness: Callable[[_Edited, Draft], int]
+) -> dict[int, int]:
+    """For the place of each line of an edited message, that of the draft which it used to be."""
+    candidates = sorted(
+        (-likeness(line, draft), abs(new - old), new, old)
+        for new, line in enumerate(edited)
+        for old, draft in enumerate(earlier)
+    )
+    pairs: dict[int, int] = {}
+    for *_, new, old in candidates:
+        if new not in pairs and old not in pairs.values():
+            pairs[new] = old
+    return pairs
+
+
 def _values(record: Draft | Bill, names: tuple[str, ...]) -> list[Any]:
     return [getattr(record, name) for name in names]
 
 
 def _edited_bill(bill: Bill, before: Bill, after: Bill) -> Bill:
-    if before.payers != after.payers:
-        bill = replace(bill, payers=after.payers)
-    same_people = [part.member for part in before.named] == [part.member for part in after.named]
-    if (before.named, before.left_out) != (after.named, after.left_out):
-        bill = replace(bill, named=after.named, left_out=after.left_out)
-    ticks = ("ticked_in", "ticked_out")
-    if not same_people or _values(before, ticks) != _values(after, ticks):
-        bill = replace(bill, ticked_in=after.ticked_in, ticked_out=after.ticked_out)
-    return bill
+    """A tick stays, unless the edit itself says something new about that person."""
+    aspects = (("payers",), ("named", "left_out"), ("ticked_in", "ticked_out"))
+    differing = (each for each in aspects if _values(before, each) != _values(after, each))
+    bill = replace(bill, **{name: getattr(after, name) for each in differing for name in each})
+    edited = {part.member for part in set(before.named) ^ set(after.named)}
+    return replace(
+        bill,
+        ticked_in=tuple(each for each in bill.ticked_in if each not in edited),
+        ticked_out=tuple(each for each in bill.ticked_out if each not in edited),
+    )

@@ -94,7 +94,7 @@ def _keyboard(buttons: Keyboard, tag: str) -> dict[str, Any]:
 
 
 def _button(button: Button, tag: str) -> dict[str, Any]:
-    label = {"text": clip(plain(button.label), MAX_LABEL)}
+    label = {"text": clip(" ".join(plain(button.label).split("\n")), MAX_LABEL)}
     if isinstance(button, Link):
         return label | {"url": button.url}
     if isinstance(button, Copy):

@@ -1,9 +1,8 @@
 """Running a command: when it is sent, when its message is edited, and when it gets an answer."""
 
+import asyncio
 from dataclasses import replace
 from difflib import get_close_matches
-
-from markupsafe import Markup
 
 from bot.dispatch import questions
 from bot.dispatch.attempts import attempt
@@ -12,13 +11,12 @@ from bot.grammar import guesses, readings
 from bot.grammar.command import Command
 from bot.handlers.table import COMMANDS, Effect
 from bot.i18n import _
-from bot.replies import Press, Reply
+from bot.replies import Reply
 from bot.request import Request
 from bot.storage import traces
 from bot.storage.history import Stored
 from bot.storage.traces import Trace
 from bot.wording import refusals
-from bot.wording.layout import rows
 from core.entries import Kind
 
 
@@ -27,7 +25,7 @@ async def sent(request: Request, *, addressed: bool) -> Reply | None:
     trace = Trace(typed.chat_id, typed.message_id, typed.digest)
     request.command = guesses.intended(typed, COMMANDS)
     if request.command.name not in COMMANDS:
-        return _unknown(request, trace, addressed)
+        return await _unknown(request, trace, addressed)
     reply = await _run(request, trace)
     if request.trace == replace(trace, failed=False):
         request.trace = None  # there is nothing to remember
@@ -37,7 +35,7 @@ async def sent(request: Request, *, addressed: bool) -> Reply | None:
 async def edited(request: Request) -> Reply | None:
     """The command has no name if the edit left none."""
     typed, trace = request.command, await _trace(request, request.command.message_id)
-    command = guesses.intended(typed, COMMANDS, made_entries=bool(trace and trace.drafts))
+    command = guesses.intended(replace(typed, answers=trace.answers if trace else {}), COMMANDS)
     spec = COMMANDS.get(command.name)
     records = spec is not None and spec.effect is Effect.RECORDS
     if trace is None or not (trace.failed or trace.entries):
@@ -48,14 +46,16 @@ async def edited(request: Request) -> Reply | None:
     request.trace = trace = replace(trace, digest=typed.digest, question=None)
     made = await _made(request, trace)
     if spec and (not made or (records and made[0].entry.kind is not Kind.LEAVE)):
-        request.command = replace(command, answers=trace.answers)
+        request.command = command
         return await _run(request, trace)
-    if not made or not made[0].stands:
+    if not made:
+        return await _unknown(request, trace, addressed=False) if command.name else None
+    if not (standing := [each.entry for each in made if each.stands]):
         return None
     return Reply(
         _(
             "That edit makes no entry, so #{number} stays as it was. /undo {number} takes it back.",
-            number=made[0].entry.number,
+            number=standing[0].number,
         )
     )
 
@@ -70,18 +70,19 @@ async def answered(request: Request, message_id: int, mark: str, choice: int) ->
 
 async def _run(request: Request, trace: Trace) -> Reply:
     request.trace, made = trace, await _made(request, trace)
-    if undone := next((each for each in made if not each.stands), None):
+    if made and not any(each.stands for each in made):
         return Reply(
             _(
                 "#{number} was undone, so the edit saved nothing. Send it as a new message.",
-                number=undone.entry.number,
+                number=made[0].entry.number,
             )
         )
     try:
         _check_together(request.command)
         reply = await attempt(request, COMMANDS[request.command.name].handler)
     except Refusal as refusal:
-        return _refused(request, trace, refusal, made[0].entry.number if made else None)
+        standing = next((each.entry.number for each in made if each.stands), None)
+        return _refused(request, trace, refusal, standing)
     request.trace = replace(request.trace, failed=False)
     return reply
 
@@ -94,39 +95,35 @@ def _check_together(command: Command) -> None:
         raise Refusal(_("That message holds several commands. Send each one by itself."))
 
 
-def _unknown(request: Request, trace: Trace, addressed: bool) -> Reply | None:
+async def _unknown(request: Request, trace: Trace, addressed: bool) -> Reply | None:
     typed = request.command.name
     near = get_close_matches(typed, COMMANDS, n=1, cutoff=0.75)
     if near:
         cause = _("I don't know /{typed}. Did you mean /{name}?", typed=typed, name=near[0])
     else:
         cause = _("I don't know /{typed}. /help lists what I can do.", typed=typed)
-    names = near or guesses.plausible(request.group, request.command)
-    found = readings.likeliest(request.group, request.command, names)
+    found = await asyncio.to_thread(readings.likeliest, request.group, request.command, near)
     if not (near or found or addressed):
         return None  # perhaps another bot's
     request.trace = trace
     if not found:
         return Reply(cause)
-    request.command = replace(request.command, name=names[0])
     return _refused(request, trace, readings.offer(request.group, found, cause), None)
 
 
 def _refused(request: Request, trace: Trace, refusal: Refusal, entry: int | None) -> Reply:
-    spec = COMMANDS[request.command.name]
-    text: Markup = refusal.cause
+    spec, text = COMMANDS.get(request.command.name), refusal.cause
     if entry or not isinstance(refusal, Prompt | Confirmation):
-        writes = spec.effect is not Effect.READS
-        text = refusals.explained(refusal, spec.usage.example, writes=writes, entry=entry)
-    question, buttons = None, list[Press]()
-    if isinstance(refusal, Question):
-        question, buttons = questions.opened(request.command, refusal)
+        writes = spec is None or spec.effect is not Effect.READS
+        text = refusals.explained(
+            refusal, spec.usage.example if spec else "", writes=writes, entry=entry
+        )
+    if not isinstance(refusal, Question):
+        request.trace = replace(trace, question=None)
+        return Reply(text, asks=isinstance(refusal, Prompt))
+    question, buttons = questions.opened(request.command, refusal)
     request.trace = replace(trace, question=question)
-    return Reply(
-        text,
-        rows(buttons, 1 if any(len(each.label) > 16 for each in buttons) else 2),
-        asks=isinstance(refusal, Prompt),
-    )
+    return refusals.asking(text, buttons)
 
 
 async def _trace(request: Request, message_id: int) -> Trace | None:

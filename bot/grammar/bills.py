@@ -22,18 +22,19 @@ def bill(line: Line) -> list[Draft]:
     scanning.scan(line)
     cast = _cast(line)
     named = _named(line, cast)
-    sharers, left_out = _sharers(line, cast, named)
+    terms = _terms(line, cast, named)
+    heads = len({part.member for part in terms.sharers})
     figures = [each.figure for each in (*named.values(), *cast[Role.PAYS].values()) if each.figure]
     take(*figures)
     if figures and not prices.free_figures(line):
         draft = shares.added_up(line, cast[Role.PAYS], named)
     else:
-        draft = prices.take_price(line, Kind.EXPENSE, len(sharers))
-    prices.check_heads(line, len(sharers))
+        draft = prices.take_price(line, Kind.EXPENSE, heads)
+    prices.check_heads(line, heads)
     _check_unnamed(line, cast)
     own = shares.parts(line, draft, named)
-    parts = tuple(own.get(member, Part(member)) for member in sharers)
-    terms = Bill(_payers(line, draft, cast[Role.PAYS]), parts, left_out)
+    parts = tuple(own.get(part.member, part) for part in terms.named)
+    terms = replace(terms, payers=_payers(line, draft, cast[Role.PAYS]), named=parts)
     return [replace(draft, bill=terms, note=notes.note(line))]
 
 
@@ -81,19 +82,38 @@ def _named(line: Line, cast: _Cast) -> dict[int, Mention]:
     return named
 
 
-def _sharers(
-    line: Line, cast: _Cast, named: dict[int, Mention]
-) -> tuple[list[int], tuple[int, ...] | None]:
-    """Who shares, and if the bill is for everyone, who is left out of that."""
+def _terms(line: Line, cast: _Cast, named: dict[int, Mention]) -> Bill:
+    """Who shares, as yet evenly. An edit keeps the ticks, and who "everyone" was."""
     sender, owner = line.roster.sender, line.roster.owner
-    out = set(map(owner, cast[Role.OUT]))
-    if cast[Role.AMONG_ALL] or not (named.keys() - {sender} or cast[Role.ONLY]):
-        old = line.earlier.bill if line.earlier else None
-        everyone = (old and old.everyone) or line.roster.everyone()
+    old = (line.earlier and line.earlier.bill) or Bill((), ())
+    out, left_out = set(map(owner, cast[Role.OUT])), None
+    is_for_all = cast[Role.AMONG_ALL] or not (named.keys() - {sender} or cast[Role.ONLY])
+    if not is_for_all:
+        with_sender = [sender] if cast[Role.SHARES] and sender not in out else []
+        sharers = {*with_sender, *named, *_sharing_payers(line, cast, named)}
+    elif (implied := _implied(line, cast)) == Role.ONLY:
+        sharers = {sender}
+    else:
+        everyone = old.everyone or line.roster.everyone()
+        out |= {sender} if implied == Role.OUT else set()
         left_out = tuple(member for member in everyone if owner(member) in out)
-        return sorted({*everyone, *named} - {*left_out}), left_out
-    with_sender = [sender] if cast[Role.SHARES] and sender not in out else []
-    return sorted({*with_sender, *named, *_sharing_payers(line, cast, named)}), None
+        sharers = {*everyone, *named} - {*left_out}
+    return replace(old, named=tuple(map(Part, sorted(sharers))), left_out=left_out)
+
+
+def _implied(line: Line, cast: _Cast) -> str:
+    """The sender's role, where words hint at it without a name: "not drinking", "my ticket"."""
+    others_paid = cast[Role.PAYS].keys() - {line.roster.sender}
+    has_names, is_remark = any(cast[role] for role in (Role.OUT, *_SHARING)), False
+    for phrase in line.phrases:
+        if others_paid and phrase.offers(Sense.MY):
+            return line.choose("my", [Role.ONLY, Role.SHARES], quoted(phrase, phrase.after))
+        is_remark = is_remark or phrase.means(Sense.COMMA, Sense.NEW_LINE)
+        is_vague = not phrase.after.means(Sense.THING, Sense.TIP, Sense.FEE, Sense.INCLUDED)
+        denies = phrase.offers(Sense.NOT, Sense.WITHOUT) and is_remark and is_vague
+        if (denies or phrase.offers(Sense.REST)) and not has_names:
+            return line.choose(f"sender {phrase.key}", [Role.SHARES, Role.OUT], quoted(phrase))
+    return Role.SHARES
 
 
 def _sharing_payers(line: Line, cast: _Cast, named: dict[int, Mention]) -> list[int]:

@@ -12,7 +12,16 @@ LOADED = (
     *(*AGAINST, Sense.LOADED, Sense.PAID, Sense.ONLY, Sense.HALF, Sense.THIRD),
     *(Sense.OWES, Sense.LENT, Sense.BORROWED, Sense.GAVE, Sense.GOT),
 )
-_NOTE_WORDS = (Sense.THING, Sense.FILLER, Sense.UNIT, Sense.MONTH, Sense.TIP, Sense.FEE, Sense.GIFT)
+_NOTE_WORDS = (
+    Sense.THING,
+    Sense.FILLER,
+    Sense.UNIT,
+    Sense.MONTH,
+    Sense.TIP,
+    Sense.FEE,
+    Sense.GIFT,
+    Sense.MY,
+)
 _PRICE_WORDS = (Sense.TOTAL, Sense.EACH)
 _NOTE_STARTS = (Sense.TO, Sense.FROM, Sense.AT, Sense.ARTICLE, Sense.AND, *LEADS)
 _PREPOSITIONS = (Sense.FROM, Sense.TO, Sense.ABOUT)
@@ -132,6 +141,8 @@ def _surely_share(line: Line, listed: list[Mention]) -> bool:
     earlier = [] if before.taken else first.phrase.clause_before()
     if any_offers(earlier, *AGAINST, Sense.ONLY, Sense.LOADED) or before.offers(*_PREPOSITIONS):
         return False
+    if before.means(Sense.COMMA) and before.before.name:
+        return False  # it may go on with the list before it
     if listed[1:] and any(each.name.fit is Fit.SELF for each in listed):
         return True
     if before.offers(Sense.AND, Sense.PLUS, Sense.FILLER, Sense.GIFT):

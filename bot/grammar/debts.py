@@ -50,6 +50,17 @@ def debts(line: Line) -> list[Draft]:
     return [_between(draft, *pair, note) for draft, pair in zip(priced, pairs, strict=True)]
 
 
+def amount_key(draft: Draft) -> str:
+    """For the answer to which of several amounts a payment without one is for."""
+    debtor, creditor = draft.pair
+    who = (
+        f"paid {debtor} {creditor}"
+        if draft.kind is Kind.REPAYMENT
+        else f"forgive {creditor} {debtor}"
+    )
+    return f"{who} {None if draft.assumed_currency else draft.currency}"
+
+
 def _between(draft: Draft, giver: int, taker: int, note: str) -> Draft:
     debtor, creditor = (taker, giver) if draft.kind is Kind.DEBT else (giver, taker)
     return replace(draft, debtor=debtor, creditor=creditor, note=note)
@@ -108,7 +119,8 @@ def _priced(
     is_each = any_offers(line.phrases, Sense.EACH, Sense.EACH_BEFORE)
     draft = prices.take_price(line, kind, len(pairs))
     cause = _("Is that for each of them, or for all together?")
-    if not is_each and line.choose("several", ["each", "together"], cause) == "each":
+    is_total = is_each or any_offers(line.phrases, Sense.TOTAL)
+    if not is_total and line.choose("several", ["each", "together"], cause) == "each":
         return [draft] * len(pairs)
     if draft.original:
         raise Misread(_("Name one person. To share a bill among several, use /split."))
@@ -152,8 +164,8 @@ def _without_amount(line: Line, kind: Kind, pair: tuple[int, int]) -> Draft:
         ):
             raise amounts.unreadable(phrase)
     take(*line.phrases)
-    # The first release kept the amount that it had inferred, or asked for, under this key.
-    subject, other = pair if kind is Kind.REPAYMENT else pair[::-1]
-    if kept := line.recall(f"{line.command.name} {subject} {other} {currency}"):
-        return Draft(kind, kept.split()[1], int(kept.split()[0]), assumed_currency=not currency)
-    return Draft(kind, currency or line.currency, assumed_currency=currency is None)
+    draft = Draft(kind, currency or line.currency, assumed_currency=currency is None)
+    if chosen := line.recall(amount_key(_between(draft, *pair, ""))):
+        amount, code = chosen.split()
+        return replace(draft, amount=int(amount), currency=code)
+    return draft

@@ -60,7 +60,7 @@ def _options(phrase: Phrase) -> list[str]:
     is_tip = (is_fee or any_offers([left, right], Sense.TIP)) and not details.is_measure(phrase)
     lead = left.previous(*_BETWEEN) if left.offers(Sense.TIP, Sense.FEE) else left
     near = [*phrase.clause_before()[:3], *phrase.clause_after()[:3]]
-    if not phrase.is_a(Form.AMOUNT, Form.PERCENT):
+    if not phrase.is_a(Form.AMOUNT, Form.PERCENT, Form.SPELT):
         return []
     if _is_part(phrase):
         return ["part", "note"]

@@ -34,7 +34,7 @@ _PATTERNS = [
 ]
 # What follows an amount in these ways may go on with it, or may start the note.
 _DOUBTFUL_SUM = re.compile(rf"(?: [-/] | [-+/]){_NUMBER}")
-_DOUBTFUL_GROUPS = re.compile(r"(?: N(?![-/:uw%]))+(?: ?k)?(?: ?C\.?)?")
+_DOUBTFUL_GROUPS = re.compile(r"(?: N(?![-/:uw%])){1,5}(?: ?k)?(?: ?C\.?)?")
 _DOUBTFUL_CENTS = re.compile(r"[.,]? N(?![-/:uw%x])(?: k)?(?: ?C)?")
 
 

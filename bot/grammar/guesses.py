@@ -4,37 +4,40 @@ import re
 from collections.abc import Container
 from dataclasses import replace
 
-from bot.errors import Question
+from bot.codec import decode
+from bot.errors import Refusal
 from bot.grammar import lexicon, scanning
 from bot.grammar.command import CHOSEN, Command, Word
+from bot.grammar.exploring import Reading
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.phrases import Fit, Form, any_offers
 from bot.groups.group import Group
 
-# Commands that people take for others.
-_MISTAKEN = {"add": "split", "settle": "paid"}
-
 _COMMAND = re.compile(r"/(\w+)(?:@\w+)?")
 _AMOUNT = re.compile(r"\W{0,2}\d[\d.,]*\w?\W?")
 
 
-def intended(command: Command, known: Container[str], *, made_entries: bool = False) -> Command:
-    """`/spent 60` and `/add 60 pizza` are splits, and so is `/add pizza 60` after a tap."""
-    is_chosen = command.answers.get(CHOSEN, "").startswith("{")
-    starts_with_amount = command.words[1:] and _AMOUNT.fullmatch(command.words[0].text)
-    if is_chosen or made_entries or (command.name == "add" and starts_with_amount):
-        command = replace(command, name=_MISTAKEN.get(command.name, command.name))
-    if command.name in known:
-        return command
-    return replace(command, name=lexicon.command(command.name) or command.name)
+def intended(command: Command, known: Container[str]) -> Command:
+    """`/spent 60` and `/add 60 pizza` are splits, and so is `/spilt 60` after a tap."""
+    chosen = command.answers.get(CHOSEN, "")
+    answers = decode(Reading, chosen).answers if chosen.startswith("{") else command.answers
+    name = answers.get(meant_key(command.name), command.name)
+    if name == "add" and command.words[1:] and _AMOUNT.fullmatch(command.words[0].text):
+        name = "split"
+    return replace(command, name=name if name in known else lexicon.command(name) or name)
+
+
+def meant_key(typed: str) -> str:
+    """For the answer to which command a name was meant as."""
+    return f"command {typed}"
 
 
 def plausible(group: Group, command: Command) -> list[str]:
     """What an unknown command may have been meant as, if its words look like an entry's."""
     try:
         phrases = scanning.scan(Line(group, command))
-    except Question:
+    except Refusal:
         return []
     if not any(each.is_a(Form.AMOUNT) for each in phrases):
         return []
@@ -51,6 +54,8 @@ def has_amount(command: Command) -> bool:
 def commands_in(command: Command, known: Container[str]) -> list[Command]:
     """The command itself, and any more that its message holds."""
     found: list[tuple[str, list[Word]]] = [(command.name, [])]
+    if command.answers.get("release") == "1":
+        return [command]  # which read any second command as a part of the note
     for word in command.words:
         if (name := _command_name(word, known)) in known:
             found.append((name, []))

@@ -48,6 +48,7 @@ class Sense(StrEnum):
     # People
     I = auto()  # noqa: E741
     ME = auto()
+    MY = auto()
     THIRD = auto()
     EVERYONE = auto()
     REST = auto()

@@ -157,9 +157,12 @@ def _continues(earlier: list[Mention], mention: Mention) -> bool:
     has_and = any(each.means(Sense.AND, Sense.PLUS) for each in between)
     if mention.trail:  # in "with Bob, Cat paid" only Cat paid
         return has_and and not previous.figure
-    return not (
-        mention.figure and not previous.figure and between and earlier[0].lead and not has_and
-    )
+    if has_and or not (between and earlier[0].lead):
+        return True
+    # After a comma, a name may start a clause of its own: "with Bob, Cat was asleep".
+    after = mention.last.after
+    has_clause = after.is_word and not (after.name or after.means(Sense.THING, *_JOINERS))
+    return not (has_clause or (mention.figure and not previous.figure))
 
 
 def _mark_strangers(line: Line) -> None:

@@ -1,8 +1,9 @@
 """Whom a name means: by @username, by a tapped mention, by replying, or by how it is spelt."""
 
 import re
+from collections.abc import Sequence
 
-from markupsafe import escape
+from markupsafe import Markup, escape
 
 from bot.errors import Misread, Refusal
 from bot.grammar import lexicon, scanning
@@ -12,7 +13,7 @@ from bot.grammar.line import Line
 from bot.grammar.phrases import Fit, Name, Phrase, quoted, take
 from bot.groups.group import Group
 from bot.i18n import _
-from bot.text import is_name, name_key
+from bot.text import is_name
 
 NEAREST = 3
 MAX_OFFERED = 20
@@ -64,7 +65,7 @@ def guest_named(line: Line) -> int:
     offered = guests or [each.id for each in group.listed() if each.is_guest]
     if not offered:
         raise Refusal(_("There is no guest to take over. A plain /join makes you a member."))
-    labels = {str(each): escape(group.name(each)) for each in offered[:MAX_OFFERED]}
+    labels = _labels(line, offered)
     return int(line.ask("guest", _("Which guest are you?"), labels))
 
 
@@ -74,11 +75,7 @@ def take_new_names(line: Line) -> list[str]:
     for listed in re.split(r",| (?=@)", line.take_rest()):
         words, start = listed.split(), 0
         for place, word in enumerate(words):
-            if (
-                place > start
-                and word in ("&", word.lower())
-                and Sense.AND in lexicon.senses(word, line.language)
-            ):
+            if place > start and Sense.AND in lexicon.senses(word, line.language):
                 names.append(" ".join(words[start:place]))
                 start = place + 1
         names.append(" ".join(words[start:]))
@@ -91,10 +88,14 @@ def make_stranger(phrase: Phrase) -> None:
 
 def settled(group: Group, answers: dict[str, str]) -> dict[str, str]:
     """A line's answers once it is saved, when each guest that it added has an id."""
-    guests = {name_key(each.name): str(each.id) for each in group.members.values() if each.is_guest}
+    guests = {
+        scanning.who_key(typed): str(guest.id)
+        for guest in group.members.values()
+        for typed in (guest.name, f"@{guest.name}", f"@{guest.username}")
+        if guest.is_guest
+    }
     return {
-        key: guests[key.removeprefix("who ").removeprefix("@")] if answer == _GUEST else answer
-        for key, answer in answers.items()
+        key: guests.get(key, "") if answer == _GUEST else answer for key, answer in answers.items()
     }
 
 
@@ -103,6 +104,7 @@ def renumbered(answers: dict[str, str], ids: dict[int, int]) -> dict[str, str]:
     return {
         key: str(ids[int(answer)]) if key.startswith("who ") and answer.isdigit() else answer
         for key, answer in answers.items()
+        if not key.startswith(("paid ", "forgive "))  # these hold ids too, and are asked again
     }
 
 
@@ -131,24 +133,27 @@ def _resolved(line: Line, phrase: Phrase, may_add: bool, *, optional: bool) -> i
 
 def _ask(line: Line, phrase: Phrase, key: str, may_add: bool, optional: bool) -> str:
     assert phrase.name is not None
-    name, shown = phrase.name, quoted(phrase)
-    is_known = bool(name.members) and name.fit is not Fit.NEAR
-    others = set(line.roster.others())
-    offered = (
-        name.members or [m for m in line.spellings.likeliest(phrase.text) if m in others][:NEAREST]
-    )
-    labels = {str(each): escape(line.group.name(each)) for each in offered[:MAX_OFFERED]}
-    if may_add and not is_known and is_name(phrase.text.removeprefix("@")):
-        labels[_GUEST] = _("Add {name} as a guest", name=phrase.text.removeprefix("@"))
-    if optional and name.fit in (Fit.NEAR, Fit.STRANGE):
-        place = len(name.members)  # after those whom it is like, and before mere guesses
-        pairs = list(labels.items())
-        labels = dict([*pairs[:place], (_NOBODY, escape(shown)), *pairs[place:]])
-    cause = (
-        _('"{text}" fits several members.', text=shown)
-        if is_known
-        else _('I don\'t know "{text}". They can /join, or be added as a guest.', text=shown)
-    )
+    name, shown, typed = phrase.name, quoted(phrase), phrase.text.removeprefix("@")
+    if name.members and name.fit is not Fit.NEAR:
+        return line.ask(
+            key, _('"{text}" fits several members.', text=shown), _labels(line, name.members)
+        )
+    labels = _labels(line, name.members or line.spellings.near(typed))
+    is_like_nobody = not labels
+    if optional and name.fit is not Fit.MARKED:
+        labels[_NOBODY] = escape(shown)
+    if may_add and is_name(typed):
+        labels[_GUEST] = _("Add {name} as a guest", name=typed)
+    if is_like_nobody:
+        others = set(line.roster.others())
+        labels |= _labels(
+            line, [m for m in line.spellings.likeliest(typed) if m in others][:NEAREST]
+        )
+    cause = _('I don\'t know "{text}". They can /join, or be added as a guest.', text=shown)
     if not labels:
         raise Misread(cause)
     return line.ask(key, cause, labels)
+
+
+def _labels(line: Line, members: Sequence[int]) -> dict[str, Markup]:
+    return {str(each): escape(line.group.name(each)) for each in members[:MAX_OFFERED]}

@@ -4,13 +4,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from fractions import Fraction
-from itertools import pairwise
+from functools import cached_property
+from itertools import islice, pairwise, takewhile
 
 from bot.grammar import numbers
 from bot.grammar.command import Word, joined
 from bot.grammar.currency_names import Candidates
 from bot.grammar.lexicon import Sense
 from bot.text import clip
+
+_MAX_CLAUSE = 30  # further off than this, a word says nothing about a name
 
 
 class Fit(Enum):
@@ -47,7 +50,7 @@ class Figure:
     currency: str | None = None
     scale: Fraction = Fraction(1)
 
-    @property
+    @cached_property
     def size(self) -> Fraction:
         """Its value, near enough to compare it by. Zero if it has none."""
         try:
@@ -161,7 +164,4 @@ def quoted(*phrases: Phrase) -> str:
 
 
 def _until_break(phrases: Iterator[Phrase]) -> list[Phrase]:
-    found = []
-    while not (phrase := next(phrases)).means(Sense.BREAK):
-        found.append(phrase)
-    return found
+    return list(takewhile(lambda each: not each.means(Sense.BREAK), islice(phrases, _MAX_CLAUSE)))

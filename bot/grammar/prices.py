@@ -52,6 +52,8 @@ def take_price(line: Line, kind: Kind, heads: int) -> Draft:
 
 
 def _is_small_word(phrase: Phrase) -> bool:
+    if any_offers([phrase.before, phrase.after], Sense.PLUS, Sense.TIP):
+        return False
     return (
         phrase.is_a(Form.SPELT)
         and phrase.size < 10

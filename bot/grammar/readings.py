@@ -8,7 +8,7 @@ from functools import partial
 from markupsafe import Markup
 
 from bot.codec import decode, encode
-from bot.drafts import Draft
+from bot.drafts import Draft, paired
 from bot.errors import Question, Refusal
 from bot.grammar import bills, debts, guesses, people, rates, scanning
 from bot.grammar.command import CHOSEN, Command
@@ -17,6 +17,7 @@ from bot.grammar.line import Line, unsure
 from bot.groups.group import Group
 from bot.i18n import _
 from bot.operations.denials import Undecided
+from bot.text import MAX_NOTE
 from bot.wording import previews
 
 MAX_DRAFTS = 20  # from one message
@@ -47,14 +48,17 @@ def meant(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> Read
 
 
 def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Reading]:
-    """For a command whose own name is in doubt: its best readings under each of these."""
+    """For a command whose own name is in doubt: its best readings under each of these.
+
+    With no names, it tries those that the words make plausible.
+    """
     found: dict[object, Reading] = {}
+    names = names or guesses.plausible(group, command)
     for name in (each for each in names if each in READERS):
+        read = partial(_read, group, replace(command, name=name), ())
         with suppress(Refusal):
-            read = partial(_read, group, replace(command, name=name), ())
-            for reading in explore(read, command.answers, _runs(command))[0][
-                : 1 if names[1:] else 3
-            ]:
+            own, _doubt = explore(read, {guesses.meant_key(command.name): name}, _runs(command))
+            for reading in own[: 1 if names[1:] else 3]:
                 found.setdefault(reading.effect, reading)
     return list(found.values())
 
@@ -72,7 +76,8 @@ def which_amount(group: Group, reading: Reading, undecided: Undecided) -> Questi
     for each in undecided.amounts[: people.MAX_OFFERED]:
         drafts = list(reading.drafts)
         drafts[place] = replace(drafts[place], amount=each.amount, currency=each.currency)
-        found.append(replace(reading, drafts=tuple(drafts)))
+        answer = {debts.amount_key(reading.drafts[place]): f"{each.amount} {each.currency}"}
+        found.append(replace(reading, drafts=tuple(drafts), answers=reading.answers | answer))
     return offer(group, found, _("Which one?"))
 
 
@@ -92,10 +97,12 @@ def _without_unknown_words(
 
 
 def _read(group: Group, command: Command, earlier: Sequence[Draft], answers: Answers) -> Reading:
-    whole = Reading((), {})
-    for place, part in enumerate(guesses.commands_in(command, READERS)):
-        old = earlier[min(len(whole.drafts), len(earlier) - 1)] if earlier else None
-        line = Line(group, replace(part, answers=answers), old, place)
+    lasting = (guesses.meant_key(""), "release")  # what these settle holds for the whole message
+    whole = Reading((), {key: each for key, each in answers.items() if key.startswith(lasting)})
+    parts = guesses.commands_in(command, READERS)
+    made = _earlier_by_place(parts, earlier)
+    for place, part in enumerate(parts):
+        line = Line(group, replace(part, answers=answers), made.get(place), place)
         drafts = READERS[part.name](line)
         whole = Reading(
             whole.drafts
@@ -107,3 +114,14 @@ def _read(group: Group, command: Command, earlier: Sequence[Draft], answers: Ans
         if len(whole.drafts) > MAX_DRAFTS:
             raise Refusal(_("One message can make at most {limit} entries.", limit=MAX_DRAFTS))
     return whole
+
+
+def _earlier_by_place(parts: Sequence[Command], earlier: Sequence[Draft]) -> dict[int, Draft]:
+    """Which of a message's entries each command made. An edit may have moved its lines."""
+
+    def likeness(part: Command, draft: Draft) -> int:
+        is_bill = READERS[part.name] in (bills.bill, bills.refund)
+        shared = set(part.text.split()).intersection(draft.note.split())
+        return MAX_NOTE * (is_bill == (draft.bill is not None)) + len(shared)
+
+    return {place: earlier[old] for place, old in paired(parts, earlier, likeness).items()}

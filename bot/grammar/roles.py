@@ -70,7 +70,7 @@ def _is_note(line: Line, listed: list[Mention]) -> bool:
         return False
     if first.name.possessive and not listed[1:]:
         return _only_names_a_thing(first)
-    if phrase.before.offers(Sense.ABOUT) and not cues:
+    if phrase.before.offers(Sense.ABOUT) and not cues and not phrase.after.offers(Sense.OWN):
         return not any_offers(phrase.clause_after(), *LOADED)
     return not cues and not listed[1:] and _is_only_a_word(line, first)
 
@@ -78,7 +78,7 @@ def _is_note(line: Line, listed: list[Mention]) -> bool:
 def _only_names_a_thing(mention: Mention) -> bool:
     """`Bob's birthday cake` and `at Bob's` do. `Bob's card` and `Bob's not drinking` don't."""
     phrase = mention.phrase
-    if any_offers(phrase.clause_after()[:2], Sense.OWN, *LOADED):
+    if any_offers(phrase.clause_after()[:3], Sense.OWN, *LOADED):
         return False
     if phrase.before.offers(Sense.AT, Sense.TO, Sense.FROM, Sense.ABOUT):
         return True
@@ -96,7 +96,8 @@ def _is_only_a_word(line: Line, mention: Mention) -> bool:
     if mention.name.fit is Fit.NEAR and not phrase.before.name and line.is_proper(phrase.before):
         return phrase.is_capitalised  # as in Brick Lane
     is_known = phrase.means(Sense.THING) or (phrase.means(Sense.FILLER) and phrase.after.is_word)
-    is_far = mention.name.fit is Fit.NEAR and len(phrase.text) < 4
+    is_short = len(phrase.text) > 2 and line.spellings.shortened(phrase.text)
+    is_far = mention.name.fit is Fit.NEAR and len(phrase.text) < 4 and not is_short
     is_touched = any_offers([phrase.before, phrase.after], *LOADED)
     return (is_known or is_far) and not phrase.is_capitalised and not is_touched
 

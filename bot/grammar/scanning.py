@@ -6,18 +6,27 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
 from bot import currencies
+from bot.errors import Refusal
 from bot.grammar import currency_names, figures, lexicon
 from bot.grammar.command import Word, joined, pieces, words_of
 from bot.grammar.currency_names import Candidates
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.phrases import Fit, Name, Phrase, linked
+from bot.i18n import _
 from bot.text import name_key
 
+MAX_WORDS = 600
 _MAX_NAME_PIECES = 8
+# Beside a number that used to be in the note, a new one of these gives it a meaning.
+_REVIVING = (Sense.TIP, Sense.FEE, Sense.PLUS, Sense.MINUS, Sense.EACH, Sense.EQUALS)
 
 
 def scan(line: Line) -> list[Phrase]:
+    if len(line.words) > MAX_WORDS:
+        raise Refusal(
+            _("A line can have at most {limit} words, numbers and signs.", limit=MAX_WORDS)
+        )
     old_note = _places_in_old_note(line)
     words = [word for word in line.words if line.recall(skip_key(word.text)) != "yes"]
     phrases = list(_phrases(line, words))
@@ -26,6 +35,10 @@ def scan(line: Line) -> list[Phrase]:
         if phrase.was_note and phrase.is_word and line.is_of_first_release:
             phrase.senses, phrase.name, phrase.currency = frozenset({Sense.THING}), None, None
     line.phrases = linked(figures.gathered(line, linked(phrases)))
+    for phrase in line.phrases:
+        new = [each for each in (phrase.before, phrase.after) if not each.was_note]
+        if phrase.figure and any(each.means(*_REVIVING) for each in new):
+            phrase.was_note = False
     return line.phrases
 
 
@@ -97,19 +110,23 @@ def _longest(line: Line, words: Sequence[Word], after_number: bool) -> Phrase:
         if phrase.senses or phrase.currency or phrase.name or _is_number(line, phrase):
             break
     if phrase.is_word and not phrase.name and not phrase.words[1:]:
-        phrase.name = _near_name(line, phrase)
+        ahead = lexicon.senses(lexicon.key_of(word.text for word in words[1:2]), line.language)
+        phrase.name = _near_name(line, phrase, ahead)
     return phrase
 
 
-def _near_name(line: Line, word: Phrase) -> Name | None:
-    """A word that we know is taken for a short name only if it is written like one."""
+def _near_name(line: Line, word: Phrase, ahead: frozenset[Sense]) -> Name | None:
+    """A word that we know is taken for a short name only if it is written or used like one."""
+    text = re.sub("['’]s$", "", word.text)
     if word.means(Sense.NAMESAKE) or not (word.senses or word.currency or _is_number(line, word)):
-        members = line.spellings.near(word.text)
-    elif line.is_proper(word) and word.key[2:] and not word.currency:
-        members = line.spellings.shortened(word.text)
+        members = line.spellings.near(text, slack=2 * (Sense.OWN in ahead))
+    elif (line.is_proper(word) and text[2:] and not word.currency) or Sense.PAID in ahead:
+        members = (
+            () if word.means(Sense.AUXILIARY, Sense.ARTICLE) else line.spellings.shortened(text)
+        )
     else:
         members = ()
-    return Name(Fit.NEAR, members) if members else None
+    return Name(Fit.NEAR, members, possessive=text != word.text) if members else None
 
 
 def _is_number(line: Line, phrase: Phrase) -> bool:

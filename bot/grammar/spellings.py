@@ -38,10 +38,15 @@ class Spellings:
     def inflected(self, text: str) -> tuple[int, ...]:
         return tuple(self._cases.get(lexicon.key_of([text]), ()))
 
-    def near(self, text: str) -> tuple[int, ...]:
-        """Those whose names this could be if it is shortened, lengthened or misspelt."""
+    def near(self, text: str, slack: int = 0) -> tuple[int, ...]:
+        """Those whose names this could be if it is shortened, lengthened or misspelt.
+
+        `slack` allows a longer ending, as a Russian possessive has.
+        """
         word = _latin(text[:64])
-        close = (ids for name, ids in self._by_initial.get(word[:1], ()) if _close(word, name))
+        close = (
+            ids for name, ids in self._by_initial.get(word[:1], ()) if _close(word, name, slack)
+        )
         return tuple({each: None for ids in (self.shortened(text), *close) for each in ids})
 
     def shortened(self, text: str) -> tuple[int, ...]:
@@ -118,10 +123,12 @@ def _of(members: _Members) -> Spellings:
     return Spellings(members)
 
 
-def _close(word: str, name: str) -> bool:
+def _close(word: str, name: str, slack: int) -> bool:
     stem = name[:-1] if len(name) > 3 and name[-1] in "aeiouy" else name
     lengthened = (
-        len(stem) > 2 and word.startswith(stem) and len(word) <= len(stem) + min(4, len(stem))
+        len(stem) > 2
+        and word.startswith(stem)
+        and len(word) <= len(stem) + min(4, len(stem)) + slack
     )
     slips = (min(len(word), len(name)) > 2) + (min(len(word), len(name)) > 5)
     return lengthened or OSA.distance(word, name, score_cutoff=slips) <= slips

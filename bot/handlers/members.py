@@ -1,5 +1,7 @@
 """/join, /leave, /add, /rename and /remove."""
 
+import asyncio
+
 from bot.errors import Misread, Refusal
 from bot.grammar import guesses, people, readings
 from bot.i18n import _
@@ -54,7 +56,7 @@ async def add(request: Request) -> Reply:
     if not guests:
         raise Misread(_("What is the guest's name?"))
     if not guests[1:] and guesses.has_amount(request.command):
-        _ask_if_bill(request, guests[0])
+        await asyncio.to_thread(_ask_if_bill, request, guests[0])
     membership.add_guests(request.actor, guests)
     return Reply()
 

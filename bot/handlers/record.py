@@ -1,5 +1,6 @@
 """The commands that make entries from their words, and the buttons that tick people in and out."""
 
+import asyncio
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -23,10 +24,10 @@ async def record(request: Request) -> Reply:
     """A message stands for its entries. So an edit of it corrects them, and makes no others."""
     assert request.trace is not None
     group, trace = request.group, request.trace
-    old = [stored.entry for stored in await request.history.all_current(trace.entries)]
-    earlier = [Draft.of(entry) for entry in old]
-    reading = readings.meant(group, request.command, earlier)
-    before = list(zip(old, trace.drafts or [each.unticked() for each in earlier], strict=True))
+    old = await request.history.all_current(trace.entries)
+    earlier = [Draft.of(stored.entry) for stored in old]
+    reading = await asyncio.to_thread(readings.meant, group, request.command, earlier)
+    before = list(zip(old, trace.drafts or earlier, strict=True))
     try:
         made, dropped = await correcting.revise(request.actor, before, reading.drafts)
     except Undecided as undecided:

@@ -1,10 +1,12 @@
 """/settle, and the buttons under its plan."""
 
+import asyncio
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from bot.grammar import guesses, readings
+from bot.grammar.exploring import Reading
 from bot.i18n import _
 from bot.operations import payments
 from bot.operations.denials import Denied, Reason
@@ -16,13 +18,9 @@ from core.entries import Entry
 
 
 async def settle(request: Request) -> Reply:
-    group, command = request.group, request.command
-    if "paid" in guesses.plausible(group, command) and (
-        found := readings.likeliest(group, command, ["paid"])
-    ):
-        raise readings.offer(
-            group, found, _("/settle shows the plan, and /paid records a payment.")
-        )
+    if request.command.words and (found := await asyncio.to_thread(_as_payment, request)):
+        cause = _("/settle shows the plan, and /paid records a payment.")
+        raise readings.offer(request.group, found, cause)
     return await _view(request, 1)
 
 
@@ -59,3 +57,9 @@ async def _paid(
 
 async def _view(request: Request, page: int) -> Reply:
     return plans.payments(request.group, await request.services.solver.plans(request.group), page)
+
+
+def _as_payment(request: Request) -> list[Reading]:
+    """People guess that `/settle @bob 20` records one."""
+    names_someone = "paid" in guesses.plausible(request.group, request.command)
+    return readings.likeliest(request.group, request.command, ["paid"]) if names_someone else []

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import zip_longest
 
-from bot.drafts import Draft
+from bot.drafts import Draft, paired
 from bot.operations import recording, rules, undoing
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from bot.operations.recording import Recorded
 from bot.operations.undoing import Undone
+from bot.storage.history import Stored
 from core.entries import Entry
 from core.splits import Bill
 
@@ -23,30 +23,29 @@ async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None =
     await _may_correct(actor, old)
     if replace(wanted, note=stored.note, assumed_currency=stored.assumed_currency) == stored:
         return Recorded(await _reword(actor, old, wanted), draft, old)
-    if (wanted.kind, wanted.debtor, wanted.creditor) != (old.kind, old.debtor, old.creditor):
+    if wanted.bill is None:
         rules.may_record(actor, wanted)
     await undoing.reverse(actor, [old])
     return Recorded(actor.record(await recording.worked_out(actor, wanted, old), old), draft, old)
 
 
 async def revise(
-    actor: Actor, earlier: Sequence[tuple[Entry, Draft]], drafts: Sequence[Draft]
+    actor: Actor, earlier: Sequence[tuple[Stored, Draft]], drafts: Sequence[Draft]
 ) -> tuple[list[Recorded], list[Undone]]:
     """Make some entries, each with the draft that it came from, agree with these drafts."""
-    remaining, kept = list(earlier), {}
+    pairs = paired(drafts, [before for _, before in earlier], Draft.likeness)
+    dropped = [each for n, (each, _) in enumerate(earlier) if n not in pairs.values()]
+    undone = [await undoing.undo(actor, [each.entry.number]) for each in dropped if each.stands]
+    made = []
     for place, draft in enumerate(drafts):
-        if same := next((each for each in remaining if each[1] == draft), None):
-            remaining.remove(same)
-            kept[place] = Recorded(same[0], draft, same[0])
-    undone = []
-    for place, old in zip_longest([n for n in range(len(drafts)) if n not in kept], remaining):
-        if place is None:
-            undone.append(await undoing.undo(actor, [old[0].number]))
-        elif old is None:
-            kept[place] = await recording.record(actor, drafts[place])
-        else:
-            kept[place] = await correct(actor, old[0], drafts[place], old[1])
-    return [kept[place] for place in sorted(kept)], undone
+        if place not in pairs:
+            made.append(await recording.record(actor, draft))
+            continue
+        old, before = earlier[pairs[place]]
+        if not old.stands and draft != before:
+            raise Denied(Reason.EDIT_OF_UNDONE, number=old.entry.number)
+        made.append(await correct(actor, old.entry, draft, before))
+    return made, undone
 
 
 async def tick(actor: Actor, number: int, member: int, *, ticked_in: bool) -> Recorded:

@@ -47,6 +47,7 @@ class Reason(Enum):
     IS_AN_UNDO = auto()
     REPLACED = auto()
     UNDONE_ALREADY = auto()
+    EDIT_OF_UNDONE = auto()
     LEFT_SINCE = auto()
     WOULD_HAVE_TO_LEAVE = auto()
     PAID_SINCE = auto()

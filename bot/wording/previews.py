@@ -18,7 +18,8 @@ from core.splits import Bill, Part
 
 
 def label(group: Group, drafts: Sequence[Draft]) -> Markup:
-    text = Markup("; ").join(_spelt(group, draft) for draft in drafts)
+    parts = [_spelt(group, draft) for draft in drafts]
+    text = Markup("\n" if parts[2:] else "; ").join(parts)  # no line may outgrow a message
     guests = {each.name: None for draft in drafts for each in draft.newcomers if each.is_guest}
     if not guests:
         return text

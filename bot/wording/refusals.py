@@ -1,19 +1,23 @@
 """Saying no: what was wrong, that nothing was saved, and what would work."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 from markupsafe import Markup
 
 from bot.errors import Misread, Refusal
 from bot.groups.group import Group
-from bot.i18n import N_, _
+from bot.i18n import N_, _, plain
 from bot.operations.denials import Denied, Reason
+from bot.replies import Press, Reply
 from bot.wording import balances
-from bot.wording.layout import handle, listed
+from bot.wording.layout import handle, lines, listed, rows
 from bot.wording.money import money
 from core.ledger import HasLeftError, TooLargeError
 from core.money import Money
+
+_MAX_LABEL = 48
 
 _CAUSES = {
     Reason.NOT_A_MEMBER: N_("You are not a member yet. Send /join first."),
@@ -67,6 +71,7 @@ _CAUSES = {
     Reason.IS_AN_UNDO: N_("#{number} is an undo. Record the entry again instead."),
     Reason.REPLACED: N_("#{old} has been replaced by #{new}."),
     Reason.UNDONE_ALREADY: N_("#{number} has been undone already."),
+    Reason.EDIT_OF_UNDONE: N_("#{number} was undone, so its line can't be changed. Send it anew."),
     Reason.LEFT_SINCE: N_(
         "That would give a balance to {name}, who has left. Undo #{number} first."
     ),
@@ -131,6 +136,18 @@ def explained(refusal: Refusal, example: str, *, writes: bool, entry: int | None
     if isinstance(refusal, Misread) and " " in example:
         parts.append(_("Try <code>{example}</code>", example=_(example)))
     return Markup(" ").join(parts)
+
+
+def asking(text: Markup, buttons: Sequence[Press]) -> Reply:
+    """Where a phone would cut a label short, the message spells out all of them."""
+    longest = max((len(plain(each.label)) for each in buttons), default=0)
+    if longest > _MAX_LABEL:
+        numbered = (Markup("{}. {}").format(n, each.label) for n, each in enumerate(buttons, 1))
+        buttons = [
+            replace(each, label=label) for each, label in zip(buttons, numbered, strict=True)
+        ]
+        text = lines(text, *(each.label for each in buttons))
+    return Reply(text, rows(buttons, 1 if longest > _MAX_LABEL // 3 else 2))
 
 
 def _shown(group: Group, key: str, fact: int | str | Money) -> int | str:

@@ -49,6 +49,46 @@ async def test_what_was_not_edited_keeps_its_meaning(chat, script, expected):
     assert expected in await chat.deliver(chat.edit(text, text.replace(old, new)))
 
 
+@pytest.mark.parametrize(
+    ("script", "edited", "expected"),
+    [
+        ("/split 60 @bob @cat tea; [☑ Cat]", "/split 60 @bob @cat=10 tea", (3500, -2500, -1000)),
+        ("/split 60 tea; [☑ Cat]", "/split 60 tea -@bob", ()),
+        ("/split 20 each tea; [☑ Cat]", "/split 25 each tea", (2500, -2500)),
+        ("/split 60 bus 10", "/split 60 bus tip 12", (4800, -2400, -2400)),
+        ("/split 60 bus 12", "/split 60 bus + 12 tip", (4800, -2400, -2400)),
+        ("/lent @bob @cat 10; [Ann €10.00]", "/lent @bob @cat 10 total", (1000, -500, -500)),
+        ("/splt 60 tea; [for all]", "/splt 66 tea", (4400, -2200, -2200)),
+        ("/split 60 tea; [☑ Cat]", "/split 9 gum /split 66 tea", (3900, -3600, -300)),
+        ("/owe @bob 1 tea /split 60 bus; /add Gran", "/split 60 bus", (4000, -2000, -2000)),
+        ("/owe @bob $1 tea /lent @cat 5 bus; /currency GBP", "/lent @cat 5 bus", (500, 0, -500)),
+        ("/lent @bob 1 tea /lent @cat 5; /undo 2", "/lent @bob 2 tea /lent @cat 5", (200, -200)),
+    ],
+)
+async def test_an_edit_changes_what_it_says_and_keeps_the_rest(chat, script, edited, expected):
+    lines = [f"ann: {each}" for each in script.split("; ")]
+    await chat.say("ann: /join", "bob: /join", "cat: /join", *lines)
+    await chat.deliver(chat.edit(script.split("; ")[0], edited))
+    names = zip(("Ann", "Bob", "Cat"), expected, strict=False)
+    assert await chat.balances() == {name: amount for name, amount in names if amount}
+
+
+async def test_an_edit_needs_the_right_to_record_what_it_says(chat):
+    await chat.say("bob: /join", "ann: /join", "ann: /add Gran", "ann: /forgive @bob 1 by Gran")
+    await chat.say("eve: /join as Gran")
+    assert "Eve is neither" in await chat.say("ann (editing): /forgive @bob 500 by Gran")
+
+
+async def test_an_edit_keeps_which_of_several_amounts_was_meant(chat):
+    await chat.say("bob: /join", "ann: /owe @bob 10", "ann: /owe @bob $5", "ann: /paid @bob")
+    assert not await chat.say("ann: [$5]", "ann (editing): /paid @Bob")
+
+
+async def test_a_guest_who_was_added_meanwhile_is_not_added_twice(chat):
+    await chat.say("ann: /join", "ann: /owe @zed 7", "ann: /add @zed", "ann: /rename zed Zoe")
+    assert "Ann owes Zoe €7.00" in await chat.say("ann: [Add zed]")
+
+
 async def test_mending_a_note_moves_no_odd_cent_and_outdates_no_plan(chat):
     await chat.say(
         "bob: /join", "cat: /join", "ann: /split 10 piza", "bob: /split 5", "bob: /settle"
