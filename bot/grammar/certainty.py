@@ -21,6 +21,7 @@ _NOTE_WORDS = (
     Sense.FEE,
     Sense.GIFT,
     Sense.MY,
+    Sense.OCCASION,
 )
 _PRICE_WORDS = (Sense.TOTAL, Sense.EACH)
 _NOTE_STARTS = (Sense.TO, Sense.FROM, Sense.AT, Sense.ARTICLE, Sense.AND, *LEADS)

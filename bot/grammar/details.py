@@ -28,7 +28,7 @@ def may_be_no_amount(first: Phrase, others: list[Phrase]) -> bool:
     """Whether the first number could be a count or a date, with the price still to come."""
     if is_date(first):
         return any(not each.after.means(Sense.UNIT, Sense.PEOPLE) for each in others)
-    if first.is_a(Form.SPELT, Form.TIMES):
+    if first.is_a(Form.SPELT, Form.TIMES) or (first.before.is_word and is_measure(first)):
         return True
     # Those who write the note first end with the amount.
     if first.before.is_word and not first.before.taken and others[-1].after.means(Sense.BREAK):

@@ -53,6 +53,14 @@ def _is_part(phrase: Phrase) -> bool:
     return phrase.is_a(Form.PERCENT) and leads_up and any(e.figure for e in phrase.clause_after())
 
 
+def _ends_added_item(phrase: Phrase) -> bool:
+    """As in `chips 5 + salsa 4`."""
+    item = phrase.before
+    is_item = (item.is_unknown or item.means(Sense.THING)) and not item.means(Sense.LABEL)
+    is_whole = item.before.offers(Sense.PLUS) and item.before.before.is_a(Form.AMOUNT)
+    return is_item and is_whole and phrase.after.means(Sense.BREAK, Sense.PLUS)
+
+
 def _options(phrase: Phrase) -> list[str]:
     """No options means that it is no extra, and several that it is in doubt."""
     left, right = phrase.previous(*_BETWEEN, Sense.DASH), phrase.following(*_BETWEEN)
@@ -67,6 +75,8 @@ def _options(phrase: Phrase) -> list[str]:
     if lead.offers(Sense.PLUS) and not phrase.after.offers(Sense.EACH):
         may_count = details.is_count(phrase, 9) or details.is_measure(phrase)
         return ["add", "note"] if may_count and not is_tip else ["add"]
+    if _ends_added_item(phrase) or (is_tip and any_offers(near, Sense.ON_TOP)):
+        return ["add"]
     if any_offers(near, Sense.INCLUDED) and (is_tip or phrase.is_a(Form.PERCENT)):
         return ["add", "note"] if any_offers(near, Sense.NOT) else ["note"]
     has_minus = phrase.before.means(Sense.DASH) and phrase.glued and not is_tip

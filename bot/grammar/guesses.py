@@ -43,7 +43,8 @@ def plausible(group: Group, command: Command) -> list[str]:
         return []
     if any(each.name and each.name.members and each.name.fit is not Fit.NEAR for each in phrases):
         return ["paid", "owe", "lent", "split"]
-    return ["split"] if any_offers(phrases, Sense.THING) else []
+    has_note = phrases[0].figure and phrases[0].after.is_unknown
+    return ["split"] if has_note or any_offers(phrases, Sense.THING) else []
 
 
 def has_amount(command: Command) -> bool:

@@ -43,6 +43,7 @@ class Sense(StrEnum):
     LOADED = auto()
     OWN = auto()  # as in "Bob's card"
     GIFT = auto()  # which the person named may not be meant to share
+    OCCASION = auto()  # which bears a name and is for all, as "Bob's party" is
     NAMESAKE = auto()  # an ordinary word that is also a name
     DOUBLE = auto()
     # People
@@ -72,6 +73,7 @@ class Sense(StrEnum):
     FEE = auto()  # which may be on top, like a tip, or be what the bill was for
     PERCENT = auto()
     INCLUDED = auto()
+    ON_TOP = auto()
     TOTAL = auto()
     ALL = auto()
     HALF = auto()  # or any other part

@@ -114,11 +114,9 @@ def check(line: Line, kind: Kind, amount: int, used: list[Phrase]) -> None:
     earlier = line.phrases[: line.phrases.index(first)]
     is_bare = not (first.figure and first.figure.currency)
     garbled = next((each for each in earlier if each.is_a(Form.GARBLED) and is_bare), None)
-    if (
-        garbled
-        or first.is_a(Form.SPELT)
-        or (amount < 0 and first.before.is_word and not first.before.taken)
-    ):
+    may_be_word = first.is_a(Form.SPELT) and is_bare and first.after.is_unknown
+    may_be_dash = amount < 0 and first.before.is_word and not first.before.taken
+    if garbled or may_be_word or may_be_dash:
         line.confirm(quoted(garbled or first))
 
 
@@ -133,7 +131,8 @@ def _terms(line: Line, figures: list[Phrase], heads: int) -> _Terms:
 
 
 def _is_for_each(phrase: Phrase) -> bool:
-    return phrase.after.offers(Sense.EACH) or phrase.before.offers(Sense.EACH_BEFORE)
+    leads = phrase.before.offers(Sense.EACH) and not phrase.before.before.figure
+    return leads or phrase.after.offers(Sense.EACH) or phrase.before.offers(Sense.EACH_BEFORE)
 
 
 def _for_each(line: Line, priced: Phrase, others: list[Phrase], heads: int) -> _Terms:

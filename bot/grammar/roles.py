@@ -69,22 +69,27 @@ def _is_note(line: Line, listed: list[Mention]) -> bool:
     if first.name.fit is Fit.MARKED:
         return False
     if first.name.possessive and not listed[1:]:
-        return _only_names_a_thing(first)
+        return _only_names_a_thing(line, first)
     if phrase.before.offers(Sense.ABOUT) and not cues and not phrase.after.offers(Sense.OWN):
         return not any_offers(phrase.clause_after(), *LOADED)
     return not cues and not listed[1:] and _is_only_a_word(line, first)
 
 
-def _only_names_a_thing(mention: Mention) -> bool:
-    """`Bob's birthday cake` and `at Bob's` do. `Bob's card` and `Bob's not drinking` don't."""
+def _only_names_a_thing(line: Line, mention: Mention) -> bool:
+    """`Bob's birthday cake` and `at Bob's` do. `Bob's card` and `Bob's pizza` may not."""
     phrase = mention.phrase
     if any_offers(phrase.clause_after()[:3], Sense.OWN, *LOADED):
         return False
     if phrase.before.offers(Sense.AT, Sense.TO, Sense.FROM, Sense.ABOUT):
         return True
     is_out = mention.lead is not None and mention.lead.means(Sense.WITHOUT, Sense.DASH, Sense.ONLY)
-    has_thing = phrase.after.is_unknown or phrase.after.means(Sense.THING, Sense.GIFT)
-    return has_thing and not is_out and not any_offers(phrase.clause_before(), Sense.HALF)
+    is_occasion = any_offers(phrase.clause_after()[:2], Sense.GIFT, Sense.OCCASION)
+    is_title = phrase.is_capitalised and line.is_proper(phrase.after)
+    return (
+        (is_occasion or is_title)
+        and not is_out
+        and not any_offers(phrase.clause_before(), Sense.HALF)
+    )
 
 
 def _is_only_a_word(line: Line, mention: Mention) -> bool:
@@ -95,7 +100,8 @@ def _is_only_a_word(line: Line, mention: Mention) -> bool:
         return phrase.means(Sense.I) and has_paid and not any_offers(phrase.clause(), *AGAINST)
     if mention.name.fit is Fit.NEAR and not phrase.before.name and line.is_proper(phrase.before):
         return phrase.is_capitalised  # as in Brick Lane
-    is_known = phrase.means(Sense.THING) or (phrase.means(Sense.FILLER) and phrase.after.is_word)
+    is_thing = phrase.means(Sense.THING) and not phrase.means(Sense.NAMESAKE)
+    is_known = is_thing or (phrase.means(Sense.FILLER) and phrase.after.is_word)
     is_short = len(phrase.text) > 2 and line.spellings.shortened(phrase.text)
     is_far = mention.name.fit is Fit.NEAR and len(phrase.text) < 4 and not is_short
     is_touched = any_offers([phrase.before, phrase.after], *LOADED)

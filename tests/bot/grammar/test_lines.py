@@ -72,7 +72,7 @@ LINES = {
         /paid got 10 from Bob                 > Bob paid Ann €10
         /owe Bob should give me 10            > ? Bob owes Ann €10
         /owe @bob 50% of 60                   > ? Ann owes Bob €30
-        /owe Bob twelve fifty                 > ? Ann owes Bob €12.50
+        /owe Bob twelve fifty                 > Ann owes Bob €12.50
         /paid Bob venmoed 10                  > ? Bob paid Ann €10
         /paid 60 dinner with Bob and Cat      > ? Ann paid €60 for Ann, Bob, Cat
         /lent 30 taxi for Bob and Cat         > ? Bob owes Ann €15; Cat owes Ann €15
