@@ -15,6 +15,7 @@ from bot.delivery.pacing import Pacer
 from bot.dispatch.dispatcher import Dispatcher
 from bot.handlers.table import USAGES
 from bot.request import Services
+from bot.services.capped import Capped
 from bot.services.rates import Rates
 from bot.services.solving import Solver
 from bot.services.workers import Workers
@@ -96,8 +97,8 @@ async def running(
     """
     workers = Workers()
     services = Services(
-        database, api, Solver(workers), Rates(settings.rates_url, clock), workers, clock,
-        settings.currency, me["id"], me["username"], USAGES,
+        database, api, Solver(workers), Rates(settings.rates_url, clock), workers,
+        Capped("bot.files.uploads"), clock, settings.currency, me["id"], me["username"], USAGES,
     )  # fmt: skip
     app = App(settings, database, services, serves)
     async with AsyncExitStack() as stack:

@@ -33,6 +33,8 @@ _SIGNS = {
     "zł": "PLN",
     "kč": "CZK",
 }
+# Nobody can tell these from the sign alone.
+_TOO_SHARED = {"kr": "SEK NOK DKK ISK", "rs ₨": "INR PKR LKR NPR MUR", "lei": "RON MDL"}
 
 
 def signs() -> dict[str, tuple[str, ...]]:
@@ -41,3 +43,14 @@ def signs() -> dict[str, tuple[str, ...]]:
     found = {sign.casefold(): (code,) for code, sign in symbols if code in EXPONENTS}
     shared = {sign: tuple(codes.split()) for own, codes in _SIGNS.items() for sign in own.split()}
     return {**found, **shared, **{code.casefold(): (code,) for code in EXPONENTS}}
+
+
+def meanings(sign: str) -> tuple[str, ...]:
+    """The currencies that share a sign, the likeliest first."""
+    key, shared = sign.casefold().rstrip(".,-"), _SIGNS | _TOO_SHARED
+    return next((tuple(codes.split()) for own, codes in shared.items() if key in own.split()), ())
+
+
+def exists(code: str) -> bool:
+    """Also one that was withdrawn, or is in no standard, but that other apps' files hold."""
+    return code in EXPONENTS or code == "BTC" or (code != "XXX" and code in Locale("en").currencies)

@@ -20,7 +20,7 @@ _Edited = TypeVar("_Edited")
 _PRICE = ("amount", "currency", "assumed_currency", "original")
 _PAIR = ("debtor", "creditor")
 # Fields that only make sense together, so that an edit of one is an edit of all.
-_ASPECTS = (_PRICE, _PAIR, ("note",), ("day",), ("source", "rate"))
+_ASPECTS = (_PRICE, _PAIR, ("note",), ("day",), ("source", "rate", "rate_is_sure"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +37,7 @@ class Draft:
     day: date | None = None  # None: the day on which it is first recorded
     source: str | None = None  # the currency that a conversion clears
     rate: Rate | None = None  # None: look it up
+    rate_is_sure: bool = False  # it is known which way round it is meant
     # Those who are still to be added. Their ids are negative, and hold in this draft alone.
     newcomers: tuple[Member, ...] = ()
 

@@ -25,6 +25,9 @@ class Action(StrEnum):
     LANGUAGE = "l"
     RELABEL = "r"
     STOP = "x"
+    INVERT = "v"
+    REMOVE = "m"
+    HOLDER = "n"
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,8 @@ class Reply:
     buttons: Keyboard = ()
     file: File | None = None  # sent with the text as its caption; a PNG is sent as a photo
     asks: bool = False  # opens the sender's reply box
+    entries: tuple[int, ...] = ()  # that a reply to this message will mean
+    is_news: bool = False  # it reports a change, so the chat must get to hear it somehow
     # Only after a button: what its message becomes, and a word to the presser alone.
     edit: "Reply | None" = None
     alert: Markup = field(default_factory=Markup)

@@ -13,6 +13,7 @@ from bot.grammar.line import Line
 from bot.groups.group import Group
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
+from bot.services.capped import Capped
 from bot.services.rates import Rates
 from bot.services.solving import Solver
 from bot.services.workers import Workers
@@ -31,6 +32,7 @@ class Services:
     solver: Solver
     rates: Rates
     workers: Workers
+    capped: Capped
     clock: Callable[[], float]
     currency: str  # a new group's
     bot_id: int
@@ -65,7 +67,8 @@ class Request:
     def made(self, *entries: Entry) -> None:
         """Tie entries to the command's message, for when it is edited or replied to."""
         if self.trace:
-            self.trace = replace(self.trace, entries=tuple(each.first_version for each in entries))
+            numbers = tuple(each.first_version for each in entries)
+            self.trace = replace(self.trace, entries=numbers, author=self.command.sender.user_id)
 
     def existing(self, member: int) -> int:
         """Check a member id that came from a button."""
@@ -75,7 +78,6 @@ class Request:
 
     async def _is_admin(self) -> bool:
         try:
-            status = await self.services.api.status(self.group.chat_id, self.command.sender.user_id)
+            return await self.services.api.is_admin(self.group.chat_id, self.command.sender.user_id)
         except TelegramError as error:
             raise Denied(Reason.ADMINS_UNKNOWN) from error
-        return status in ("creator", "administrator")

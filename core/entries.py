@@ -88,6 +88,7 @@ class Entry:
     original: Money | None = None  # the same money in the currency that it was converted from
     rate: Rate | None = None
     assumed_currency: bool = False  # none was typed, so the group's was used
+    category: str = ""  # as another app's file had it
 
     number: int = 0
     uid: str = ""  # the same in every copy of the ledger, so that an import can skip the entry
@@ -95,6 +96,7 @@ class Entry:
     day: date = date.min
     reverses: tuple[int, ...] = ()
     undoes_import: bool = False  # so that the same rows may be imported again
+    withdraws: tuple[int, ...] = ()  # that import's other entries, which it has no need to reverse
     corrects: int | None = None  # the first version of this entry
     repeats: int | None = None  # the first version of the entry whose schedule booked this one
 

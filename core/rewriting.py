@@ -36,6 +36,7 @@ def translated(entry: Entry, member: Callable[[int], int], numbers: Mapping[int,
         author=optional(entry.author),
         repeats=entry.repeats and numbers[entry.repeats],
         reverses=tuple(numbers[number] for number in entry.reverses),
+        withdraws=tuple(numbers[number] for number in entry.withdraws),
         corrects=entry.corrects and numbers[entry.corrects],
     )
 
@@ -68,7 +69,11 @@ def again(ledger: Ledger, entry: Entry, currency: str, scale: Fraction = Fractio
         }[entry.kind]
         fresh = action(ledger, entry.debtor, entry.creditor, money)
     return replace(
-        fresh, note=entry.note, original=entry.original, assumed_currency=entry.assumed_currency
+        fresh,
+        note=entry.note,
+        category=entry.category,
+        original=entry.original,
+        assumed_currency=entry.assumed_currency,
     )
 
 

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from bot import settings
+from bot.cli import streams
 from bot.errors import OperatorError, Refusal
 from bot.i18n import plain
 
@@ -113,7 +114,7 @@ def replay(
 def import_file(
     file: Annotated[
         Path,
-        typer.Argument(help="An export of Splitwise, Spliit, IHateMoney, Cospend or AllSquare."),
+        typer.Argument(help="From Splitwise, Spliit, Tricount, IHateMoney, Cospend or AllSquare."),
     ],
     chat_id: Chat,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show it, but save nothing.")] = False,
@@ -121,16 +122,21 @@ def import_file(
     encoding: Annotated[
         str | None, typer.Option(help="Such as cp1251, if the guess is wrong.")
     ] = None,
+    currency: Annotated[
+        str | None, typer.Option(metavar="CODE", help="Such as SEK, if the file leaves it open.")
+    ] = None,
     megabytes: Megabytes = 10,
 ) -> None:
     """Add a file's entries to a group, all or none. The group is created if it is new."""
     from bot.cli import transferring
+    from bot.files.source import Hints
 
     day_first = None if dates is None else dates is DateOrder.DAY_FIRST
     content = transferring.read_file(file, megabytes)
+    hints = Hints(encoding, day_first, currency and transferring.currency_code(currency))
     asyncio.run(
         transferring.import_file(
-            settings.from_environment(), chat_id, content, encoding, day_first, dry_run=dry_run
+            settings.from_environment(), chat_id, content, hints, dry_run=dry_run
         )
     )
 
@@ -187,7 +193,19 @@ def erase(
     asyncio.run(upkeep.erase(settings.from_environment(), chat_id))
 
 
+@cli.command()
+def link(
+    old: Annotated[int, typer.Option("--from", metavar="ID", parser=_chat_id, help="The old id.")],
+    new: Annotated[int, typer.Option("--to", metavar="ID", parser=_chat_id, help="The new id.")],
+) -> None:
+    """Give a supergroup the ledger of the group that it was, if the bot missed the change."""
+    from bot.cli import upkeep
+
+    asyncio.run(upkeep.link(settings.from_environment(), old, new))
+
+
 def main() -> None:
+    streams.tolerate_any_encoding()
     try:
         cli()
     except OperatorError as error:

@@ -9,7 +9,7 @@ from typing import Any
 
 from telegram.error import EndPointNotFound, InvalidToken, TelegramError
 
-from bot import app, logs
+from bot import app, logs, network
 from bot.delivery import polling, webhook
 from bot.delivery.api import Api, HttpTransport, backoff, wait_after
 from bot.errors import OperatorError
@@ -32,6 +32,8 @@ async def serve(settings: Settings) -> None:
         )
     if not re.fullmatch(r"[\w:-]+", settings.token, re.ASCII):
         raise OperatorError("TELEGRAM_BOT_TOKEN has a character that no token has; copy it again.")
+    if settings.rates_url:
+        network.proxy_for(settings.rates_url)  # so that a wrong one is named now
     logs.start(settings.token)
     with sole_writer(settings.database):
         work = asyncio.create_task(_serve(settings))

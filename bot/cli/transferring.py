@@ -1,6 +1,7 @@
 """`allsquare import` and `allsquare export`."""
 
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,11 +9,12 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import Progress as Bar
 
+from bot import currencies
 from bot.cli import loading
 from bot.cli.loading import Loaded
 from bot.errors import OperatorError, Refusal
 from bot.files import exporting, importing, recognising
-from bot.files.source import AmbiguousDates, Context, Progress
+from bot.files.source import AmbiguousCurrency, AmbiguousDates, Context, Hints, Progress
 from bot.files.summary import summary
 from bot.groups.group import Group
 from bot.groups.records import Preferences
@@ -36,12 +38,17 @@ def read_file(file: Path, megabytes: int) -> bytes:
     return content
 
 
+def currency_code(typed: str) -> str:
+    if not currencies.exists(typed.upper()):
+        raise OperatorError(f"--currency takes a code such as SEK, and {typed!r} is none.")
+    return typed.upper()
+
+
 async def import_file(
     settings: Settings,
     chat_id: int,
     content: bytes,
-    encoding: str | None,
-    day_first: bool | None,
+    hints: Hints,
     *,
     dry_run: bool,
 ) -> None:
@@ -50,13 +57,18 @@ async def import_file(
         loaded = await _snapshot(settings, chat_id)
         stored, history = (loaded.group, loaded.history) if loaded else (None, [])
         group = stored.copy() if stored else Group(chat_id, Preferences(settings.currency))
+        group.today = group.day(time.time())
         with _progress() as progress:
-            context = Context(group, encoding, day_first, progress)
+            context = Context(group, hints, progress)
             try:
                 imported = importing.add(recognising.read(content, context), history, context, None)
             except AmbiguousDates as doubt:
                 raise OperatorError(
                     f"{plain(doubt.cause)} Say so with --dates day-first or month-first."
+                ) from None
+            except AmbiguousCurrency as doubt:
+                raise OperatorError(
+                    f"{plain(doubt.cause)} Say so, as in --currency {doubt.codes[0]}."
                 ) from None
         if dry_run or await handover.commit(
             settings.database, handover.Job.of(groups.save(stored, group))

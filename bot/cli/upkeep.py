@@ -1,6 +1,7 @@
-"""`allsquare chats`, `check`, `backup` and `erase`."""
+"""`allsquare chats`, `check`, `backup`, `erase` and `link`."""
 
 import sys
+import time
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -10,10 +11,13 @@ from rich.text import Text
 
 from bot import audit
 from bot.cli import loading
+from bot.dispatch import migrating
 from bot.errors import OperatorError
+from bot.groups.records import Preferences
 from bot.settings import Settings
 from bot.storage import backup, database, groups, handover, queues
 from bot.storage.database import Reader
+from bot.wording import refusals
 
 
 async def list_groups(settings: Settings) -> None:
@@ -59,6 +63,29 @@ async def erase(settings: Settings, chat_id: int) -> None:
             print(f"Erased chat {chat_id}. Backups made earlier still hold it.")
             return
     raise OperatorError("The group kept changing, so nothing was erased; try again.")
+
+
+async def link(settings: Settings, old_id: int, new_id: int) -> None:
+    if new_id >= 0:
+        raise OperatorError(f"{new_id} is no group's chat id; those are negative.")
+    for _ in range(handover.TRIES):
+        async with database.reading(settings.database) as reader:
+            old, new = [await groups.load(reader, each) for each in (old_id, new_id)]
+            if old is None:
+                raise loading.no_group(old_id)
+            if new and new.id == old.id:
+                print(f"Chats {old_id} and {new_id} have one ledger already.")
+                return
+            usual = Preferences(settings.currency)
+            with refusals.worded(old):
+                group, writes = await migrating.linked(
+                    reader, old, new or new_id, usual, time.time()
+                )
+        if await handover.commit(settings.database, handover.Job.of(writes)):
+            added = f", with the {len(group.unsaved)} entries made there" if group.unsaved else ""
+            print(f"Chat {new_id} now has the ledger of chat {old_id}{added}.")
+            return
+    raise OperatorError("The groups kept changing, so nothing was linked; try again.")
 
 
 async def _faults_of(reader: Reader, chat_id: int) -> list[str]:

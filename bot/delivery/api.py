@@ -7,7 +7,14 @@ from typing import Any
 
 import aiohttp
 from telegram import Bot, InputFile
-from telegram.error import BadRequest, Forbidden, NetworkError, RetryAfter, TelegramError, TimedOut
+from telegram.error import (
+    BadRequest,
+    InvalidToken,
+    NetworkError,
+    RetryAfter,
+    TelegramError,
+    TimedOut,
+)
 from telegram.request import BaseRequest, RequestData
 
 from bot.network import read_at_most, session_for
@@ -16,12 +23,15 @@ from bot.replies import File
 TIMEOUT_SECONDS = 20
 UPLOAD_TIMEOUT_SECONDS = 120
 MAX_RESPONSE_BYTES = 21 * 2**20  # Telegram serves files of up to 20 MB
-ABSENT = ("left", "kicked")
-ALLOWED_UPDATES = ["message", "edited_message", "callback_query", "my_chat_member"]
+ALLOWED_UPDATES = ["message", "edited_message", "callback_query", "my_chat_member", "chat_member"]
 
 # Calls are stored and updates are stored before they are parsed, so both travel as plain JSON.
 warnings.filterwarnings("ignore", message=r"Please use 'Bot\.\w+' instead of")
 warnings.filterwarnings("ignore", message=r".*`retry_after` will be of type")
+
+
+class FileNotServedError(Exception):
+    """The server knows of a file, but has no route to fetch it by."""
 
 
 class Api:
@@ -43,17 +53,30 @@ class Api:
         except (KeyError, TypeError, AttributeError) as error:
             raise NetworkError("the answer was not the Bot API's") from error
 
-    async def status(self, chat_id: int, user_id: int) -> str:
-        """A user's standing in a chat: `creator`, `administrator`, `member`, `left` and so on."""
+    async def is_in_chat(self, chat_id: int, user_id: int) -> bool | None:
+        """None if Telegram will not say, as it need not to a bot that is no admin."""
         try:
-            member = await self.call("getChatMember", {"chat_id": chat_id, "user_id": user_id})
-        except (BadRequest, Forbidden):
-            return "left"
-        return "left" if member.get("is_member") is False else str(member["status"])
+            return is_present(await self._member(chat_id, user_id))
+        except TelegramError:
+            return None
+
+    async def is_admin(self, chat_id: int, user_id: int) -> bool:
+        try:
+            admins = await self.call("getChatAdministrators", {"chat_id": chat_id})
+        except BadRequest:
+            return (await self._member(chat_id, user_id))["status"] in ("creator", "administrator")
+        return any(admin["user"]["id"] == user_id for admin in admins)
+
+    async def _member(self, chat_id: int, user_id: int) -> Any:
+        return await self.call("getChatMember", {"chat_id": chat_id, "user_id": user_id})
 
     async def download(self, file_id: str) -> bytes:
+        """A self-hosted server in local mode names a path instead, which is read if it is here."""
         file = await self._bot.get_file(file_id)
-        return bytes(await file.download_as_bytearray(read_timeout=UPLOAD_TIMEOUT_SECONDS))
+        try:
+            return bytes(await file.download_as_bytearray(read_timeout=UPLOAD_TIMEOUT_SECONDS))
+        except InvalidToken as error:  # the library's word for any 404
+            raise FileNotServedError from error
 
     async def aclose(self) -> None:
         await self._transport.shutdown()
@@ -91,6 +114,11 @@ class HttpTransport(BaseRequest):
             raise TimedOut from None
         except aiohttp.ClientError as error:
             raise NetworkError(type(error).__name__) from None
+
+
+def is_present(member: Mapping[str, Any]) -> bool:
+    """Someone who is `restricted` may be in the chat or not."""
+    return member["status"] not in ("left", "kicked") and member.get("is_member") is not False
 
 
 def backoff() -> Iterator[float]:

@@ -9,15 +9,18 @@ import logging
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from telegram.error import BadRequest, ChatMigrated, Forbidden, TelegramError
 
+from bot.delivery import envelope
 from bot.delivery.api import Api, backoff, wait_after
 from bot.delivery.lanes import Lanes
 from bot.delivery.pacing import Pacer
-from bot.storage import queues
-from bot.storage.database import Database, StorageError
-from bot.storage.queues import Outgoing
+from bot.storage import queues, traces
+from bot.storage.database import Database, StorageError, Transaction
+from bot.storage.queues import Outgoing, Subject
+from bot.storage.traces import Trace
 
 GIVE_UP_SECONDS = 24 * 3600
 GIVE_UP_ANSWER_SECONDS = 15
@@ -25,6 +28,10 @@ ANSWER = "answerCallbackQuery"
 _HARMLESS = ("message is not modified", "query is too old")
 
 log = logging.getLogger(__name__)
+
+
+class _UndeliverableError(Exception):
+    pass
 
 
 class Outbox:
@@ -35,7 +42,7 @@ class Outbox:
         self.lanes = Lanes()
         self.on_migration: Callable[[int, int], None] = lambda _old, _new: None
         self._ids = itertools.count(1)
-        self._sent: list[int] = []
+        self._marks: Transaction = []
 
     async def resume(self, serves: Callable[[int], bool]) -> None:
         unsent = await queues.unsent(self._database)
@@ -52,46 +59,58 @@ class Outbox:
             self.lanes.add(lane, partial(self._deliver, call), first=first)
 
     async def _deliver(self, call: Outgoing) -> None:
-        await self._keep_trying(call)
-        sent, self._sent = [*self._sent, call.id], []
         try:
-            await self._database.commit([queues.sent(sent)])
+            outcome = self._remembered(call.subject, await self._keep_trying(call))
+        except _UndeliverableError:
+            outcome = [queues.unannounced(call.subject)] if call.subject else []
+        marks, self._marks = [*self._marks, queues.sent([call.id]), *outcome], []
+        try:
+            await self._database.commit(marks)
         except StorageError:
-            self._sent += sent  # they go with the next one
+            self._marks += marks  # they go with the next one
 
-    async def _keep_trying(self, call: Outgoing) -> None:
+    def _remembered(self, subject: Subject | None, message: Any) -> Transaction:
+        """A reply to a report finds its entries by the id that Telegram gave the report."""
+        sent = envelope.of({"message": message})
+        if not (subject and subject.entries and sent.message_id):
+            return []
+        trace = Trace(sent.chat_id, sent.message_id, failed=False, entries=subject.entries)
+        return [traces.save(subject.group_id, [trace], self._clock())]
+
+    async def _keep_trying(self, call: Outgoing) -> Any:
         patience = GIVE_UP_ANSWER_SECONDS if call.method == ANSWER else GIVE_UP_SECONDS
-        waits, attempt = backoff(), call
+        waits = backoff()
         while True:
+            if self._pacer and call.method != ANSWER:
+                await self._pacer.turn(call.chat_id)
             try:
-                if (changed := await self._try(attempt)) is None:
-                    return
-                attempt = changed
+                return await self._api.call(call.method, call.parameters, call.file)
+            except (BadRequest, Forbidden, ChatMigrated) as error:
+                if any(harmless in error.message.lower() for harmless in _HARMLESS):
+                    return None
+                call = self._another_way(call, error)
             except TelegramError as error:
                 if self._clock() > call.at + patience:
                     log.warning("Gave up on %s to chat %s: %r", call.method, call.chat_id, error)
-                    return
+                    raise _UndeliverableError from error
                 seconds = wait_after(error, waits)
                 log.warning("Chat %s: %r; sending again in %g s", call.chat_id, error, seconds)
                 await asyncio.sleep(seconds)
 
-    async def _try(self, call: Outgoing) -> Outgoing | None:
-        """Returns a changed call if that is worth trying. Raises if the same one is."""
-        if self._pacer and call.method != ANSWER:
-            await self._pacer.turn(call.chat_id)
-        try:
-            await self._api.call(call.method, call.parameters, call.file)
-        except ChatMigrated as error:
+    def _another_way(self, call: Outgoing, error: TelegramError) -> Outgoing:
+        """Each of these gives something up, so they come to an end."""
+        cause = error.message.lower()
+        if isinstance(error, ChatMigrated):
             self.on_migration(call.chat_id, error.new_chat_id)
             if call.method.startswith("send") and error.new_chat_id != call.chat_id:
                 return _readdressed(call, error.new_chat_id)
-        except (BadRequest, Forbidden) as error:
-            cause = error.message.lower()
-            if "message_thread_id" in call.parameters and ("thread" in cause or "topic" in cause):
-                return _readdressed(call, call.chat_id)
-            if not any(harmless in cause for harmless in _HARMLESS):
-                log.warning("Dropped %s to chat %s: %r", call.method, call.chat_id, error)
-        return None
+        if "message_thread_id" in call.parameters and ("thread" in cause or "topic" in cause):
+            return _readdressed(call, call.chat_id)
+        if call.instead:
+            parameters = call.instead | {"chat_id": call.chat_id}
+            return Outgoing(call.chat_id, "sendMessage", parameters, at=call.at)
+        log.warning("Dropped %s to chat %s: %r", call.method, call.chat_id, error)
+        raise _UndeliverableError
 
 
 def _readdressed(call: Outgoing, chat_id: int) -> Outgoing:

@@ -1,10 +1,11 @@
 """Fitting a reply to the Bot API's methods and limits."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from bot.i18n import plain
+from bot.i18n import _, plain
 from bot.replies import Button, Copy, Keyboard, Link, Reply
 from bot.storage.queues import Outgoing
 from bot.text import clip, units
@@ -13,6 +14,14 @@ MAX_TEXT = 4096
 MAX_TAGS = 50  # Telegram keeps about 100 entities a message, and finds some by itself
 MAX_ALERT = 200
 MAX_LABEL = 64
+MAX_MENTIONS = 5  # Telegram notifies only the first five in a message
+
+_MENTION = re.compile(r'href="tg://user\?id=(\d+)"')
+_HASTY = re.compile(
+    r"<(code|a)\b.*?</\1>|(?<![\w/<])"
+    r"(?P<command>/(?:undo|leave|remove|forgive|paid|remind)(?:@\w+)?\b)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -39,14 +48,32 @@ def _after_button(reply: Reply, to: Address, tag: str) -> Iterator[Outgoing]:
     message = {"chat_id": to.chat_id, "message_id": to.message_id}
     if reply.edit:
         first, *more = _pieces(reply.edit.text)
-        markup = _keyboard(() if more else reply.edit.buttons, tag)
-        yield Outgoing(to.chat_id, "editMessageText", message | _text(first) | markup)
+        content = _text(first) | _keyboard(() if more else reply.edit.buttons, tag)
+        yield Outgoing(
+            to.chat_id, "editMessageText", message | content, instead=_place(to) | content
+        )
         yield from _messages(reply.edit, more, to, tag)
     elif reply.spends_buttons:
         yield Outgoing(to.chat_id, "editMessageReplyMarkup", message | _keyboard((), tag))
 
 
 def _messages(reply: Reply, pieces: list[str], to: Address, tag: str) -> Iterator[Outgoing]:
+    for count, piece in enumerate(pieces, start=1):
+        parameters = _place(to) | (_markup(reply, tag) if count == len(pieces) else {})
+        if reply.file and count == 1:
+            method = "sendPhoto" if reply.file.name.endswith(".png") else "sendDocument"
+            caption = {"caption": piece, "parse_mode": "HTML"}
+            instead = parameters | _text(f"{piece}\n{_no_file()}")
+            yield Outgoing(to.chat_id, method, parameters | caption, reply.file, instead=instead)
+        else:
+            yield Outgoing(to.chat_id, "sendMessage", parameters | _text(piece))
+
+
+def _no_file() -> str:
+    return _("Telegram did not let me attach the file. An admin can allow photos and files here.")
+
+
+def _place(to: Address) -> dict[str, Any]:
     place: dict[str, Any] = {"chat_id": to.chat_id}
     if to.thread_id:
         place["message_thread_id"] = to.thread_id
@@ -55,27 +82,30 @@ def _messages(reply: Reply, pieces: list[str], to: Address, tag: str) -> Iterato
             "message_id": to.message_id,
             "allow_sending_without_reply": True,
         }
-    for count, piece in enumerate(pieces, start=1):
-        parameters = place | (_markup(reply, tag) if count == len(pieces) else {})
-        if reply.file and count == 1:
-            method = "sendPhoto" if reply.file.name.endswith(".png") else "sendDocument"
-            caption = {"caption": piece, "parse_mode": "HTML"}
-            yield Outgoing(to.chat_id, method, parameters | caption, reply.file)
-        else:
-            yield Outgoing(to.chat_id, "sendMessage", parameters | _text(piece))
+    return place
 
 
 def _pieces(text: str) -> list[str]:
     """Cut between lines. No tag spans a line, and no line is longer than a message."""
     pieces: list[list[str]] = []
     length = tags = 0
-    for line in str(text).split("\n") if text else ():
+    mentioned: set[str] = set()
+    for line in _disarmed(str(text)).split("\n") if text else ():
+        mentions = set(_MENTION.findall(line))
         length, tags = length + units(plain(line)) + 1, tags + line.count("</")
-        if not pieces or length > MAX_TEXT or tags > MAX_TAGS:
+        mentioned |= mentions
+        if not pieces or length > MAX_TEXT or tags > MAX_TAGS or len(mentioned) > MAX_MENTIONS:
             pieces.append([])
-            length, tags = units(plain(line)), line.count("</")
+            length, tags, mentioned = units(plain(line)), line.count("</"), mentions
         pieces[-1].append(line)
     return [piece for lines in pieces if (piece := "\n".join(lines).strip())]
+
+
+def _disarmed(text: str) -> str:
+    """A tap on a command sends it bare and at once, even from a note or a name. In code, not."""
+    return _HASTY.sub(
+        lambda found: f"<code>{found[0]}</code>" if found["command"] else found[0], text
+    )
 
 
 def _text(piece: str) -> dict[str, Any]:
@@ -104,6 +134,6 @@ def _button(button: Button, tag: str) -> dict[str, Any]:
 
 def unpacked(data: str) -> tuple[str, str, list[str]]:
     """A button's action, its group's tag, and its arguments."""
-    action, _, rest = data.partition(":")
+    action, _colon, rest = data.partition(":")
     tag, *arguments = rest.split(":")
     return action, tag, arguments

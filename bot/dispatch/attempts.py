@@ -1,5 +1,7 @@
 """Running a handler on a copy of its group, and turning what came of it into writes and calls."""
 
+from dataclasses import replace
+
 from bot.delivery import rendering
 from bot.delivery.inbox import Changes
 from bot.delivery.rendering import Address
@@ -10,7 +12,7 @@ from bot.operations import enrolling
 from bot.replies import Reply
 from bot.request import Request, Services
 from bot.storage import groups, traces
-from bot.storage.queues import Outgoing
+from bot.storage.queues import Outgoing, Subject
 from bot.storage.traces import Trace
 from bot.wording import guide, notices, refusals
 
@@ -26,7 +28,7 @@ async def attempt(request: Request, handler: Handler) -> Reply:
     except BaseException:
         request.group = before
         raise
-    return notices.added(reply, before, copy, request.hints)
+    return replace(notices.added(reply, before, copy, request.hints), is_news=copy != before)
 
 
 def changes(
@@ -40,12 +42,31 @@ def changes(
     """A chat becomes a group only once the bot has had something to say in it."""
     if reply is None and stored is None:
         return Changes()
+    said = calls(group, reply, to, is_news=reply.is_news or bool(group.unsaved)) if reply else []
     writes = groups.save(stored, group)
     writes.append(traces.save(group.id, [trace] if trace else [], services.clock()))
-    calls = rendering.calls(reply, to, group.tag) if reply else []
     if group.preferences.language != (stored.preferences.language if stored else "en"):
-        calls.append(menu_of(services, group))
-    return Changes(writes, calls)
+        said.append(menu_of(services, group))
+    return Changes(writes, said)
+
+
+def calls(group: Group, reply: Reply, to: Address, *, is_news: bool) -> list[Outgoing]:
+    """What Telegram kept from the chat earlier is said first, and then counts as said."""
+    told, missed = [], tuple(group.unannounced.values())[-notices.MAX_ANNOUNCED :]
+    if missed:
+        top = Address(to.chat_id, to.thread_id)
+        told = _about(rendering.calls(notices.missed(missed), top), Subject(group.id, news=missed))
+        group.unannounced = {}
+    main = reply if reply.text else reply.edit or reply
+    news = (notices.gist(main),) if is_news and main.text else ()
+    return told + _about(
+        rendering.calls(reply, to, group.tag), Subject(group.id, main.entries, news)
+    )
+
+
+def _about(calls: list[Outgoing], subject: Subject) -> list[Outgoing]:
+    """A reply's own text is in its last call, or ends there."""
+    return [*calls[:-1], *(replace(call, subject=subject) for call in calls[-1:])]
 
 
 def menu_of(services: Services, group: Group) -> Outgoing:

@@ -22,9 +22,11 @@ from core.entries import Kind
 
 async def sent(request: Request, *, addressed: bool) -> Reply | None:
     typed = request.command
-    trace = Trace(typed.chat_id, typed.message_id, typed.digest)
     request.command = guesses.intended(typed, COMMANDS)
-    if request.command.name not in COMMANDS:
+    spec = COMMANDS.get(request.command.name)
+    author = typed.sender.user_id if spec is None or spec.effect is Effect.RECORDS else None
+    trace = Trace(typed.chat_id, typed.message_id, typed.digest, author=author)
+    if spec is None:
         return await _unknown(request, trace, addressed)
     reply = await _run(request, trace)
     if request.trace == replace(trace, failed=False):
@@ -54,7 +56,8 @@ async def edited(request: Request) -> Reply | None:
         return None
     return Reply(
         _(
-            "That edit makes no entry, so #{number} stays as it was. /undo {number} takes it back.",
+            "That edit makes no entry, so #{number} stays as it was. "
+            "<code>/undo {number}</code> takes it back.",
             number=standing[0].number,
         )
     )

@@ -1,6 +1,5 @@
 """From an update to the handler that it is for."""
 
-import logging
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -8,14 +7,14 @@ from typing import Any
 from telegram import CallbackQuery, Chat, ChatMemberUpdated, Message, Update, User
 
 from bot.delivery import envelope, flood, rendering
-from bot.delivery.api import ABSENT
+from bot.delivery.api import is_present
 from bot.delivery.envelope import Envelope
 from bot.delivery.inbox import Changes, Trouble, Work
 from bot.delivery.rendering import Address
-from bot.dispatch import attempts, buttons, commands, events, messages
+from bot.dispatch import attempts, buttons, commands, events, messages, migrating
 from bot.grammar.command import Command
 from bot.groups.group import Group
-from bot.groups.records import Preferences
+from bot.groups.records import Person, Preferences
 from bot.handlers import private
 from bot.handlers.table import COMMANDS
 from bot.i18n import _, language_for, speaking
@@ -32,8 +31,6 @@ from bot.wording.layout import lines
 
 _GROUPS = (Chat.GROUP, Chat.SUPERGROUP)
 
-log = logging.getLogger(__name__)
-
 
 class Dispatcher:
     def __init__(self, services: Services) -> None:
@@ -42,14 +39,14 @@ class Dispatcher:
     async def handle(self, update: Any) -> Changes:
         outside = envelope.of(update)
         if outside.migration:
-            return await events.migrated(self._services, *outside.migration)
+            return await migrating.migrated(self._services, *outside.migration)
         parsed, to = Update.de_json(update), _address(outside)
         if message := parsed.message or parsed.edited_message:
             return await self._message(message, to, edited=parsed.message is None)
         if parsed.callback_query:
             return await self._button(parsed.callback_query, to)
-        if parsed.my_chat_member:
-            return await self._own_status(parsed.my_chat_member, to)
+        if change := parsed.my_chat_member or parsed.chat_member:
+            return await self._status(change, to)
         return Changes()
 
     async def apologise(self, to: Envelope, trouble: Trouble) -> list[Outgoing]:
@@ -62,7 +59,7 @@ class Dispatcher:
         return rendering.calls(Reply(alert=text) if to.query_id else Reply(text), _address(to))
 
     def migration(self, old_id: int, new_id: int) -> Work:
-        return partial(events.migrated, self._services, old_id, new_id)
+        return partial(migrating.migrated, self._services, old_id, new_id)
 
     async def run_schedules(self, chat_id: int) -> Changes:
         stored = await groups.load(self._services.reader, chat_id)
@@ -75,8 +72,8 @@ class Dispatcher:
                 call
                 for run in runs
                 for reply in schedules.ran(group, run)
-                for call in rendering.calls(
-                    reply, Address(group.chat_id, run.schedule.thread_id), group.tag
+                for call in attempts.calls(
+                    group, reply, Address(group.chat_id, run.schedule.thread_id), is_news=True
                 )
             ]
         return Changes(groups.save(stored, group), calls)
@@ -90,7 +87,7 @@ class Dispatcher:
         group.today = group.day(message.date.timestamp())
         # An edit may show names as they were, so only new messages refresh them.
         for person in [] if edited else messages.people_in(message):
-            group.notice(person)
+            group.notice(person, is_here=messages.shows_present(message, person))
         with speaking(group.preferences.language):
             if messages.is_event(message):
                 reply = events.announced(self._services, group, message)
@@ -107,7 +104,11 @@ class Dispatcher:
         name, addressed = messages.addressed_name(message, bot_name) or ("", False)
         sender = messages.person(message.from_user)
         if sender is None or message.sender_chat or message.forward_origin or message.via_bot:
-            return _not_in_person(message) if name in COMMANDS and not edited else None, group, None
+            if name not in COMMANDS or edited:
+                return None, group, None
+            if COMMANDS[name] is not COMMANDS["help"]:
+                return _not_in_person(message), group, None
+            sender = Person(0, "")
         command = messages.command(message, sender, bot_id, bot_name)
         request, reply = Request(self._services, group, command, to.thread_id), None
         if edited:
@@ -129,25 +130,31 @@ class Dispatcher:
         if presser is None or query.message is None or query.message.chat.type not in _GROUPS:
             return Changes(calls=rendering.calls(Reply(alert=refusals.outdated().cause), to))
         stored, group = await self._load(query.message.chat, query.from_user)
-        group.notice(presser)
+        group.notice(presser, is_here=True)
         command = Command("", presser, chat_id=to.chat_id)
         request = Request(self._services, group, command, to.thread_id)
         with speaking(group.preferences.language):
             reply = await buttons.pressed(request, query.data or "")
-        if stored is None:
-            return Changes(calls=rendering.calls(reply, to))
-        return attempts.changes(self._services, stored, request.group, reply, to, request.trace)
+            if stored is None:
+                return Changes(calls=rendering.calls(reply, to))
+            return attempts.changes(self._services, stored, request.group, reply, to, request.trace)
 
-    async def _own_status(self, change: ChatMemberUpdated, to: Address) -> Changes:
-        was, now = change.old_chat_member.status, change.new_chat_member.status
-        if change.chat.type in _GROUPS and now in ABSENT:
-            log.info("Removed from chat %s; its ledger is kept", to.chat_id)
-        if change.chat.type not in _GROUPS or now in ABSENT or was not in ABSENT:
+    async def _status(self, change: ChatMemberUpdated, to: Address) -> Changes:
+        was_in, is_in = (
+            is_present(each.to_dict()) for each in (change.old_chat_member, change.new_chat_member)
+        )
+        if change.chat.type not in _GROUPS or was_in == is_in:
             return Changes()
         stored, group = await self._load(change.chat, change.from_user)
+        services, user, reply = self._services, change.new_chat_member.user, None
         with speaking(group.preferences.language):
-            reply = events.added(self._services, group)
-            return attempts.changes(self._services, stored, group, reply, to)
+            if not is_in:
+                reply = events.gone(services, group, user.id)
+            elif person := messages.person(user):
+                group.notice(person, is_here=True)
+            elif user.id == services.bot_id:
+                reply = events.added(services, group)
+            return attempts.changes(services, stored, group, reply, to)
 
     async def _load(self, chat: Chat, user: User | None) -> tuple[Group | None, Group]:
         """The chat's group as it is stored, if it is, and a copy to work on."""
@@ -156,8 +163,8 @@ class Dispatcher:
         new = Preferences(self._services.currency, language)
         group = stored.copy() if stored else Group(chat.id, new)
         group.today = group.day(self._services.clock())
-        if title := one_line(chat.title or ""):
-            group.preferences = replace(group.preferences, title=title)
+        title = one_line(chat.title or "") or group.preferences.title
+        group.preferences = replace(group.preferences, title=title, bot_absent=False)
         return stored, group
 
 

@@ -3,25 +3,27 @@
 import re
 from collections.abc import Iterator
 
-from telegram import Message, MessageEntity, User
+from telegram import Message, MessageEntity, MessageOriginUser, User
 
 from bot.delivery import rendering
 from bot.grammar.command import Attachment, Command, Replied, words_of
 from bot.groups.records import Person
-from bot.text import MAX_NAME, one_line
+from bot.replies import Action
+from bot.text import MAX_NAME, inked, one_line
 
 MAX_TEXT = 8192  # twice what Telegram allows
 _COMMAND = re.compile(r"/(\w{1,32})(?:@(\w+))?(?!\S)")
-# Our own messages: a prompt starts with its command and whom it asks, a report with its number.
+# A prompt of ours starts with its command and whom it asks.
 _PROMPT = re.compile(r"/(split|refund) \((.*?)\): ")
-_REPORT = re.compile(r"#(\d{1,12}) ")
+_ABOUT_AN_ENTRY = (Action.UNDO, Action.TICK, Action.STOP)
 
 
 def person(user: User | None) -> Person | None:
     """Bots are nobody, and neither is the account that stands in for a channel."""
     if user is None or user.is_bot or user.id == 777000:
         return None
-    name = one_line(user.first_name)[:MAX_NAME] or user.username or str(user.id)
+    name = one_line(user.first_name)[:MAX_NAME]
+    name = name if inked(name).strip() else user.username or str(user.id)
     return Person(user.id, name, one_line(user.last_name or "")[:MAX_NAME], user.username or "")
 
 
@@ -35,6 +37,11 @@ def people_in(message: Message) -> list[Person]:
         message.from_user,
     ]
     return [found for user in users if (found := person(user))]
+
+
+def shows_present(message: Message, someone: Person) -> bool:
+    active = (*message.new_chat_members, message.from_user)
+    return not message.left_chat_member and someone in map(person, active)
 
 
 def is_event(message: Message) -> bool:
@@ -64,14 +71,15 @@ def command(message: Message, sender: Person, bot_id: int, bot_name: str) -> Com
         name, start = prompt[1], 0
     else:
         return Command("", sender, (), message.chat_id, message.message_id)
-    document = message.document or (replied.document if replied else None)
+    source = replied or message.external_reply
+    document = message.document or (source.document if source else None)
     return Command(
         name,
         sender,
         words_of(_pieces(text, start, message.entities or message.caption_entities)),
         message.chat_id,
         message.message_id,
-        _replied(replied, our_text) if replied else None,
+        _replied(replied, bot_id) if replied else _replied_elsewhere(message),
         Attachment(document.file_id, document.file_size or 0) if document else None,
     )
 
@@ -84,12 +92,29 @@ def _replied_message(message: Message) -> Message | None:
     return None if message.is_topic_message and replied.id == message.message_thread_id else replied
 
 
-def _replied(message: Message, our_text: str) -> Replied:
-    report = _REPORT.match(our_text)
+def _replied(message: Message, bot_id: int) -> Replied:
+    """The buttons tell what a report of ours is about, if its id is not on record."""
     author = None if message.sender_chat else person(message.from_user)
-    rows = message.reply_markup.inline_keyboard if report and message.reply_markup else ()
-    tags = (rendering.unpacked(str(button.callback_data))[1] for row in rows for button in row)
-    return Replied(message.message_id, author, int(report[1]) if report else None, next(tags, None))
+    is_ours = message.from_user and message.from_user.id == bot_id
+    rows = message.reply_markup.inline_keyboard if is_ours and message.reply_markup else ()
+    buttons = (rendering.unpacked(str(button.callback_data)) for row in rows for button in row)
+    about = {
+        (int(arguments[0]), tag)
+        for action, tag, arguments in buttons
+        if action in _ABOUT_AN_ENTRY and arguments and arguments[0].isdecimal()
+    }
+    entry, tag = about.pop() if len(about) == 1 else (None, None)
+    return Replied(message.message_id, author, entry, tag)
+
+
+def _replied_elsewhere(message: Message) -> Replied | None:
+    """To another topic of this chat, or to another chat, whose messages mean nothing here."""
+    if (reply := message.external_reply) is None:
+        return None
+    if reply.chat is None or reply.chat.id != message.chat_id:
+        return Replied(0)
+    author = reply.origin.sender_user if isinstance(reply.origin, MessageOriginUser) else None
+    return Replied(reply.message_id or 0, person(author))
 
 
 def _pieces(

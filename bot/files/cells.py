@@ -9,8 +9,9 @@ from functools import cache
 from babel import Locale
 from dateutil import parser
 
+from bot import currencies
 from bot.errors import Refusal
-from bot.files.source import AmbiguousDates, Context
+from bot.files.source import AmbiguousCurrency, AmbiguousDates, Context
 from bot.grammar import currency_names, numbers
 from bot.grammar.amounts import too_many_decimals
 from bot.i18n import _
@@ -22,13 +23,14 @@ _SIGNED = re.compile(r"(?P<before>[^\d.,]*)(?P<number>[\d.,][\d.,']*)(?P<after>\
 # Accepted only with digits down to the units: 1.34E+03 has lost some.
 _SCIENTIFIC = re.compile(r"-?\d[.,]?(\d{0,20})[eE]([-+]?\d\d?)", re.ASCII)
 _NUMERIC_DATE = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\b")
+_NOISE = Fraction(1, 10**6)  # a spreadsheet may write 0.3 as 0.30000000000000004
 _EXCEL_EPOCH = date(1899, 12, 30)
 _LANGUAGES = ("de", "es", "fr", "it", "nl", "pl", "pt", "ru", "sv", "uk")
 
 
 class Amounts:
     def __init__(self, texts: Iterable[str], context: Context) -> None:
-        self._group = context.group
+        self._context = context
         self._readings = {text: self._read(text) for text in set(texts)}
         sure = (found for found in self._readings.values() if len(found) == 1)
         self._marks = {mark for found in sure for mark in found}
@@ -48,21 +50,24 @@ class Amounts:
             _('The file does not show whether "{text}" has decimals or thousands.', text=text)
         )
 
-    def exact(self, text: str, currency: str, decimals: int = 0) -> Exact:
+    def exact(self, text: str, currency: str, decimals: int = 0, limit: int = MAX_AMOUNT) -> Exact:
         """In minor units. `decimals` allows more than the currency has."""
-        exponent = self._group.exponent(currency)
+        exponent = self._context.group.exponent(currency)
         number = self.number(text, three_decimals=exponent == 3)
         scale = 10 ** max(exponent, decimals)
         steps, rest = divmod(number.numerator * scale, number.denominator)
         if rest:
-            # A spreadsheet may write 0.3 as 0.30000000000000004.
             steps = numbers.rounded(number * scale)
-            if abs(number * scale - steps) > Fraction(1, 10**6):
+            if abs(number * scale - steps) > _NOISE:
                 raise too_many_decimals(clip(text, 40), currency, exponent)
-        return bounded(steps if exponent >= decimals else Fraction(steps * 10**exponent, scale))
+        return bounded(
+            steps if exponent >= decimals else Fraction(steps * 10**exponent, scale), limit
+        )
 
     def minor(self, text: str, currency: str) -> int:
-        return int(self.exact(text, currency))
+        """For the apps that keep a converted amount unrounded."""
+        exponent = self._context.group.exponent(currency)
+        return whole(self.number(text, three_decimals=exponent == 3) * 10**exponent, self._context)
 
     def _read(self, text: str) -> dict[str, Fraction]:
         if (scientific := _SCIENTIFIC.fullmatch(text)) and len(scientific[1]) >= int(scientific[2]):
@@ -82,7 +87,7 @@ class Amounts:
 class Dates:
     def __init__(self, texts: Iterable[str], context: Context) -> None:
         self._known: dict[str, date] = {}
-        self._day_first = context.day_first
+        self._day_first = context.hints.day_first
         if self._day_first is None:
             self._day_first = _order(set(texts))
 
@@ -117,19 +122,45 @@ class Dates:
 
 def currency(text: str, context: Context) -> str:
     """The group's own where the file has none."""
-    usual = context.group.currency
+    usual = context.hints.currency or context.group.currency
     if text.upper() in ("", "XXX"):
-        remark = _("Where the file names no currency, I used {code}.", code=usual)
-        if remark not in context.remarks:
-            context.remarks.append(remark)
+        context.remark(_("Where the file names no currency, I used {code}.", code=usual))
         return usual
-    if code := currency_names.named(text, usual):
+    if code := code_in(text, usual):
+        if len(currencies.meanings(text)) > 1:
+            context.remark(_('I read "{text}" as {code}.', text=text, code=code))
         return code
     raise Refusal(_('"{text}" is no currency that I know.', text=clip(text, 40)))
 
 
-def bounded(amount: Exact) -> Exact:
-    if not -MAX_AMOUNT <= amount <= MAX_AMOUNT:
+def code_in(text: str, usual: str = "") -> str | None:
+    return currency_names.named(text, usual) or (
+        text.upper() if currencies.exists(text.upper()) else None
+    )
+
+
+def main_currency(text: str, context: Context) -> str:
+    """For the apps in which a group's one currency is whatever its people typed."""
+    codes, own = currencies.meanings(text), context.group.currency
+    if not text or (code_in(text, own) and not (codes[1:] and context.hints.currency)):
+        return currency(text, context)
+    code = context.hints.currency or (own if own in codes else None)
+    if code is None:
+        cause = _('Which currency is "{text}"?', text=clip(text, 40))
+        raise AmbiguousCurrency(cause, (*codes[:5], own))
+    context.remark(_('I read "{text}" as {code}.', text=clip(text, 40), code=code))
+    return code
+
+
+def whole(amount: Exact, context: Context) -> int:
+    nearest = numbers.rounded(bounded(amount))
+    if not -_NOISE <= amount - nearest <= _NOISE:
+        context.remark(_("I rounded amounts that had more decimals than their currency."))
+    return nearest
+
+
+def bounded(amount: Exact, limit: int = MAX_AMOUNT) -> Exact:
+    if not -limit <= amount <= limit:
         raise Refusal(_("An amount is over the limit."))
     return amount
 

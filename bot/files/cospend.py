@@ -1,13 +1,13 @@
 """Cospend's CSV: sections of members, bills, categories, payment modes and currencies."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from urllib.parse import unquote_plus
 
 from bot.files import cells, table
 from bot.files.source import Context, Row, Source
 from bot.files.table import Header, Line
 from bot.files.weighted import COLUMNS, Bills, check_distinct
-from bot.grammar import currency_names
 from bot.text import MAX_NOTE
 
 _SECTIONS = {
@@ -19,6 +19,11 @@ _SECTIONS = {
 }
 _OWN_COLUMNS = ("timestamp", "payer_active", "repeat", "categoryid")
 _REPAYMENT = "-11"
+_BUILT_IN = {
+    "-1": "Grocery", "-2": "Bar/Party", "-3": "Rent", "-4": "Bill", "-5": "Excursion/Culture",
+    "-6": "Health", "-10": "Shopping", "-12": "Restaurant", "-13": "Accommodation",
+    "-14": "Transport", "-15": "Sport",
+}  # fmt: skip
 _DUMMY = "deletemeifyouwant"  # old files list their members by giving each such a bill
 
 _Section = tuple[Header, list[Line]]
@@ -34,11 +39,12 @@ def read(lines: Sequence[Line], context: Context) -> Source | None:
     kept = [line for line in all_bills if line[header("deleted")].casefold() not in ("1", "true")]
     real = [line for line in kept if line[header("what")].casefold() != _DUMMY]
     bills = Bills(header, kept, context, weights=[line[weight] for line in members])
-    currency = _main_currency(sections, context)
+    currency, categories = _main_currency(sections, context), _categories(sections)
 
     def row(line: Line) -> Row:
-        repays = line[header("categoryid")] == _REPAYMENT
-        return bills.row(line, currency, _note(header, line), repays=repays)
+        category = line[header("categoryid")]
+        bill = bills.row(line, currency, _note(header, line), repays=category == _REPAYMENT)
+        return replace(bill, category=categories.get(category, ""))
 
     check_distinct(line[name] for line in members)
     table.each(members, lambda line: bills.weigh(line[name], line[weight]), context)
@@ -63,10 +69,14 @@ def _sections(lines: Sequence[Line]) -> dict[str, _Section]:
 
 
 def _main_currency(sections: dict[str, _Section], context: Context) -> str:
-    """Its name is free text. One that names no currency leaves the group's own."""
     header, lines = sections.get("currencies", (None, []))
     name = lines[0][header("currencyname")] if header and lines else ""
-    return cells.currency(currency_names.named(name, context.group.currency) or "", context)
+    return cells.main_currency(name, context)
+
+
+def _categories(sections: dict[str, _Section]) -> dict[str, str]:
+    header, lines = sections.get("categories", (Header(Line(0, ())), []))
+    return _BUILT_IN | {line[header("categoryid")]: line[header("categoryname")] for line in lines}
 
 
 def _note(header: Header, line: Line) -> str:

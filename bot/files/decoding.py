@@ -36,7 +36,7 @@ codecs.register_error(_STRAY, _as_windows_text)
 
 
 def text_of(content: bytes, context: Context) -> str:
-    encoding = context.encoding or _marked(content) or _guessed(content, context)
+    encoding = context.hints.encoding or _marked(content) or _guessed(content, context)
     try:
         text = content.decode(encoding, _STRAY if encoding.startswith("utf-8") else "strict")
     except (LookupError, ValueError):
@@ -63,7 +63,7 @@ def json_of(text: str) -> Any:
 
 def not_an_export() -> Refusal:
     return Refusal(
-        _("This is not an export of Splitwise, Spliit, IHateMoney, Cospend or AllSquare.")
+        _("This is not an export of Splitwise, Spliit, Tricount, IHateMoney, Cospend or AllSquare.")
     )
 
 

@@ -12,7 +12,7 @@ from datetime import date
 
 from bot.files import native
 from bot.files.source import Row, told_apart
-from bot.files.splitwise import CATEGORIES
+from bot.files.splitwise import CATEGORIES, category_of
 from bot.files.table import guarded
 from bot.groups.group import Group
 from bot.storage.history import Stored
@@ -43,9 +43,16 @@ def rows(group: Group, entries: Iterable[Entry]) -> Iterator[Row]:
         if entry.kind in CATEGORIES:
             for amount in filter(None, (entry.original if entry.rate else None, entry.money)):
                 changes = _changes(group, entry, amount.currency)
-                cells = {names[member]: change for member, change in changes.items()}
+                cells = {names.get(member, str(member)): x for member, x in changes.items()}
                 yield Row(
-                    entry.day, entry.note, entry.kind, amount.currency, amount.amount, {}, cells
+                    entry.day,
+                    entry.note,
+                    entry.kind,
+                    amount.currency,
+                    amount.amount,
+                    {},
+                    cells,
+                    category=entry.category,
                 )
 
 
@@ -73,7 +80,7 @@ def _csv(group: Group, standing: Sequence[Entry]) -> bytes:
         amounts = [row.total, *(row.changes.get(name, 0) for name in names.values())]
         cost, *cells = figures(amounts, row.currency)
         writer.writerow(
-            [row.day, guarded(row.note), CATEGORIES[row.kind], cost, row.currency, *cells]
+            [row.day, guarded(row.note), guarded(category_of(row)), cost, row.currency, *cells]
         )
         currencies.add(row.currency)
         last_day = max(last_day, row.day)

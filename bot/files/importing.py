@@ -11,11 +11,12 @@ from bot.files import rows
 from bot.files.native import Export
 from bot.files.source import Context, Source
 from bot.groups.group import Group
-from bot.groups.records import Import
+from bot.groups.records import REMINDERS, SETTINGS, Import
 from bot.i18n import _
 from bot.operations import enrolling, merging
 from bot.storage.history import Stored
 from bot.wording import refusals
+from core.entries import Entry
 from core.ledger import LedgerError
 
 
@@ -32,7 +33,7 @@ def add(
     found: Source | Export, history: Sequence[Stored], context: Context, user_id: int | None
 ) -> Imported:
     """Record what the context's group does not have yet."""
-    group, first = context.group, context.group.ledger.size + 1
+    group, before = context.group, context.group.copy()
     try:
         with refusals.worded(group):
             if isinstance(found, Export):
@@ -45,27 +46,52 @@ def add(
             enrolling.check_size(group)
     except LedgerError as error:
         raise _diverged() from error
-    if added := group.ledger.size + 1 - first:
-        group.imports[first] = Import(first, group.ledger.size, user_id)
+    if added := group.ledger.size - before.ledger.size:
+        group.imports[before.ledger.size + 1] = _record_of(before, group, user_id)
     return Imported(app, people, added, max(0, total - added), context.remarks)
+
+
+def _record_of(before: Group, after: Group, user_id: int | None) -> Import:
+    """All that undoing the import will have to put back."""
+    known = {member.id for member in before.members.values() if not member.withdrawn}
+    values = {
+        name: (getattr(before.preferences, name), getattr(after.preferences, name))
+        for name in SETTINGS
+    }
+    return Import(
+        before.ledger.size + 1,
+        after.ledger.size,
+        user_id,
+        after.today,
+        people=tuple(each.id for each in after.members.values() if each.id not in known),
+        settings={name: pair for name, pair in values.items() if pair[0] != pair[1]},
+        reminds=REMINDERS in after.schedules.keys() - before.schedules.keys(),
+    )
 
 
 def _known(history: Sequence[Stored], in_file: Container[str] = ()) -> list[Stored]:
     """Undoing an import forgets its entries, unless the file at hand holds that undo too."""
-    undos = (stored.entry for stored in history if stored.entry.undoes_import)
-    forgetting = {undo.number for undo in undos if undo.uid not in in_file}
-    return [stored for stored in history if stored.reversed_by not in forgetting]
+    undos = (each.entry for each in history if each.entry.undoes_import)
+    forgetting = [undo for undo in undos if _mark(undo) not in in_file]
+    forgotten = {number for undo in forgetting for number in (*undo.reverses, *undo.withdraws)}
+    return [stored for stored in history if stored.entry.number not in forgotten]
+
+
+def _mark(entry: Entry) -> str:
+    """An entry that an import's undo has restored keeps the uid that it had."""
+    return f"{entry.uid} {entry.undoes_import}"
 
 
 def _add_export(export: Export, history: Sequence[Stored], group: Group) -> None:
     if mismatches := audit.replay(export.group, export.entries).mismatches:
         raise Refusal(_("The file is damaged: {cause}.", cause=mismatches[0]))
-    known = _known(history, {entry.uid for entry in export.entries})
+    known = _known(history, set(map(_mark, export.entries)))
     was_empty = not group.ledger.size
     if was_empty:
         title = group.preferences.title or export.group.preferences.title
-        group.preferences = replace(export.group.preferences, title=title)
-    merged = merging.absorb(group, export.group, export.entries, (each.entry for each in known))
+        group.preferences = replace(export.group.preferences, title=title, bot_absent=False)
+    merged = merging.Merger(group, export.group, (each.entry for each in known))
+    merged.absorb(export.entries)
     undone = {each.entry.number for each in known if each.reversed_by}
     if any(undone.intersection(entry.reverses) for entry in group.unsaved):
         raise _diverged()

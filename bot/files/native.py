@@ -12,7 +12,7 @@ from bot.codec import decode, encode
 from bot.errors import Refusal
 from bot.files.source import bad_field
 from bot.groups.group import Group
-from bot.groups.records import Member, Preferences, Schedule
+from bot.groups.records import SETTINGS, Member, Preferences, Schedule
 from bot.i18n import LANGUAGES, _
 from bot.text import MAX_NAME, MAX_NOTE, one_line
 from core import recurrence
@@ -56,7 +56,7 @@ def write(group: Group, entries: Sequence[Entry]) -> bytes:
         for account in sorted(ledger.accounts | ledger.drift)
     ]
     document = _Document(
-        FORMAT, VERSION, group.chat_id, replace(group.preferences, greeted_at=0),
+        FORMAT, VERSION, group.chat_id, replace(group.preferences, greeted_at=0, bot_absent=False),
         list(group.members.values()), list(group.schedules.values()), ledger.size, balances,
         [DueChange(*each) for each in sorted(ledger.dues.items())],
         ledger.left, ledger.heirs, ledger.plans, list(entries),
@@ -122,6 +122,7 @@ def _sound_preferences(preferences: Preferences) -> bool:
             for code in (preferences.currency, *preferences.exponents)
         )
         and all(0 <= exponent <= 4 for exponent in preferences.exponents.values())
+        and set(preferences.chosen) <= set(SETTINGS)
         and preferences.language in LANGUAGES
         and preferences.zone in available_timezones()
         and _is_text(preferences.title, 256)
@@ -140,7 +141,7 @@ def _sound_member(member: Member) -> bool:
         and 0 <= (member.user_id or 0) < 2**53
         and (
             method is None
-            or (_is_text(method.address, MAX_NOTE) and _is_text(method.holder, MAX_NOTE))
+            or all(_is_text(each, MAX_NOTE) for each in (method.address, method.holder, method.bic))
         )
     )
 
@@ -148,7 +149,9 @@ def _sound_member(member: Member) -> bool:
 def _sound_entry(entry: Entry, document: _Document) -> bool:
     amounts = [amount for each in entry.postings for amount in (each.amount, each.paid)]
     amounts += [each.amount for each in entry.dues]
-    limit = MAX_BALANCE * len(document.members) if entry.kind is Kind.CONVERSION else MAX_AMOUNT
+    # The first release let these pass the limit on an entry.
+    is_derived = entry.kind in (Kind.CONVERSION, Kind.REPAYMENT, Kind.FORGIVENESS)
+    limit = MAX_BALANCE * len(document.members) if is_derived else MAX_AMOUNT
     moves_no_money = entry.kind in (Kind.RETURN, Kind.TAKEOVER)
     return (
         _is_text(entry.note, MAX_NOTE)
@@ -160,7 +163,12 @@ def _sound_entry(entry: Entry, document: _Document) -> bool:
         and all(abs(posting.drift) < 2**40 for posting in entry.postings)
         and all(abs(each.amount) <= limit for each in (entry.money, entry.original) if each)
         and all(0 < each.due.entry <= entry.number for each in entry.dues)
-        and all(0 <= (each or 0) < entry.number for each in (entry.corrects, entry.repeats))
+        and all(
+            0 <= (each or 0) < entry.number
+            for each in (entry.corrects, entry.repeats, *entry.withdraws)
+        )
+        and 0 not in entry.withdraws
+        and _is_text(entry.category, MAX_NAME)
         and (entry.money is None) == (moves_no_money or entry.kind in (Kind.LEAVE, Kind.UNDO))
         and not (moves_no_money and entry.postings)
     )

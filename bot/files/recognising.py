@@ -1,11 +1,12 @@
 """Telling a file's format from its content."""
 
 import re
+from dataclasses import replace
 
 from bot.errors import Refusal
-from bot.files import cospend, decoding, ihatemoney, native, spliit, splitwise, table
+from bot.files import cospend, decoding, ihatemoney, native, spliit, splitwise, table, tricount
 from bot.files.native import Export
-from bot.files.source import MAX_ROWS, Context, Source
+from bot.files.source import MAX_ROWS, Context, Source, fitted
 from bot.files.table import Line
 from bot.i18n import _
 
@@ -28,16 +29,39 @@ def read(content: bytes, context: Context) -> Source | Export:
         found = _from_table(table.from_csv(text), context)
     if found is None:
         raise decoding.not_an_export()
-    return found
+    if isinstance(found, Export):
+        return found
+    if len(found.rows) > MAX_ROWS:
+        raise table.too_large()
+    return replace(found, rows=[fitted(row, context) for row in found.rows])
 
 
 def _from_table(lines: list[Line], context: Context) -> Source | Export | None:
+    _refuse_unsupported(lines[: table.HEADER_WITHIN])
     # Cospend's bills have all of IHateMoney's columns, and Splitwise's have no fixed names.
     return (
         cospend.read(lines, context)
         or ihatemoney.read(lines, context)
+        or tricount.read(lines, context)
         or splitwise.read(lines, context)
     )
+
+
+def _refuse_unsupported(lines: list[Line]) -> None:
+    """These formats are known only at second hand, and money is not imported on a guess."""
+    for line in lines:
+        header = table.Header(line)
+        if header.has("is_reimbursement", "split_mode"):
+            raise Refusal(
+                _("This is Spliit's CSV, which can lose who paid. Export the group as JSON.")
+            )
+        apps = {
+            "Settle Up": header.has("who_paid", "for_whom"),
+            "Kittysplit": header.has("who_paid", "type", "amount"),
+            "Splid": not line.cells[2:] and "created with splid" in "".join(line.cells).lower(),
+        }
+        if app := next(filter(apps.get, apps), None):
+            raise Refusal(_("This file is from {app}, which I can't import.", app=app))
 
 
 def _from_json(text: str, context: Context) -> Source | Export | None:

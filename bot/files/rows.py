@@ -11,11 +11,12 @@ from bot.groups.records import Member
 from bot.i18n import _
 from bot.operations import enrolling
 from bot.storage.history import Stored
-from bot.text import name_key
+from bot.text import MAX_NAME, clip, name_key
 from core import splits
 from core.entries import Entry, Kind, Posting
 from core.money import Money
 
+MAX_TAKEOVERS = 20  # how far back an own file is looked for; each is a pass over the history
 _TOP_UP = "+"  # parts a row's uid from the count of the entries that have revised its shares
 
 
@@ -28,7 +29,7 @@ def record(found: Source, known: Sequence[Stored], context: Context) -> None:
     own = _own_rows(group, known, by_uid) - earlier.keys()
     if by_uid and len(own) == len(by_uid):
         return
-    ids = _members(group, found.people, own_file=bool(own))
+    ids = _members(context, found.people, own_file=bool(own))
     drifts: dict[str, Counter[int]] = defaultdict(Counter)
     fresh: dict[str, Row] = {}
     for uid, row in by_uid.items():
@@ -54,11 +55,25 @@ def record(found: Source, known: Sequence[Stored], context: Context) -> None:
 def _own_rows(group: Group, known: Sequence[Stored], by_uid: Mapping[str, Row]) -> set[str]:
     """The group's own CSV is recognised by what its rows say, since names may have changed."""
     entries = [stored.entry for stored in known]
-    typed = (entry for entry in entries if not entry.uid.startswith(ROW_UID))
-    nameless = set(uids(exporting.rows(group, typed), nameless=True))
-    same = zip(by_uid, uids(by_uid.values(), nameless=True), strict=True) if nameless else ()
-    exact = by_uid.keys() & uids(exporting.rows(group, entries))
-    return exact | {uid for uid, content in same if content in nameless}
+    typed = [entry for entry in entries if not entry.uid.startswith(ROW_UID)]
+    contents = list(uids(by_uid.values(), nameless=True)) if typed else []
+    best: set[str] = set()
+    for then in _over_time(group, entries):
+        nameless = set(uids(exporting.rows(then, typed), nameless=True))
+        same = {uid for uid, content in zip(by_uid, contents, strict=False) if content in nameless}
+        best = max(best, same | (by_uid.keys() & uids(exporting.rows(then, entries))), key=len)
+    return best
+
+
+def _over_time(group: Group, entries: Sequence[Entry]) -> list[Group]:
+    """A takeover joins two columns of the export, so a file may be from before or after any."""
+    states: list[dict[int, int]] = [{}]
+    for move in (move for entry in entries for move in entry.moves):
+        if move.heir:
+            others = {guest: heir for guest, heir in states[-1].items() if guest != move.member}
+            states.append(others | ({move.member: move.heir} if move.out else {}))
+    earlier = [heirs for heirs in states[-MAX_TAKEOVERS:] if heirs != group.ledger.heirs]
+    return [group, *(replace(group, ledger=replace(group.ledger, heirs=each)) for each in earlier)]
 
 
 def _rest(
@@ -81,21 +96,25 @@ def _rest(
     return None
 
 
-def _members(group: Group, people: Sequence[str], *, own_file: bool) -> dict[str, int]:
+def _members(context: Context, people: Sequence[str], *, own_file: bool) -> dict[str, int]:
     """A name means a real member only in the group's own export. Otherwise it is a guest."""
+    group = context.group
     guests = [member for member in group.members.values() if member.is_guest]
     by_name = {name_key(guest.name): guest.id for guest in guests}
     if own_file:
         by_name |= {name_key(name): id_ for id_, name in exporting.column_names(group).items()}
     by_name |= {name_key(guest.imported_as): guest.id for guest in guests if guest.imported_as}
     ids: dict[str, int] = {}
-    for name in people:
+    for full_name in people:
+        if (name := clip(full_name, MAX_NAME)) != full_name:
+            context.remark(_("I cut long names to {limit} characters.", limit=MAX_NAME))
         member = by_name.get(name_key(name))
         if member is None or member in ids.values():
             member = enrolling.add(group, Member(0, name)).id
-        if group.members[member].is_guest and not group.members[member].imported_as:
-            group.put(replace(group.members[member], imported_as=name))
-        ids[name] = member
+        own = group.members[member]
+        imported_as = own.imported_as or (name if own.is_guest else "")
+        group.put(replace(own, imported_as=imported_as, withdrawn=False))
+        ids[full_name] = member
     return ids
 
 
@@ -113,6 +132,7 @@ def _entry(row: Row, uid: str, changes: Mapping[int, int], ids: Mapping[str, int
         postings,
         money=Money(row.total, row.currency),
         note=row.note,
+        category=row.category if row.kind is Kind.EXPENSE else "",
         uid=uid,
         day=row.day,
     )

@@ -2,8 +2,8 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from markupsafe import Markup
@@ -12,8 +12,10 @@ from bot.errors import Refusal
 from bot.groups.group import Group
 from bot.i18n import _
 from bot.text import MAX_NAME, MAX_NOTE, clip, name_key, one_line
+from bot.wording.money import money
 from core import splits
 from core.entries import Kind
+from core.money import Money
 from core.splits import Exact
 
 MAX_MEGABYTES = 10
@@ -24,14 +26,24 @@ Progress = Callable[[str, int, int], None]  # a stage, how much of it is done, a
 
 
 @dataclass(frozen=True)
-class Context:
+class Hints:
     """What a file may leave open."""
 
-    group: Group
     encoding: str | None = None
     day_first: bool | None = None
+    currency: str | None = None
+
+
+@dataclass(frozen=True)
+class Context:
+    group: Group
+    hints: Hints = Hints()
     progress: Progress = field(default=lambda _stage, _done, _total: None)
     remarks: list[Markup] = field(default_factory=list)  # on what was assumed
+
+    def remark(self, text: Markup) -> None:
+        if text not in self.remarks:
+            self.remarks.append(text)
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +58,7 @@ class Row:
     paid: Mapping[str, int]
     changes: Mapping[str, Exact]
     sharers: tuple[str, ...] = ()  # where the changes come from weights, which may be revised
+    category: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,6 +72,14 @@ class AmbiguousDates(Refusal):
     """The caller can ask which comes first, the day or the month."""
 
 
+class AmbiguousCurrency(Refusal):
+    """The caller can ask which currency a sign stands for."""
+
+    def __init__(self, cause: Markup, codes: Sequence[str]) -> None:
+        super().__init__(cause)
+        self.args, self.codes = (cause, codes), codes  # the arguments carry it between processes
+
+
 def at(place: Markup, cause: Markup) -> Refusal:
     return Refusal(Markup("{}: {}").format(place, cause))
 
@@ -66,6 +87,14 @@ def at(place: Markup, cause: Markup) -> Refusal:
 def bad_field(*path: str | int) -> Refusal:
     name = clip(".".join(map(str, path)), 80)
     return Refusal(_('"{text}" is missing or has an impossible value.', text=name))
+
+
+def unbalanced(gap: Money, context: Context) -> Refusal:
+    cause = _(
+        "The people's amounts add up to {gap}, not zero. Is someone's column missing?",
+        gap=money(context.group, gap),
+    )
+    return Refusal(cause)
 
 
 def bill(
@@ -79,26 +108,22 @@ def bill(
     changes: dict[str, Exact] = {name: -share for name, share in shares.items()}
     changes[payer] = changes.get(payer, 0) + total
     kind = Kind.REPAYMENT if repays and total > 0 else Kind.EXPENSE
-    return Row(
-        day, checked_note(note), kind, currency, total, {payer: total}, changes, tuple(weights)
-    )
+    return Row(day, note, kind, currency, total, {payer: total}, changes, tuple(weights))
 
 
-def checked_note(text: str) -> str:
-    note = one_line(text)
+def fitted(row: Row, context: Context) -> Row:
+    """With its texts on one line, and no longer than an entry's may be."""
+    note, category = one_line(row.note), clip(one_line(row.category), MAX_NAME)
     if len(note) > MAX_NOTE:
-        cause = _(
-            "The note has {length} characters, and the limit is {limit}.",
-            length=len(note),
-            limit=MAX_NOTE,
-        )
-        raise Refusal(cause)
-    return note
+        context.remark(_("I cut long notes to {limit} characters.", limit=MAX_NOTE))
+        note = clip(note, MAX_NOTE)
+    is_fit = (note, category) == (row.note, row.category)
+    return row if is_fit else replace(row, note=note, category=category)
 
 
 def checked_name(name: str) -> str:
     name = one_line(name)
-    if not name_key(name) or len(name) > MAX_NAME:
+    if not name_key(name):
         raise Refusal(_('"{text}" won\'t do as a name.', text=clip(name, 40)))
     return name
 

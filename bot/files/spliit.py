@@ -1,6 +1,7 @@
-"""Spliit's JSON. Amounts are already in minor units of the group's currency."""
+"""Spliit's JSON. Amounts are in minor units, by a table of decimals of its own."""
 
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -10,12 +11,11 @@ from bot.errors import Refusal
 from bot.files import cells, source, table
 from bot.files.source import Context, Row, Source, bad_field, checked_name, told_apart
 from bot.files.table import Line
-from bot.grammar import currency_names
-from bot.grammar.amounts import too_many_decimals
 from bot.i18n import _
 from bot.text import clip
 
 _MODES = ("EVENLY", "BY_SHARES", "BY_PERCENTAGE", "BY_AMOUNT")
+_WITHOUT_DECIMALS = ("COP", "HUF", "IDR", "ISK", "JPY", "KRW", "VND")  # all others have two
 _WHOLE_PERCENT = 10_000
 _Model = TypeVar("_Model", bound=BaseModel)
 
@@ -42,6 +42,7 @@ class _Expense(_Loose):
     paidfor: list[_Share]
     splitmode: str | None = None
     isreimbursement: bool | None = None
+    category: Any = None
 
 
 class _Group(_Loose):
@@ -62,11 +63,15 @@ class _Reader:
         self._group, self._context = group, context
         names = told_apart(checked_name(each.name) for each in group.participants)
         self._names = {each.id: name for each, name in zip(group.participants, names, strict=True)}
-        symbol = currency_names.named(group.currency or "", context.group.currency)
-        self._currency = cells.currency(group.currencycode or symbol or "", context)
+        code = group.currencycode
+        self._currency = (
+            cells.currency(code, context)
+            if code
+            else cells.main_currency(group.currency or "", context)
+        )
         # Without a code, Spliit counts in hundredths of whatever the symbol means.
-        exponent = context.group.exponent(self._currency)
-        self._scale = Fraction(1) if group.currencycode else Fraction(10**exponent, 100)
+        decimals = 0 if code and self._currency in _WITHOUT_DECIMALS else 2
+        self._scale = Fraction(10) ** (context.group.exponent(self._currency) - decimals)
         dates = (each.get("expensedate") for each in group.expenses if isinstance(each, dict))
         self._dates = cells.Dates(map(table.cell, dates), context)
 
@@ -77,15 +82,17 @@ class _Reader:
 
     def _row(self, line: Line) -> Row:
         expense = _valid(_Expense, self._group.expenses[line.number - 1])
-        total = cells.bounded(expense.amount * self._scale)
-        if total.denominator > 1:
-            exponent = self._context.group.exponent(self._currency)
-            raise too_many_decimals(str(expense.amount), self._currency, exponent)
-        return source.bill(
-            self._dates.day(expense.expensedate), expense.title or "", self._currency, int(total),
+        total = cells.whole(expense.amount * self._scale, self._context)
+        row = source.bill(
+            self._dates.day(expense.expensedate), expense.title or "", self._currency, total,
             self._name(expense.paidbyid), self._weights(expense),
             repays=bool(expense.isreimbursement),
         )  # fmt: skip
+        category = expense.category
+        return replace(
+            row,
+            category=table.cell(category.get("name") if isinstance(category, dict) else category),
+        )
 
     def _weights(self, expense: _Expense) -> Counter[str]:
         mode, weights = (expense.splitmode or "EVENLY").upper(), Counter[str]()

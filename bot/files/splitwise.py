@@ -1,22 +1,29 @@
 """Splitwise's CSV, which is also ours. A person's cell is what they paid less their share.
 
-Its headers are translated but keep their order, so columns go by position.
+Its headers are translated, so `columns` finds the columns by what they hold.
 """
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import takewhile
 
 from bot.errors import Refusal
-from bot.files import cells, table
-from bot.files.source import Context, Row, Source, checked_name, checked_note, told_apart
+from bot.files import cells, columns, table
+from bot.files.source import (
+    Context,
+    Row,
+    Source,
+    checked_name,
+    told_apart,
+    unbalanced,
+)
 from bot.files.table import HEADER_WITHIN, Line
-from bot.grammar import currency_names
 from bot.grammar.numbers import rounded
 from bot.i18n import _
 from bot.wording.money import money
 from core.entries import Kind
-from core.money import Money
+from core.money import MAX_AMOUNT, MAX_BALANCE, Money
 from core.splits import Exact
 
 DATE, NOTE, CATEGORY, COST, CURRENCY, PEOPLE = range(6)
@@ -29,6 +36,8 @@ CATEGORIES = {
     Kind.FORGIVENESS: "Forgiveness",
     Kind.CONVERSION: "Conversion",
 }
+_SETTLE_ALL = "settle all balances"  # a payment that Splitwise files under General
+_FORMER = "Former members"  # in English, so that a later file finds the same guest
 _PAYMENT = "zahlung pago paiement pagamento betaling betalning płatność platba ödeme pembayaran"
 _KINDS = {name.casefold(): kind for kind, name in CATEGORIES.items()} | dict.fromkeys(
     [
@@ -48,25 +57,20 @@ _KINDS = {name.casefold(): kind for kind, name in CATEGORIES.items()} | dict.fro
 
 def read(lines: Sequence[Line], context: Context) -> Source | None:
     wide = (
-        i for i, line in enumerate(lines[:HEADER_WITHIN]) if all(map(line.__getitem__, range(6)))
+        i for i, line in enumerate(lines[:HEADER_WITHIN]) if sum(map(bool, line.cells)) > PEOPLE
     )
     start = next(wide, None)
-    if start is None:
+    if start is None or lines[start][0][:1].isdigit():
         return None
-    header, body = (
-        lines[start],
-        [line for line in lines[start + 1 :] if line.cells != lines[start].cells],
-    )
-    if _holds_currency(header, body, COST) and any(line[DATE][:1].isdigit() for line in body):
-        raise Refusal(_("This is Spliit's CSV, which can lose who paid. Export the group as JSON."))
-    if not _holds_currency(header, body, CURRENCY) or header[DATE][0].isdigit():
-        return None
-    return _Reader(header, body, context).source()
+    body = [line for line in lines[start + 1 :] if line.cells != lines[start].cells]
+    ordered = columns.in_order(lines[start], body, context)
+    return _Reader(ordered[0], ordered[1:], context).source() if ordered else None
 
 
-def _holds_currency(header: Line, body: Sequence[Line], column: int) -> bool:
-    codes = (currency_names.named(line[column], "") for line in body[:HEADER_WITHIN])
-    return header[column].casefold() == "currency" or any(codes)
+def category_of(row: Row) -> str:
+    """The category is also what tells the kind, so it cannot be the name of another."""
+    is_free = row.kind is Kind.EXPENSE and row.category.casefold() not in _KINDS
+    return row.category if is_free and row.category else CATEGORIES[row.kind]
 
 
 class _Reader:
@@ -75,7 +79,8 @@ class _Reader:
         (names,) = table.each(
             [header], lambda line: list(map(checked_name, line.cells[PEOPLE:])), context
         )
-        self._people = told_apart(names)
+        *self._people, self._former = told_apart([*names, _FORMER])
+        self._vouched: set[str] = set()  # currencies whose totals sum to zero
         # A total's label is translated, but it comes last and has no category or cost.
         count = len(list(takewhile(lambda line: not line[CATEGORY] + line[COST], reversed(body))))
         self._body, self._footer = body[: len(body) - count], body[len(body) - count :]
@@ -84,46 +89,67 @@ class _Reader:
         self._dates = cells.Dates((line[DATE] for line in body), context)
 
     def source(self) -> Source:
+        # Splitwise drops the column of someone who settled up and was removed, but not their rows.
+        with suppress(Refusal):  # it is raised below, after any fault of an earlier line
+            stated = [self._changes(line, MAX_BALANCE) for line in self._footer]
+            self._vouched = {currency for currency, totals in stated if not sum(totals.values())}
         rows = table.each(self._body, self._row, self._context)
         totals: dict[tuple[str, str], Exact] = defaultdict(int)
         for row in rows:
             for name, change in row.changes.items():
                 totals[name, row.currency] += change
+        if any(total for (name, _code), total in totals.items() if name == self._former):
+            self._vouched.clear()  # the gaps are faults after all, so name the first
+            table.each(self._body, self._row, self._context)
         table.each(self._footer, lambda line: self._check_totals(line, totals), self._context)
         if self._footer:
-            self._context.remarks.append(_("The rows add up to the file's own totals."))
-        return Source("Splitwise", self._people, rows)
+            self._context.remark(_("The rows add up to the file's own totals."))
+        if not any(name == self._former for name, _currency in totals):
+            return Source("Splitwise", self._people, rows)
+        self._context.remark(
+            _(
+                "Some rows involve people who have no column any more. "
+                'The guest "{name}" stands for them, and is square.',
+                name=self._former,
+            )
+        )
+        return Source("Splitwise", [*self._people, self._former], rows)
 
     def _row(self, line: Line) -> Row:
-        currency, changes = self._changes(line)
+        kind = _KINDS.get(line[CATEGORY].casefold(), Kind.EXPENSE)
+        if kind is Kind.EXPENSE and line[NOTE].casefold() == _SETTLE_ALL:
+            kind = Kind.REPAYMENT
+        # What follows from balances can be as large as they are.
+        limit = MAX_AMOUNT if kind in (Kind.EXPENSE, Kind.DEBT) else MAX_BALANCE
+        currency, changes = self._changes(line, limit)
         if gap := sum(changes.values()):
-            cause = _(
-                "The people's amounts add up to {gap}, not zero. Is someone's column missing?",
-                gap=self._shown(gap, currency),
-            )
-            raise Refusal(cause)
+            if currency not in self._vouched:
+                raise unbalanced(Money(rounded(gap), currency), self._context)
+            changes[self._former] = -gap
         moved = sum(change for change in changes.values() if change > 0)
         total = rounded(
-            self._amounts.exact(line[COST], currency, DECIMALS) if line[COST] else moved
+            self._amounts.exact(line[COST], currency, DECIMALS, limit) if line[COST] else moved
         )
-        kind = _KINDS.get(line[CATEGORY].casefold(), Kind.EXPENSE)
         paid = {name: rounded(x) for name, x in changes.items() if (x > 0) == (total >= 0)}
         if len(paid) == 1 and abs(total) > moved:
             paid = dict.fromkeys(paid, total)  # what the cell leaves of the cost is their own share
-        day, note = self._dates.day(line[DATE]), checked_note(line[NOTE])
-        return Row(day, note, kind, currency, total, paid, changes)
+        category = "" if line[CATEGORY].casefold() in _KINDS else line[CATEGORY]
+        day = self._dates.day(line[DATE])
+        return Row(day, line[NOTE], kind, currency, total, paid, changes, category=category)
 
-    def _changes(self, line: Line) -> tuple[str, dict[str, Exact]]:
+    def _changes(self, line: Line, limit: int) -> tuple[str, dict[str, Exact]]:
         table.check_width(line, self._width, at_least=PEOPLE + 1)
         currency = cells.currency(line[CURRENCY], self._context)
         texts = zip(self._people, line.cells[PEOPLE:], strict=False)
         changes = {
-            name: self._amounts.exact(text, currency, DECIMALS) for name, text in texts if text
+            name: self._amounts.exact(text, currency, DECIMALS, limit)
+            for name, text in texts
+            if text
         }
         return currency, {name: change for name, change in changes.items() if change}
 
     def _check_totals(self, line: Line, totals: dict[tuple[str, str], Exact]) -> None:
-        currency, stated = self._changes(line)
+        currency, stated = self._changes(line, MAX_BALANCE)
         for name in self._people:
             if stated.get(name, 0) != totals[name, currency]:
                 raise Refusal(

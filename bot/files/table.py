@@ -22,7 +22,9 @@ from bot.i18n import _
 MAX_COLUMNS = 600
 MAX_CELLS = 10_000_000
 MAX_UNPACKED_BYTES = 150 * 2**20
+MAX_PACKING = 100  # an ordinary workbook unpacks to about ten times its size
 HEADER_WITHIN = 30  # rows
+_OTHER_LINES = 2000  # headers, totals, and lists of members
 
 _FORMULA = re.compile(r"'*[-=+@|%＝＋－＠]")
 _Parsed = TypeVar("_Parsed")
@@ -119,13 +121,14 @@ def from_workbook(content: bytes) -> list[Line]:
 
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
-            if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+            limit = min(MAX_UNPACKED_BYTES, 2**20 + MAX_PACKING * len(content))
+            if sum(part.file_size for part in archive.infolist()) > limit:
                 raise too_large()
             warnings.simplefilter("ignore")  # about styles, which do not matter here
             book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             sheets = [_sheet_lines(sheet) for sheet in book.worksheets[:5]]
             return max(sheets, key=lambda lines: sum(len(line.cells) for line in lines))
-    except Refusal:
+    except (Refusal, MemoryError):
         raise
     except Exception:  # a damaged workbook fails in any of a dozen ways
         raise not_an_export() from None
@@ -177,7 +180,11 @@ def _lines(rows: Iterable[tuple[int, list[str]]]) -> list[Line]:
             cells.pop()
         if cells:
             lines.append(Line(number, cells))
-        if len(lines) > MAX_ROWS or len(cells) > MAX_COLUMNS or cells_seen > MAX_CELLS:
+        if (
+            len(lines) > MAX_ROWS + _OTHER_LINES
+            or len(cells) > MAX_COLUMNS
+            or cells_seen > MAX_CELLS
+        ):
             raise too_large()
     margin = min((next(i for i, x in enumerate(line.cells) if x) for line in lines), default=0)
     return [Line(line.number, line.cells[margin:]) for line in lines] if margin else lines

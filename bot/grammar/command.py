@@ -48,7 +48,7 @@ class Replied:
     message_id: int
     person: Person | None = None
     entry: int | None = None  # if it is the bot's own report of an entry
-    tag: str | None = None  # of the group whose numbers that report uses, if its buttons show it
+    tag: str | None = None  # of the group whose numbers that report uses
 
 
 @dataclass(frozen=True)

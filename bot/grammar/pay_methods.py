@@ -2,6 +2,7 @@
 
 import re
 
+from bot import sepa
 from bot.errors import Refusal
 from bot.groups.records import PayMethod, Service
 from bot.i18n import _
@@ -9,17 +10,24 @@ from bot.text import MAX_NOTE, clip
 
 MAX_HOLDER = 70  # what an EPC payment code holds
 
-_HANDLE = r"@?([A-Za-z0-9][\w.-]{0,49})/?(?:\?\S*)?"
+# A link that is built from a misread name pays a stranger, so anything else stays as it was typed.
+_NO_NAME = r"[\d_.-]+|code|only|please|pls|friends|preferred|me|\S+\.(?:me|com)"
+_NAME = rf"@?(?!(?:{_NO_NAME})(?![\w.-]))([^\W_][\w.-]{{0,49}})"
 _SITE = r"(?:https?://)?(?:www\.|account\.)?"
-_PATTERNS = {
-    Service.PAYPAL: rf"(?:paypal:? )?(?:{_SITE}paypal\.(?:me|com/paypalme)/|paypal:? ){_HANDLE}",
-    Service.REVOLUT: rf"(?:revolut:? )?(?:{_SITE}revolut\.me/|revolut:? ){_HANDLE}",
-    Service.VENMO: rf"(?:venmo:? )?(?:{_SITE}venmo\.com/(?:u/)?|venmo:? ){_HANDLE}",
-    Service.UPI: r"(?:upi:? )?([\w.-]{2,64}@[A-Za-z]{2,32})",
+_SHARED = r"/?(?:\?(?:(?:country\.x|locale\.x|utm_\w+)=[\w.-]*&?)*)?"  # says nothing of the payee
+_SITES = {
+    Service.PAYPAL: r"paypal\.(?:me|com/paypalme)/",
+    Service.REVOLUT: r"revolut\.me/",
+    Service.VENMO: r"venmo\.com/u/",
 }
+_PATTERNS = {
+    service: rf"(?:(?:{service}:? )?{_SITE}{site}|{service}:? ){_NAME}{_SHARED}"
+    for service, site in _SITES.items()
+} | {Service.UPI: r"(?:upi:? )?([\w.-]{2,64}@[A-Za-z]{2,32})"}
+_BIC = re.compile(r"(?:\b(?i:bic|swift)(?:/\w+)?:? ?)?\b([A-Z]{6}[A-Z\d]{2}(?:[A-Z\d]{3})?)\b")
 
 
-def pay_method(text: str, own_name: str) -> PayMethod:
+def pay_method(text: str) -> PayMethod:
     if re.fullmatch(r"\W?\d{1,4}([.,]\d\d?)?\W?", text):
         raise Refusal(_("/payme says how to pay you. To record what you are owed, use /lent."))
     if len(text) > MAX_NOTE:
@@ -28,20 +36,25 @@ def pay_method(text: str, own_name: str) -> PayMethod:
         if match := re.fullmatch(pattern, text, re.IGNORECASE | re.ASCII):
             return PayMethod(service, match[1])
     if re.match(r"iban\b|[a-z]{2}\d\d ?[a-z\d]{4} ?[a-z\d]{4}", text, re.IGNORECASE):
-        return _iban(re.sub(r"(?i)^iban:? ?", "", text), own_name)
+        return _iban(re.sub(r"(?i)^iban:? ?", "", text))
     return PayMethod(Service.TEXT, text)
 
 
-def _iban(text: str, own_name: str) -> PayMethod:
-    """An IBAN may hold spaces, so it ends at whichever word makes it valid. A name may follow."""
-    from schwifty import IBAN
-
+def _iban(text: str) -> PayMethod:
+    """An IBAN may hold spaces, so it ends at whichever word makes it valid."""
     words = text.split()
     for count in range(1, len(words) + 1):
-        compact = "".join(words[:count]).rstrip(",")
-        if compact.isascii() and (iban := IBAN(compact, allow_invalid=True)).is_valid:
-            holder = " ".join(words[count:]) or own_name
-            return PayMethod(Service.IBAN, iban.compact, holder[:MAX_HOLDER])
+        if iban := sepa.valid("".join(words[:count]).rstrip(",")):
+            return _account(iban, " ".join(words[count:]))
     raise Refusal(
         _('"{text}" is not a valid IBAN; look for a wrong or missing digit.', text=clip(text, 44))
     )
+
+
+def _account(iban: str, rest: str) -> PayMethod:
+    """A BIC names its country, which tells it from a surname in capitals."""
+    bics = (each for each in _BIC.finditer(rest) if each[1][4:6] == iban[:2] or each[0] != each[1])
+    bic = next(bics, None)
+    holder = rest.replace(bic[0], " ") if bic else rest
+    name = " ".join(holder.split()).strip(",; ")[:MAX_HOLDER]
+    return PayMethod(Service.IBAN, iban, name, bic[1] if bic else "")

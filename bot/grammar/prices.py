@@ -207,6 +207,10 @@ def _loose_factor(line: Line, phrase: Phrase, heads: int) -> Fraction:
     if lead.words[1:] and not lead.taken and (part := lexicon.fraction(lead.key)):
         take(lead)
         return part
+    if phrase.previous(Sense.ARTICLE).offers(Sense.HALF):
+        half = phrase.previous(Sense.ARTICLE)
+        options = [str(lexicon.fraction(half.key) or 1), "1"]
+        return Fraction(line.choose(f"factor {half.key}", options, quoted(half, phrase)))
     if phrase.previous(Sense.ARTICLE).offers(Sense.SOME_OF):
         line.confirm(quoted(lead, phrase))
     each = next((each for each in line.phrases if each.offers(Sense.EACH)), None)

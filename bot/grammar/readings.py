@@ -68,17 +68,20 @@ def offer(group: Group, found: Sequence[Reading], cause: Markup) -> Question:
     return Question(cause, CHOSEN, labels)
 
 
-def which_amount(group: Group, reading: Reading, undecided: Undecided) -> Question:
-    """For a payment without an amount, where something is owed in several currencies."""
-    unpriced = [n for n, each in enumerate(reading.drafts) if each.amount is None and each.debtor]
-    place = next((n for n in unpriced if reading.drafts[n] == undecided.draft), unpriced[0])
-    found = []
-    for each in undecided.amounts[: people.MAX_OFFERED]:
-        drafts = list(reading.drafts)
-        drafts[place] = replace(drafts[place], amount=each.amount, currency=each.currency)
-        answer = {debts.amount_key(reading.drafts[place]): f"{each.amount} {each.currency}"}
-        found.append(replace(reading, drafts=tuple(drafts), answers=reading.answers | answer))
-    return offer(group, found, _("Which one?"))
+def which(group: Group, reading: Reading, undecided: Undecided, cause: Markup) -> Question:
+    """The reading with each of an operation's options in place of the draft that it queried."""
+    same = [n for n, each in enumerate(reading.drafts) if each == undecided.draft]
+    place = (same or [n for n, each in enumerate(reading.drafts) if each.amount is None])[0]
+    found, before = [], reading.drafts[place]
+    for option in undecided.options[: people.MAX_OFFERED]:
+        drafts = (*reading.drafts[:place], option, *reading.drafts[place + 1 :])
+        answer = (
+            {debts.amount_key(before): f"{option.amount} {option.currency}"}
+            if before.debtor
+            else {}
+        )
+        found.append(replace(reading, drafts=drafts, answers=reading.answers | answer))
+    return offer(group, found, cause)
 
 
 def _runs(command: Command) -> int:

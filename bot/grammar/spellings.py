@@ -12,7 +12,7 @@ from bot.grammar import lexicon
 from bot.groups.group import Group
 from bot.groups.records import Member
 from bot.i18n import LANGUAGES
-from bot.text import name_key
+from bot.text import inked, name_key
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
@@ -29,7 +29,7 @@ class Spellings:
         """Accents and the alphabet count only where they tell two members apart."""
         if text.startswith("@") and (holder := self._usernames.get(text[1:].lower())):
             return (holder,)
-        key = name_key(text.removeprefix("@"))
+        key = name_key(inked(text).removeprefix("@"))
         is_letters = re.fullmatch(r"[^\W\d]+(?:['’-][^\W\d]+)*", key)
         found = self._names.get(key) or (self._loose.get(_latin(key)) if is_letters else None)
         holder = self._usernames.get(text.lower())
@@ -77,7 +77,7 @@ class Spellings:
         for member, owner, shown in self._members:
             first, initial = member.name.partition(" ")[0], member.last_name[:1]
             for name in (first, member.name, member.full_name, shown, first + " " + initial):
-                found[name_key(name)][owner] = None
+                found[name_key(inked(name))][owner] = None
         return {key: ids for key, ids in found.items() if key}
 
     @cached_property
@@ -115,7 +115,8 @@ class Spellings:
 
 def of(group: Group) -> Spellings:
     owner = group.ledger.owner
-    return _of(tuple((m, owner(m.id), group.name(m.id)) for m in group.members.values()))
+    known = (member for member in group.members.values() if not member.withdrawn)
+    return _of(tuple((each, owner(each.id), group.name(each.id)) for each in known))
 
 
 @lru_cache(128)

@@ -9,9 +9,9 @@ from zoneinfo import ZoneInfo
 
 from bot import currencies
 from bot.groups.records import Import, Member, Person, Preferences, Schedule
-from bot.text import clip, name_key
+from bot.text import clip, look_key
 from core import recurrence
-from core.entries import Entry
+from core.entries import Entry, Kind
 from core.ledger import Ledger
 
 MAX_MEMBERS = 500
@@ -30,6 +30,7 @@ class Group:
     imports: dict[int, Import] = field(default_factory=dict)
     ledger: Ledger = field(default_factory=Ledger)
     unsaved: list[Entry] = field(default_factory=list)
+    unannounced: dict[int, str] = field(default_factory=dict)  # reports that Telegram refused
     today: date = field(default=date.min, compare=False)  # the day of entries that bring none
     _names: dict[int, str] = field(default_factory=dict, init=False, compare=False)
 
@@ -42,6 +43,10 @@ class Group:
             ledger=self.ledger.copy(),
             unsaved=list(self.unsaved),
         )
+
+    def become(self, other: "Group") -> None:
+        """Take on what another process has made of a copy."""
+        vars(self).update(vars(other))
 
     @property
     def currency(self) -> str:
@@ -62,6 +67,10 @@ class Group:
     def day(self, moment: float) -> date:
         return datetime.fromtimestamp(moment, ZoneInfo(self.preferences.zone)).date()
 
+    def waits(self, schedule: Schedule) -> bool:
+        """With the bot out of the chat, nobody would hear of what a schedule did."""
+        return schedule.paused or self.preferences.bot_absent
+
     def due_at(self, schedule: Schedule) -> int:
         day = recurrence.occurrence(schedule.start, schedule.period, schedule.count)
         return recurrence.moment(day, ZoneInfo(self.preferences.zone))
@@ -75,6 +84,9 @@ class Group:
         self.unsaved.append(entry)
         if any(move.heir for move in entry.moves):
             self._names.clear()
+        for member in entry.members if entry.kind is not Kind.UNDO else ():
+            if member in self.members and self.members[member].withdrawn:
+                self.put(replace(self.members[member], withdrawn=False))
         for currency in entry.currencies - self.preferences.exponents.keys():
             self.fix_exponent(currency, self.exponent(currency))
         return entry
@@ -84,21 +96,26 @@ class Group:
         self.preferences = replace(self.preferences, exponents=exponents)
 
     def listed(self) -> list[Member]:
-        """Everyone but the guests who have been taken over."""
-        return [member for member in self.members.values() if member.id not in self.ledger.heirs]
+        """Everyone but the guests who have been taken over, and the people of undone imports."""
+        heirs = self.ledger.heirs
+        return [each for each in self.members.values() if not (each.id in heirs or each.withdrawn)]
 
     def present(self) -> list[Member]:
         return [member for member in self.listed() if member.id not in self.ledger.left]
 
     def member_for(self, user_id: int) -> Member | None:
-        return next((each for each in self.members.values() if each.user_id == user_id), None)
+        known = (each for each in self.members.values() if each.user_id == user_id)
+        return next((each for each in known if not each.withdrawn), None)
 
     def guest_under(self, username: str) -> Member | None:
         guests = (each for each in self.listed() if each.is_guest and each.username)
         return next((each for each in guests if each.username.lower() == username.lower()), None)
 
     def add(self, member: Member) -> Member:
-        """Give the member the next id."""
+        """Give the member the next id, or the one that an undone import gave them."""
+        for own in self.members.values() if member.user_id else ():
+            if own.user_id == member.user_id:
+                return self.put(replace(member, id=own.id, withdrawn=False))
         return self.put(replace(member, id=len(self.members) + 1))
 
     def put(self, member: Member) -> Member:
@@ -106,7 +123,7 @@ class Group:
         self._names.clear()
         return member
 
-    def notice(self, person: Person) -> None:
+    def notice(self, person: Person, *, is_here: bool = False) -> None:
         """Keep up with a user's names. Telegram announces neither renames nor reused usernames."""
         shown = person.username.lower()
         for member in list(self.members.values()):
@@ -115,6 +132,7 @@ class Group:
                 fresh = replace(
                     member, name=person.name, last_name=person.last_name, username=person.username
                 )
+                fresh = replace(fresh, gone_at=0) if is_here else fresh
             elif not member.is_guest and shown and member.username.lower() == shown:
                 fresh = replace(member, username="")
             if fresh != member:
@@ -123,17 +141,17 @@ class Group:
     def name(self, member: int) -> str:
         """The shortest name that tells this member, or their heir, from the others."""
         owner = self.ledger.owner(member)
-        if owner not in self._names:
+        if not self._names:
             self._names = _distinct_names(self.listed())
-        return self._names[owner]
+        return self._names.get(owner) or clip(self.members[owner].name, SHOWN_NAME)
 
 
 def _distinct_names(members: list[Member]) -> dict[int, str]:
     names = {member.id: clip(member.name, SHOWN_NAME) for member in members}
     for attempt in range(3):
-        counts = Counter(map(name_key, names.values()))
+        counts = Counter(map(look_key, names.values()))
         for member in members:
-            if counts[name_key(names[member.id])] > 1:
+            if counts[look_key(names[member.id])] > 1:
                 names[member.id] = _longer_names(member)[attempt]
     return names
 

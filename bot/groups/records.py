@@ -31,6 +31,7 @@ class PayMethod:
     service: Service
     address: str
     holder: str = ""
+    bic: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +45,8 @@ class Member:
     user_id: int | None = None
     imported_as: str = ""  # so that a later file finds a guest who has been renamed
     pay_method: PayMethod | None = None
+    withdrawn: bool = False  # they came only with an import that has been undone
+    gone_at: int = 0  # when they left the chat, unless they have been seen in it since
 
     @classmethod
     def of(cls, person: Person) -> "Member":
@@ -73,6 +76,11 @@ class Preferences:
     exponents: dict[str, int] = field(default_factory=dict)
     reminded_at: int = 0
     greeted_at: int = 0
+    chosen: tuple[str, ...] = ()  # which of the `SETTINGS` someone has set
+    bot_absent: bool = False
+
+
+SETTINGS = ("currency", "language", "zone")
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +93,7 @@ class Schedule:
     count: int  # of the next occurrence
     thread_id: int | None = None
     paused: bool = False
+    undone: bool = False  # it is paused, and out of sight, until its entry is restored
 
 
 REMINDERS = 0
@@ -97,3 +106,7 @@ class Import:
     first: int
     last: int
     user_id: int | None = None  # of the admin who did it; none if the operator did
+    day: date = date.min
+    people: tuple[int, ...] | None = None  # whom it added; the first release did not say
+    settings: dict[str, tuple[str, str]] = field(default_factory=dict)  # before it, and after
+    reminds: bool = False  # it started the reminders

@@ -1,20 +1,27 @@
-"""/import and /export. Their long steps run in a thread, so that other chats go on."""
+"""/import and /export. Their long steps run in a process or a thread, so that other chats go on."""
 
 import asyncio
 from dataclasses import replace
 
-from markupsafe import Markup
+from markupsafe import escape
 from telegram.error import TelegramError
 
+from bot.delivery.api import FileNotServedError
 from bot.errors import Confirmation, Misread, Refusal
-from bot.files import exporting, importing, recognising
-from bot.files.native import Export
-from bot.files.source import MAX_MEGABYTES, AmbiguousDates, Context, Source
-from bot.files.summary import summary
+from bot.files import exporting, recognising
+from bot.files.source import (
+    MAX_MEGABYTES,
+    AmbiguousCurrency,
+    AmbiguousDates,
+    Hints,
+)
+from bot.files.uploads import Outcome, Upload
+from bot.grammar import rates
 from bot.i18n import _
 from bot.operations import rules
 from bot.replies import Action, File, Press, Reply
 from bot.request import Request
+from bot.services.capped import OverTheCapError
 from bot.wording.layout import lines
 
 MAX_UPLOAD_BYTES = 50 * 10**6
@@ -38,17 +45,17 @@ async def import_file(request: Request) -> Reply:
     answer = request.line.recall("import")
     if answer == "no":
         raise Confirmation(_("Nothing was saved."), "import", {})
-    group, content = request.group, await _download(request)
-    found, context = await _read(request, content)
-    history, user_id = await request.history.all(), request.command.sender.user_id
-    imported = await asyncio.to_thread(importing.add, found, history, context, user_id)
-    if not imported.added:
-        raise Confirmation(summary(group, imported, saved=False), "import", {})
-    if answer is None:
-        labels = {"yes": _("Import"), "no": _("Cancel")}
-        raise Confirmation(summary(group, imported, saved=False), "import", labels)
+    group, hints = request.group, Hints(currency=rates.take_currency(request.line))
+    content, history = await _download(request), await request.history.all()
+    user_id = request.command.sender.user_id
+    outcome = await _run(request, Upload(content, hints, group, history, user_id, bool(answer)))
+    if not outcome.added:
+        raise Confirmation(outcome.summary, "import", {})
+    if outcome.group is None:
+        raise Confirmation(outcome.summary, "import", {"yes": _("Import"), "no": _("Cancel")})
+    group.become(outcome.group)
     claim = _("To take over your name from the file, send <code>/join as Name</code>.")
-    text = lines(summary(group, imported, saved=True), claim if isinstance(found, Source) else None)
+    text = lines(outcome.summary, claim if outcome.has_guests else None)
     return Reply(text, [[Press(_("Undo"), Action.UNDO_IMPORT, (max(group.imports),))]])
 
 
@@ -60,24 +67,30 @@ async def _download(request: Request) -> bytes:
     recognising.check_size(attachment.size, MAX_MEGABYTES)
     try:
         content = await request.services.api.download(attachment.file_id)
+    except FileNotServedError as error:
+        cause = _("This bot's Telegram server hands out no files. Its operator can import yours.")
+        raise Refusal(cause) from error
     except TelegramError as error:
         raise Refusal(_("I can't get the file from Telegram. Please try again.")) from error
     recognising.check_size(len(content), MAX_MEGABYTES)
     return content
 
 
-async def _read(request: Request, content: bytes) -> tuple[Source | Export, Context]:
-    context = Context(request.group)
+async def _run(request: Request, upload: Upload) -> Outcome:
+    """Each doubt is raised once, since its answer goes into the hints."""
     try:
-        found = await asyncio.to_thread(recognising.read, content, context)
+        return await request.services.capped.run(upload.cap, upload.run)
+    except OverTheCapError:
+        raise Refusal(
+            _("That file takes too much time or memory to read. Try it as CSV.")
+        ) from None
     except AmbiguousDates as doubt:
-        labels: dict[str, Markup] = {"day": _("Day first"), "month": _("Month first")}
-        context = Context(
-            request.group, day_first=request.line.ask("dates", doubt.cause, labels) == "day"
+        labels = {"day": _("Day first"), "month": _("Month first")}
+        hints = replace(
+            upload.hints, day_first=request.line.ask("dates", doubt.cause, labels) == "day"
         )
-        found = await asyncio.to_thread(recognising.read, content, context)
-    if isinstance(found, Export):
-        # Anyone can write a file, and payment details are only their owner's to set.
-        for member in list(found.group.members.values()):
-            found.group.put(replace(member, pay_method=None))
-    return found, context
+    except AmbiguousCurrency as doubt:
+        cause = lines(doubt.cause, _("For another, put its code after /import."))
+        code = request.line.ask("currency", cause, {code: escape(code) for code in doubt.codes})
+        hints = replace(upload.hints, currency=code)
+    return await _run(request, replace(upload, hints=hints))

@@ -1,6 +1,7 @@
 """/join, /leave, /add, /rename and /remove."""
 
 import asyncio
+from dataclasses import replace
 
 from bot.errors import Misread, Refusal
 from bot.grammar import guesses, people, readings
@@ -46,6 +47,11 @@ async def remove(request: Request) -> Reply:
     member = _named(request)
     request.line.finish()
     return _left(request, await membership.remove(request.actor, member))
+
+
+async def remove_button(request: Request, member: int) -> Reply:
+    outcome = await membership.remove(request.actor, request.existing(member))
+    return replace(entries.left(request.group, outcome), spends_buttons=True)
 
 
 async def add(request: Request) -> Reply:

@@ -1,13 +1,15 @@
 """/payme, and the QR codes of payments."""
 
 import asyncio
+from dataclasses import replace
 
 from markupsafe import Markup
 
+from bot import sepa
 from bot.errors import Refusal
 from bot.grammar import lexicon, people
-from bot.grammar.pay_methods import pay_method
-from bot.groups.records import Member, PayMethod, Service
+from bot.grammar.pay_methods import MAX_HOLDER, pay_method
+from bot.groups.records import PayMethod, Service
 from bot.i18n import _
 from bot.operations import membership
 from bot.pictures import qr_codes
@@ -35,7 +37,21 @@ async def payme(request: Request) -> Reply:
         return _show(request, me) if me else Reply(_how_to())
     if lexicon.keyword(typed) in ("off", "clear", "none", "delete", "remove"):
         return _change(request, None)
-    return _change(request, pay_method(typed, Member.of(request.command.sender).full_name))
+    return _change(request, pay_method(typed))
+
+
+async def own_name(request: Request, member: int) -> Reply:
+    own = request.group.members[request.existing(member)]
+    if own.id != request.actor.member():
+        raise Refusal(_("Everyone sets only their own way to be paid."))
+    if (
+        own.pay_method is None
+        or own.pay_method.service is not Service.IBAN
+        or own.pay_method.holder
+    ):
+        raise outdated()
+    method = replace(own.pay_method, holder=own.full_name[:MAX_HOLDER])
+    return Reply(edit=_change(request, method))
 
 
 async def qr_code(request: Request, payee: int, currency: str, amount: int) -> Reply:
@@ -45,7 +61,9 @@ async def qr_code(request: Request, payee: int, currency: str, amount: int) -> R
     if method is None or not paying.has_code(method, total):
         raise outdated()
     if method.service is Service.IBAN:
-        png = await asyncio.to_thread(qr_codes.epc, method.holder, method.address, figure)
+        png = await asyncio.to_thread(
+            qr_codes.epc, method.holder, method.address, figure, sepa.bic(method)
+        )
     else:
         png = await asyncio.to_thread(
             qr_codes.link, paying.upi_link(method, member.name, str(figure))
@@ -74,10 +92,4 @@ def _how_to() -> Markup:
 
 
 def _change(request: Request, method: PayMethod | None) -> Reply:
-    group, me = request.group, membership.set_pay_method(request.actor, method)
-    if method is None:
-        return Reply(_("{name} removed their payment details.", name=group.name(me)))
-    details = paying.described(method)
-    return Reply(
-        _("{name} changed their payment details: {details}", name=group.name(me), details=details)
-    )
+    return paying.changed(request.group, membership.set_pay_method(request.actor, method))

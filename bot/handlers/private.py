@@ -2,9 +2,6 @@
 
 import asyncio
 
-from telegram.error import TelegramError
-
-from bot.delivery.api import ABSENT
 from bot.grammar.command import Command
 from bot.groups.group import Group
 from bot.replies import Reply
@@ -32,8 +29,5 @@ async def _position(services: Services, chat_id: int, user_id: int) -> tuple[Gro
         return None
     if member.id in group.ledger.left and not balances.dues(group, {member.id}):
         return None
-    try:
-        in_chat = await services.api.status(chat_id, user_id) not in ABSENT
-    except TelegramError:
-        in_chat = True  # the ledger's word will do, for what is their own position anyway
-    return (group, member.id) if in_chat else None
+    # If Telegram will not say, the ledger's word does, for what is their own position anyway.
+    return None if await services.api.is_in_chat(chat_id, user_id) is False else (group, member.id)

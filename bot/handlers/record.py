@@ -15,7 +15,7 @@ from bot.operations import correcting
 from bot.operations.denials import Undecided
 from bot.replies import Reply
 from bot.request import Request
-from bot.wording import entries
+from bot.wording import entries, refusals
 from bot.wording.layout import lines
 from core.entries import Kind
 
@@ -31,7 +31,7 @@ async def record(request: Request) -> Reply:
     try:
         made, dropped = await correcting.revise(request.actor, before, reading.drafts)
     except Undecided as undecided:
-        raise readings.which_amount(group, reading, undecided) from None
+        raise readings.which(group, reading, undecided, refusals.cause(group, undecided)) from None
     _remember(request, reading, [each.draft for each in made])
     request.made(*(each.entry for each in made))
     if len(group.present()) == 1 and made[0].changed and made[0].entry.kind is Kind.EXPENSE:
@@ -61,6 +61,11 @@ async def tick(request: Request, number: int, member: int, ticked_in: int) -> Re
         )
         reply = replace(reply, text=lines(reply.text, changed))
     return Reply(edit=reply)
+
+
+async def invert(request: Request, number: int) -> Reply:
+    outcome = await correcting.invert(request.actor, number)
+    return Reply(edit=entries.outcomes(request.group, [outcome]))
 
 
 def _remember(request: Request, reading: Reading, drafts: Sequence[Draft]) -> None:

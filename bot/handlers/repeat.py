@@ -62,7 +62,7 @@ async def _meant(request: Request) -> int:
 
 
 async def _listing(request: Request) -> Reply:
-    keys = sorted(request.group.schedules.keys() - {REMINDERS})
+    keys = sorted(scheduling.repeating(request.group))
     found = await request.history.all_current(keys)
     return schedules.repeating(
         request.group, {each.entry.first_version: each.entry for each in found}

@@ -1,5 +1,7 @@
 """/stats, and the picture under a plan."""
 
+from markupsafe import Markup
+
 from bot.errors import Refusal
 from bot.grammar import calendar, rates
 from bot.i18n import _
@@ -22,7 +24,9 @@ async def stats(request: Request) -> Reply:
         return Reply(_("There is no spending to show."))
     chart = charts.spending(group, found[currency], currency, month)
     png = await request.services.workers.run(draw, chart)
-    others = [f"/stats {code}" for code in sorted(found) if code != currency][:10]
+    others = [
+        Markup("<code>/stats {}</code>").format(code) for code in sorted(found) if code != currency
+    ][:10]
     also = _("Other currencies: {commands}", commands=listed(others)) if others else None
     return Reply(lines(chart.title, also), file=File("stats.png", png))
 

@@ -107,4 +107,7 @@ BUTTONS: dict[Action, Callable[..., Awaitable[Reply]]] = {
     Action.LANGUAGE: preferences.choose_language,
     Action.RELABEL: currency.relabel,
     Action.STOP: repeat.stop,
+    Action.INVERT: record.invert,
+    Action.REMOVE: members.remove_button,
+    Action.HOLDER: payme.own_name,
 }

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot.drafts import Draft, paired
-from bot.operations import recording, rules, undoing
+from bot.operations import converting, recording, reversing, rules, undoing
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from bot.operations.recording import Recorded
 from bot.operations.undoing import Undone
+from bot.services.rates import inverse
 from bot.storage.history import Stored
 from core.entries import Entry
 from core.splits import Bill
@@ -24,9 +25,11 @@ async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None =
     if replace(wanted, note=stored.note, assumed_currency=stored.assumed_currency) == stored:
         return Recorded(await _reword(actor, old, wanted), draft, old)
     if wanted.bill is None:
-        rules.may_record(actor, wanted)
-    await undoing.reverse(actor, [old])
-    return Recorded(actor.record(await recording.worked_out(actor, wanted, old), old), draft, old)
+        await rules.may_record(actor, wanted)
+    await reversing.reverse(actor, [old])
+    entry = actor.record(await recording.worked_out(actor, wanted, old), old)
+    await converting.follow(actor, removed=[old], added=[entry])
+    return Recorded(entry, draft, old)
 
 
 async def revise(
@@ -58,6 +61,15 @@ async def tick(actor: Actor, number: int, member: int, *, ticked_in: bool) -> Re
     return await correct(actor, stored.entry, replace(draft, bill=bill))
 
 
+async def invert(actor: Actor, number: int) -> Recorded:
+    """Turn a conversion's rate the other way round."""
+    stored = await actor.history.get(number)
+    if not (stored and stored.stands and stored.entry.rate):
+        raise Denied(Reason.OUTDATED)
+    draft = replace(Draft.of(stored.entry), rate=inverse(stored.entry.rate), rate_is_sure=True)
+    return await correct(actor, stored.entry, draft)
+
+
 async def _may_correct(actor: Actor, old: Entry) -> None:
     """Someone who has been ticked out may still tick themselves back in."""
     first = await actor.history.get(old.first_version)
@@ -68,8 +80,8 @@ async def _may_correct(actor: Actor, old: Entry) -> None:
 async def _reword(actor: Actor, old: Entry, draft: Draft) -> Entry:
     """The same postings, so that no odd cent moves, and the plan that people pay by still holds."""
     plans = dict(actor.group.ledger.plans)
-    await undoing.reverse(actor, [old])
-    entry = actor.record(replace(recording.described(old, draft), uid=""), old)
+    await reversing.reverse(actor, [old])
+    entry = actor.record(reversing.as_new(recording.described(old, draft)), old)
     actor.group.ledger.plans = plans
     return entry
 

@@ -9,6 +9,7 @@ from core.money import Money
 class Reason(Enum):
     # Who may
     NOT_A_MEMBER = auto()
+    HAS_LEFT = auto()
     NOT_A_PARTY = auto()
     NOT_THE_CREDITOR = auto()
     NOT_CONCERNED = auto()
@@ -27,6 +28,7 @@ class Reason(Enum):
     LEFT_ALREADY = auto()
     # Amounts
     NOTE_TOO_LONG = auto()
+    OVER_THE_LIMIT = auto()
     NOBODY_SHARES = auto()
     SHARES_TOO_HIGH = auto()
     SHARES_TOO_LOW = auto()
@@ -34,23 +36,26 @@ class Reason(Enum):
     NOTHING_TO_FORGIVE = auto()
     MORE_THAN_DUE = auto()
     PLAN_CHANGED = auto()
+    WHICH_AMOUNT = auto()
     # Currencies
     OWN_CURRENCY = auto()
     NO_BALANCES = auto()
     NO_RATE = auto()
+    ODD_RATE = auto()
     NOT_RELABELLED = auto()
     DIFFERENT_UNITS = auto()
     # Undoing and correcting
     NO_SUCH_ENTRY = auto()
     NO_OWN_ENTRY = auto()
     NO_IMPORT = auto()
-    IS_AN_UNDO = auto()
+    UNDOES_IMPORT = auto()
     REPLACED = auto()
     UNDONE_ALREADY = auto()
     EDIT_OF_UNDONE = auto()
     LEFT_SINCE = auto()
     WOULD_HAVE_TO_LEAVE = auto()
     PAID_SINCE = auto()
+    CANNOT_RESTORE = auto()
     OUTDATED = auto()
     # Schedules
     NOT_REPEATABLE = auto()
@@ -66,9 +71,9 @@ class Denied(Exception):
         self.reason, self.facts = reason, facts
 
 
-class Undecided(Exception):
-    """A draft without an amount could mean any of these."""
+class Undecided(Denied):
+    """The draft is not clear enough to record, but any of the `options` is."""
 
-    def __init__(self, draft: Draft, amounts: list[Money]) -> None:
-        super().__init__(draft)
-        self.draft, self.amounts = draft, amounts
+    def __init__(self, reason: Reason, draft: Draft, options: list[Draft], **facts: str) -> None:
+        super().__init__(reason, **facts)
+        self.draft, self.options = draft, options

@@ -5,7 +5,7 @@ from dataclasses import replace
 from bot.groups.group import MAX_MEMBERS, Group
 from bot.groups.records import Member, Person
 from bot.operations.denials import Denied, Reason
-from bot.text import MAX_NAME, is_name, name_key
+from bot.text import MAX_NAME, is_name, look_key
 from core import actions
 
 
@@ -41,14 +41,17 @@ def add(group: Group, member: Member) -> Member:
     return group.add(member)
 
 
-def check_size(group: Group) -> None:
-    if len(group.present()) > MAX_MEMBERS:
+def check_size(group: Group, adding: int = 0) -> None:
+    if len(group.present()) + adding > MAX_MEMBERS:
         raise Denied(Reason.GROUP_FULL, limit=MAX_MEMBERS)
 
 
 def join(group: Group, person: Person) -> int:
     member = enrol(group, person)
     _bring_back(group, member)
+    for batch in list(group.imports.values()):
+        if batch.people and member in batch.people:  # they stay even if it is undone
+            group.imports[batch.first] = replace(batch, people=tuple({*batch.people} - {member}))
     return member
 
 
@@ -90,7 +93,7 @@ def _guest(typed: str) -> Member:
 def _namesake(group: Group, guest: Member) -> Member | None:
     for member in group.listed():
         same_username = guest.username and guest.username.lower() == member.username.lower()
-        if same_username or name_key(guest.name) == name_key(member.full_name):
+        if same_username or look_key(guest.name) == look_key(member.full_name):
             return member
     return None
 

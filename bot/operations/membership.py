@@ -1,6 +1,6 @@
 """Joining and leaving, and looking after guests."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from bot.groups.records import PayMethod
@@ -20,9 +20,9 @@ class Left:
 def join(actor: Actor) -> bool:
     """Returns whether anything changed."""
     group = actor.group
-    before = len(group.members), group.ledger.size
+    before = len(group.listed()), group.ledger.size
     enrolling.join(group, actor.person)
-    return before != (len(group.members), group.ledger.size)
+    return before != (len(group.listed()), group.ledger.size)
 
 
 def take_over(actor: Actor, guest: int) -> None:
@@ -31,7 +31,8 @@ def take_over(actor: Actor, guest: int) -> None:
         enrolling.take_over(actor.group, guest, me)
 
 
-def add_guests(actor: Actor, names: Iterable[str]) -> None:
+def add_guests(actor: Actor, names: Sequence[str]) -> None:
+    enrolling.check_size(actor.group, adding=len(names))
     for name in names:
         enrolling.add_guest(actor.group, name)
 

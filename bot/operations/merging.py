@@ -1,11 +1,12 @@
 """Adding one ledger's members and entries to another's, for an import or a changed chat id."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import replace
 
 from bot.groups.group import Group
-from bot.groups.records import Member
+from bot.groups.records import REMINDERS, SETTINGS, Member, Preferences
+from bot.operations import configuring
 from bot.operations.denials import Denied, Reason
 from bot.text import name_key
 from core import actions, rewriting
@@ -13,68 +14,126 @@ from core.entries import Entry, Move
 from core.ledger import HasLeftError
 
 
-@dataclass(frozen=True)
-class Merged:
-    """What the other ledger's members and entries are called in the group."""
+class Merger:
+    """Knows what the other ledger's members and entries are called in the group."""
 
-    members: dict[int, int]
-    numbers: dict[int, int]
+    def __init__(self, group: Group, source: Group, known: Iterable[Entry] = ()) -> None:
+        """`known` are those of the group's entries that the other ledger may have too."""
+        self._group, self._source = group, source
+        self.members = _match_members(group, source.members.values())
+        self.numbers: dict[int, int] = {}
+        self.first_versions: dict[int, int] = {}
+        self._own = {entry.number: entry for entry in known}
+        # A row that was imported, undone and imported again has the same uid twice.
+        self._unmatched: dict[object, list[Entry]] = defaultdict(list)
+        for entry in self._own.values():
+            self._unmatched[entry.uid].append(entry)
+            if entry.repeats and not entry.corrects:
+                self._unmatched[entry.repeats, entry.day].append(entry)
 
+    def absorb(self, entries: Iterable[Entry]) -> None:
+        """Append the entries that the group lacks, and the schedules that come with them."""
+        group, size_before = self._group, self._group.ledger.size
+        for currency, exponent in self._source.preferences.exponents.items():
+            if group.preferences.exponents.get(currency, exponent) != exponent:
+                raise Denied(Reason.DIFFERENT_UNITS, code=currency)
+            group.fix_exponent(currency, exponent)
+        for entry in entries:
+            own = self._match(entry) or self._append(entry)
+            self.numbers[entry.number] = own.number
+            self.first_versions[entry.number] = own.first_version
+        for schedule in self._source.schedules.values():
+            number = self.first_versions.get(schedule.entry, schedule.entry)
+            if number > size_before or not size_before:  # one that was stopped here stays stopped
+                group.schedules[number] = replace(schedule, entry=number, thread_id=None)
+            elif (running := group.schedules.get(number)) and running.period is schedule.period:
+                # What the other has booked is here now, and must not be booked again.
+                group.schedules[number] = replace(running, count=max(running.count, schedule.count))
 
-def absorb(
-    group: Group, source: Group, entries: Iterable[Entry], known: Iterable[Entry] = ()
-) -> Merged:
-    """Append the entries that are not `known`."""
-    for currency, exponent in source.preferences.exponents.items():
-        if group.preferences.exponents.get(currency, exponent) != exponent:
-            raise Denied(Reason.DIFFERENT_UNITS, code=currency)
-        group.fix_exponent(currency, exponent)
-    ids = _match_members(group, source.members.values())
-    # A row that was imported, undone and imported again has the same uid twice.
-    unmatched: dict[str, list[int]] = defaultdict(list)
-    for entry in known:
-        unmatched[entry.uid].append(entry.number)
-    numbers: dict[int, int] = {}
-    size_before = group.ledger.size
-    for entry in entries:
-        if unmatched.get(entry.uid):
-            numbers[entry.number] = unmatched[entry.uid].pop(0)
-        else:
-            _append(group, entry, ids, numbers)
-    for schedule in source.schedules.values():
-        number = numbers.get(schedule.entry, schedule.entry)
-        if number > size_before or not size_before:  # one that was stopped here stays stopped
-            group.schedules[number] = replace(schedule, entry=number, thread_id=None)
-    return Merged(ids, numbers)
+    def adopt_choices(self, usual: Preferences) -> None:
+        """For a supergroup that is the same chat: what people have set there still holds."""
+        group, source = self._group, self._source
+        for name in SETTINGS:
+            value = getattr(source.preferences, name)
+            is_unusual = name != "language" and value != getattr(usual, name)
+            if name in source.preferences.chosen or is_unusual:
+                configuring.choose(group, **{name: value})
+        for member in source.members.values():
+            if member.pay_method:
+                group.put(
+                    replace(group.members[self.members[member.id]], pay_method=member.pay_method)
+                )
+        for key, schedule in source.schedules.items():
+            number = REMINDERS if key == REMINDERS else self.first_versions[key]
+            group.schedules[number] = replace(schedule, entry=number)
+        for batch in source.imports.values():
+            first, last = self.numbers[batch.first], self.numbers[batch.last]
+            people = tuple(self.members[member] for member in batch.people or ())
+            group.imports[first] = replace(
+                batch, first=first, last=last, people=people, settings={}
+            )
 
+    def _match(self, entry: Entry) -> Entry | None:
+        """Two copies of a ledger each book a repeat, under uids of their own."""
+        is_booking = entry.repeats and not entry.corrects
+        booking = (self.first_versions.get(entry.repeats or 0), entry.day) if is_booking else None
+        same = self._unmatched.get(entry.uid) or self._unmatched.get(booking)
+        return same.pop(0) if same else None
 
-def _append(group: Group, entry: Entry, ids: Mapping[int, int], numbers: dict[int, int]) -> None:
-    """Someone who has left one ledger may still have a balance in the other. Then they stay."""
-    while True:
-        numbers[entry.number] = group.ledger.size + 1
-        copy = rewriting.translated(entry, ids.__getitem__, numbers)
-        try:
-            group.record(replace(copy, moves=tuple(m for m in copy.moves if _fits(group, m))))
-        except HasLeftError as error:
-            if error.member in group.ledger.left:
-                group.record(replace(actions.comeback(error.member), day=entry.day))
+    def _append(self, entry: Entry) -> Entry:
+        """Someone who has left one ledger may still have a balance in the other. Then they stay."""
+        group, stays = self._group, False
+        while True:
+            copy = self._translated(entry)
+            moves = tuple(
+                m for m in _changing(group, copy.moves) if not (stays and m.out and not m.heir)
+            )
+            try:
+                own = group.record(replace(copy, moves=moves))
+            except HasLeftError as error:
+                if error.member in group.ledger.left:
+                    group.record(replace(actions.comeback(error.member), day=entry.day))
+                else:
+                    stays = True
             else:
-                moves = tuple(move for move in entry.moves if move.heir or not move.out)
-                entry = replace(entry, moves=moves)
+                self._own[own.number] = own
+                return own
+
+    def _translated(self, entry: Entry) -> Entry:
+        """An undo reverses the entries as they are here, where their odd cents may differ."""
+        self.first_versions[entry.number] = self._group.ledger.size + 1
+        copy = rewriting.translated(entry, self.members.__getitem__, self.first_versions)
+        copy = replace(copy, withdraws=tuple(self.numbers[number] for number in entry.withdraws))
+        if not entry.reverses:
+            return copy
+        undo = actions.reversal([self._own[self.numbers[number]] for number in entry.reverses])
+        return replace(
+            copy, postings=undo.postings, dues=undo.dues, moves=undo.moves, reverses=undo.reverses
+        )
+
+
+def _changing(group: Group, moves: Iterable[Move]) -> list[Move]:
+    """A move that changes nothing here must not be kept, or undoing it would.
+
+    A guest who was taken over in both ledgers stays with the first to do so.
+    """
+    left, kept = set(group.ledger.left), []
+    for move in moves:
+        if move.heir:
+            fits = not move.out or group.ledger.can_take_over(move.member, move.heir)
         else:
-            return
-
-
-def _fits(group: Group, move: Move) -> bool:
-    """A guest who was taken over in both ledgers stays with the first to do so."""
-    return not (move.heir and move.out) or group.ledger.can_take_over(move.member, move.heir)
+            fits = move.out != (move.member in left)
+            left ^= {move.member} if fits else set()
+        kept += [move] if fits else []
+    return kept
 
 
 def _match_members(group: Group, members: Iterable[Member]) -> dict[int, int]:
     unmatched, ids = dict(group.members), {}
     for member in members:
         same = next((own for own in unmatched.values() if _same(own, member)), None)
-        ids[member.id] = unmatched.pop(same.id).id if same else group.add(member).id
+        own = unmatched.pop(same.id) if same else group.add(member)
+        ids[member.id] = group.put(replace(own, withdrawn=own.withdrawn and member.withdrawn)).id
     return ids
 
 

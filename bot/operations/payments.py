@@ -65,7 +65,8 @@ async def _owed(actor: Actor, draft: Draft, payer: int, payee: int) -> Money:
         reason = Reason.NOTHING_TO_FORGIVE if forgives else Reason.NOT_IN_PLAN
         raise Denied(reason, payer=payer, payee=payee, code=draft.currency)
     if len(amounts) > 1:
-        raise Undecided(draft, amounts)
+        options = [replace(draft, amount=each.amount, currency=each.currency) for each in amounts]
+        raise Undecided(Reason.WHICH_AMOUNT, draft, options)
     return amounts[0]
 
 

@@ -30,9 +30,10 @@ async def record(actor: Actor, draft: Draft) -> Recorded:
     """A new debt or bill makes its author a member, or brings them back."""
     if draft.kind in (Kind.DEBT, Kind.EXPENSE):
         enrolling.join(actor.group, actor.person)
-    rules.member(actor)
+    elif draft.debtor is not None:
+        rules.member(actor)  # before being named could make them one
     draft = admitted(actor, draft)
-    rules.may_record(actor, draft)
+    await rules.may_record(actor, draft)
     return Recorded(actor.record(await worked_out(actor, draft)), draft)
 
 

@@ -1,36 +1,50 @@
 """Entries that were typed without a currency, before the group's own was set."""
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
-from bot.operations import rules, undoing
+from bot.operations import reversing, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core import rewriting
 from core.entries import Entry, Kind
+from core.ledger import Ledger
 
 
 async def count(actor: Actor, code: str) -> int:
     """How many entries in this currency may have been meant in another."""
-    return len(_typed_without(code, await _entries_in(actor, code)))
+    return len(_moving(actor.group.ledger, code, await _entries_in(actor, code)))
 
 
 async def relabel(actor: Actor, old: str, new: str, up_to: int) -> int:
     """Correct each entry to the same figure in the new currency. Returns how many there were."""
     group, concerned = actor.group, await _entries_in(actor, old)
-    typed = [each for each in _typed_without(old, concerned) if each.number <= up_to]
-    if not typed or new != group.currency:
+    moving = [each for each in _moving(group.ledger, old, concerned) if each[0].number <= up_to]
+    if not moving or new != group.currency:
         raise Denied(Reason.OUTDATED)
-    await rules.may_change(actor, typed)
+    await rules.may_change(actor, [entry for entry, _ in moving])
     for entry in concerned:
         if entry.kind in (Kind.CONVERSION, Kind.LEAVE):  # it has already acted on those balances
             raise Denied(Reason.NOT_RELABELLED, number=entry.number, code=new)
-    await undoing.reverse(actor, typed)
-    for entry in typed:
+    await reversing.reverse(actor, [entry for entry, _ in moving])
+    for entry, staying in moving:
         try:
-            actor.record(rewriting.again(group.ledger, entry, new, group.scale(old, new)), entry)
+            _move(actor, entry, staying, new)
         except rewriting.UnfitError as error:
             raise Denied(Reason.NOT_RELABELLED, number=entry.number, code=new) from error
-    return len(typed)
+    return len(moving)
+
+
+def _move(actor: Actor, entry: Entry, staying: int, new: str) -> None:
+    assert entry.money is not None
+    group, money = actor.group, entry.money
+    moved = replace(entry, money=replace(money, amount=money.amount - staying))
+    actor.record(rewriting.again(group.ledger, moved, new, group.scale(money.currency, new)), entry)
+    if staying:
+        rest = replace(entry, money=replace(money, amount=staying), assumed_currency=False)
+        kept = rewriting.again(group.ledger, rest, money.currency)
+        group.record(replace(kept, author=entry.author, day=entry.day))
 
 
 async def _entries_in(actor: Actor, code: str) -> list[Entry]:
@@ -38,9 +52,27 @@ async def _entries_in(actor: Actor, code: str) -> list[Entry]:
     return [entry for entry in standing if any(p.currency == code for p in entry.postings)]
 
 
-def _typed_without(code: str, entries: Sequence[Entry]) -> list[Entry]:
-    """Repayments go along only if no debt that they may have repaid stays behind."""
+def _moving(ledger: Ledger, code: str, entries: Sequence[Entry]) -> list[tuple[Entry, int]]:
+    """The entries that go along, each with how much of it stays behind.
+
+    A repayment goes with the debts that it repaid, so that whoever was square still is.
+    """
+    moving, stays = [], Counter[int]()  # the balances that stay
     own = [entry for entry in entries if entry.money and entry.money.currency == code]
     debts = [entry for entry in own if entry.kind in (Kind.DEBT, Kind.EXPENSE)]
-    all_go = bool(debts) and all(entry.assumed_currency for entry in debts)
-    return [entry for entry in (own if all_go else debts) if entry.assumed_currency]
+    if not any(entry.assumed_currency for entry in debts):
+        return []
+    for entry in sorted(own, key=lambda each: each.first_version):
+        assert entry.money is not None
+        is_repayment = entry.kind in (Kind.REPAYMENT, Kind.FORGIVENESS)
+        if not entry.assumed_currency:
+            for posting in entry.postings:
+                stays[ledger.owner(posting.member)] += posting.amount
+        elif is_repayment and entry.debtor and entry.creditor:
+            payer, payee = ledger.owner(entry.debtor), ledger.owner(entry.creditor)
+            staying = max(0, min(entry.money.amount, -stays[payer]))
+            stays.update({payer: staying, payee: -staying})
+            moving += [(entry, staying)] if staying < entry.money.amount else []
+        else:
+            moving.append((entry, 0))
+    return moving

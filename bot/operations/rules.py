@@ -15,11 +15,12 @@ def member(actor: Actor) -> int:
     return me
 
 
-def may_record(actor: Actor, draft: Draft) -> None:
+async def may_record(actor: Actor, draft: Draft) -> None:
     """Any member records a bill. What passes between two people is for them to record."""
-    me = member(actor)
     if draft.debtor is None:
+        await may_move_money(actor)
         return
+    me = member(actor)
     debtor, creditor = map(actor.group.ledger.owner, draft.pair)
     if draft.kind is not Kind.FORGIVENESS:
         if not _speaks_for(actor, debtor, creditor):
@@ -28,6 +29,12 @@ def may_record(actor: Actor, draft: Draft) -> None:
         raise Denied(Reason.OWN_DEBT)
     elif not _speaks_for(actor, creditor):
         raise Denied(Reason.NOT_THE_CREDITOR, name=creditor)
+
+
+async def may_move_money(actor: Actor) -> None:
+    """Someone who has left can still see to their own payments, but to nobody else's money."""
+    if not _is_present(actor) and not await actor.is_admin():
+        raise Denied(Reason.NOT_A_MEMBER if actor.member() is None else Reason.HAS_LEFT)
 
 
 def may_mark_paid(actor: Actor, payer: int, payee: int) -> None:
@@ -40,14 +47,18 @@ async def may_change(actor: Actor, entries: Iterable[Entry]) -> None:
     me, owner = actor.member(), actor.group.ledger.owner
 
     def concerns_me(entry: Entry) -> bool:
-        return entry.kind is Kind.TAKEOVER or me in {entry.author, *map(owner, entry.members)}
+        guards = entry.kind is Kind.TAKEOVER or me == entry.author
+        return me in set(map(owner, entry.members)) or (guards and _is_present(actor))
 
-    if not (me is not None and all(map(concerns_me, entries))) and not await actor.is_admin():
+    if not all(map(concerns_me, entries)) and not await actor.is_admin():
         raise Denied(Reason.NOT_CONCERNED)
 
 
 async def may_remove(actor: Actor, leaver: int) -> None:
-    if not _speaks_for(actor, leaver) and not await actor.is_admin():
+    """Someone who is square and has left the chat is any member's to remove."""
+    is_spent = actor.group.members[leaver].gone_at and not actor.group.ledger.net_of(leaver)
+    may = _speaks_for(actor, leaver) or (is_spent and _is_present(actor))
+    if not may and not await actor.is_admin():
         raise Denied(Reason.MAY_NOT_REMOVE)
 
 
@@ -57,8 +68,11 @@ async def may_import(actor: Actor) -> None:
 
 
 def _speaks_for(actor: Actor, *members: int) -> bool:
-    """A member speaks for themselves, and for any guest."""
+    """A member speaks for themselves, and until they leave for any guest."""
+    has_guest = any(actor.group.members[each].is_guest for each in members)
+    return actor.member() in members or (has_guest and _is_present(actor))
+
+
+def _is_present(actor: Actor) -> bool:
     me = actor.member()
-    return me is not None and any(
-        each == me or actor.group.members[each].is_guest for each in members
-    )
+    return me is not None and me not in actor.group.ledger.left

@@ -43,11 +43,18 @@ def remind(group: Group, now: float) -> bool:
     return True
 
 
+def repeating(group: Group) -> dict[int, Schedule]:
+    """By the first version of each entry that repeats."""
+    return {k: each for k, each in group.schedules.items() if k != REMINDERS and not each.undone}
+
+
 async def repeat(actor: Actor, number: int, period: Period, thread_id: int | None) -> Entry:
     """Returns the entry that now repeats."""
     group, entry = actor.group, await _template(actor, number)
     key = entry.first_version
-    if len(group.schedules.keys() - {REMINDERS, key}) >= MAX_REPEATS:
+    if len(group.schedules) > MAX_REPEATS:
+        group.schedules = {k: each for k, each in group.schedules.items() if not each.undone}
+    if len(repeating(group).keys() - {key}) >= MAX_REPEATS:
         raise Denied(Reason.TOO_MANY_REPEATS, limit=MAX_REPEATS)
     _next_copy(group, entry)  # so that one that names someone who has left is refused now
     running = group.schedules.get(key)
@@ -69,7 +76,7 @@ async def run_due(group: Group, history: History, now: float) -> list[Run]:
     """A schedule moves on in the transaction that books its entries, so each is booked once."""
     runs = []
     for schedule in list(group.schedules.values()):
-        if schedule.paused or group.due_at(schedule) > now:
+        if group.waits(schedule) or group.due_at(schedule) > now:
             continue
         if schedule.entry == REMINDERS:
             count = recurrence.first_after(schedule.start, schedule.period, group.day(now))

@@ -1,15 +1,16 @@
-"""Taking entries back. The undo is itself an entry."""
+"""Taking entries back. The undo is itself an entry, and can be taken back in turn."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from bot.groups.group import Group
 from bot.groups.records import Import
-from bot.operations import rules
+from bot.operations import converting, reversing, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from core import actions
+from core import recurrence
 from core.entries import Entry, Kind
-from core.ledger import HasLeftError, OverpaidError
 
 
 @dataclass(frozen=True)
@@ -19,41 +20,56 @@ class Undone:
     stopped: Sequence[Entry]  # those among them that no longer repeat
 
 
+@dataclass(frozen=True)
+class Restored:
+    entries: Sequence[Entry]
+
+
 async def undo(actor: Actor, numbers: Sequence[int]) -> Undone:
     entries = [await standing(actor, number) for number in numbers]
+    assert all(each.kind is not Kind.UNDO for each in entries), "an undo is restored"
     await rules.may_change(actor, entries)
-    return await _undo(actor, entries)
+    reversal = await _with_leaves(actor, entries) or await reversing.reverse(actor, entries)
+    entries = [await standing(actor, number) for number in reversal.reverses]
+    await converting.follow(actor, removed=entries)
+    return Undone(reversal, entries, stop_repeats(actor.group, entries))
 
 
-async def undo_latest(actor: Actor) -> Undone:
+async def restore(actor: Actor, undo: Entry) -> Restored:
+    """Bring back what an undo took away."""
+    if undo.undoes_import:
+        raise Denied(Reason.UNDOES_IMPORT, number=undo.number)
+    entries = []
+    for number, stored in zip(
+        undo.reverses, await actor.history.all_current(undo.reverses), strict=True
+    ):
+        if stored.entry.number != number:
+            raise Denied(Reason.REPLACED, old=number, new=stored.entry.number)
+        entries.append(stored.entry)
+    await rules.may_change(actor, entries)
+    copies = [
+        await reversing.restore(actor, reversing.as_new(each)) for each in sorted(entries, key=_age)
+    ]
+    await converting.follow(actor, added=copies)
+    resume_repeats(actor.group, copies)
+    return Restored(copies)
+
+
+async def latest(actor: Actor) -> Entry | Import:
     """The actor's own latest entry, or their import if that came later."""
-    me, batch = actor.member(), _latest_import(actor)
+    me, batch = actor.member(), max(actor.group.imports.values(), key=_start, default=None)
     own = await actor.history.latest_by(me) if me else None
     if batch and (own is None or own.entry.number <= batch.last) and await _is_mine(actor, batch):
-        return await undo_import(actor, batch.first)
+        return batch
     if own is None:
         raise Denied(Reason.NO_OWN_ENTRY)
-    return await undo(actor, [own.entry.number])
-
-
-async def undo_import(actor: Actor, first: int | None = None) -> Undone:
-    """The import that starts at this entry, or the latest."""
-    batch = _latest_import(actor) if first is None else actor.group.imports.get(first)
-    stored = await actor.history.between(batch.first, batch.last) if batch else []
-    entries = [each.entry for each in stored if each.stands]
-    if batch is None or not entries:
-        raise Denied(Reason.NO_IMPORT)
-    await rules.may_import(actor)
-    del actor.group.imports[batch.first]
-    return await _undo(actor, entries, an_import=True)
+    return own.entry
 
 
 async def standing(actor: Actor, number: int) -> Entry:
-    """The entry of this number, which must be neither undone nor an undo."""
+    """The entry of this number, which must not have been undone."""
     if (stored := await actor.history.get(number)) is None:
         raise Denied(Reason.NO_SUCH_ENTRY, number=number)
-    if stored.entry.kind is Kind.UNDO:
-        raise Denied(Reason.IS_AN_UNDO, number=number)
     if stored.reversed_by:
         current = await actor.history.current(number)
         if current and current.stands:
@@ -62,24 +78,41 @@ async def standing(actor: Actor, number: int) -> Entry:
     return stored.entry
 
 
-async def reverse(actor: Actor, entries: Sequence[Entry], *, an_import: bool = False) -> Entry:
-    """Record the reversal, or name what stands in its way."""
-    try:
-        return actor.record(replace(actions.reversal(entries), undoes_import=an_import))
-    except HasLeftError as error:
-        if (leave := actor.group.ledger.left.get(error.member)) is None:
-            raise Denied(Reason.WOULD_HAVE_TO_LEAVE, name=error.member) from error
-        raise Denied(Reason.LEFT_SINCE, name=error.member, number=leave) from error
-    except OverpaidError as error:
-        later = await actor.history.standing(error.due.entry + 1)
-        payment = max(e.number for e in later if any(c.due == error.due for c in e.dues))
-        raise Denied(Reason.PAID_SINCE, number=payment) from error
+def stop_repeats(group: Group, entries: Sequence[Entry]) -> list[Entry]:
+    stopped = [each for each in entries if each.first_version in group.schedules]
+    for key in (each.first_version for each in stopped):
+        group.schedules[key] = replace(group.schedules[key], paused=True, undone=True)
+    return stopped
 
 
-async def _undo(actor: Actor, entries: Sequence[Entry], *, an_import: bool = False) -> Undone:
-    reversal = await reverse(actor, entries, an_import=an_import)
-    stopped = [each for each in entries if actor.group.schedules.pop(each.first_version, None)]
-    return Undone(reversal, entries, stopped)
+def resume_repeats(group: Group, entries: Sequence[Entry]) -> None:
+    """From today on: what fell due while the entry was undone stays unbooked."""
+    for entry in entries:
+        if (schedule := group.schedules.get(entry.first_version)) and schedule.undone:
+            count = recurrence.first_after(schedule.start, schedule.period, group.today)
+            group.schedules[schedule.entry] = replace(
+                schedule, count=count, paused=False, undone=False
+            )
+
+
+async def _with_leaves(actor: Actor, entries: Sequence[Entry]) -> Entry | None:
+    """Whoever took over a guest and left has made the guest's money due to themselves.
+
+    Any member may undo the takeover, so that goes with it, unless it has been paid.
+    """
+    takeover = entries[0]
+    if takeover.kind is not Kind.TAKEOVER or not takeover.moves:
+        return None
+    since = [
+        entry
+        for kind in (Kind.LEAVE, Kind.RETURN)
+        for entry in await actor.history.standing_of_kind(kind, takeover.number)
+        if entry.moves and entry.moves[0].member == takeover.moves[0].heir
+    ]
+    if any(entry.dues for entry in since):
+        with suppress(Denied):
+            return await reversing.reverse(actor, sorted([*entries, *since], key=_age))
+    return None
 
 
 async def _is_mine(actor: Actor, batch: Import) -> bool:
@@ -89,5 +122,9 @@ async def _is_mine(actor: Actor, batch: Import) -> bool:
     return batch.last == actor.group.ledger.size and await actor.is_admin()
 
 
-def _latest_import(actor: Actor) -> Import | None:
-    return max(actor.group.imports.values(), key=lambda each: each.first, default=None)
+def _age(entry: Entry) -> int:
+    return entry.number
+
+
+def _start(batch: Import) -> int:
+    return batch.first

@@ -70,13 +70,17 @@ def _plans(group: Group) -> _Rows:
 
 def _schedules(group: Group) -> _Rows:
     return {
-        (entry,): (None if schedule.paused else group.due_at(schedule), schedule)
+        (entry,): (None if group.waits(schedule) else group.due_at(schedule), schedule)
         for entry, schedule in group.schedules.items()
     }
 
 
 def _imports(group: Group) -> _Rows:
     return {(first,): (each,) for first, each in group.imports.items()}
+
+
+def _unannounced(group: Group) -> _Rows:
+    return {(key,): (gist,) for key, gist in group.unannounced.items()}
 
 
 _TABLES = (
@@ -86,6 +90,7 @@ _TABLES = (
     _Table("plans", ("currency",), ("body",), _plans),
     _Table("schedules", ("entry",), ("due_at", "body"), _schedules),
     _Table("imports", ("first",), ("body",), _imports),
+    _Table("unannounced", ("id",), ("gist",), _unannounced),
 )
 
 _LOAD = f"""
@@ -109,6 +114,7 @@ class _Loaded:
     plans: list[tuple[str, KeptPlan]]
     schedules: list[tuple[int, int | None, Schedule]]
     imports: list[tuple[int, Import]]
+    unannounced: list[tuple[int, str]]
 
 
 async def load(reader: Reader, chat_id: int) -> Group | None:
@@ -130,7 +136,7 @@ async def load(reader: Reader, chat_id: int) -> Group | None:
     schedules = {entry: schedule for entry, _, schedule in row.schedules}
     return Group(
         row.chat_id, row.preferences, row.id, row.revision,
-        members, schedules, dict(row.imports), ledger,
+        members, schedules, dict(row.imports), ledger, unannounced=dict(sorted(row.unannounced)),
     )  # fmt: skip
 
 

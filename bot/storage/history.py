@@ -59,6 +59,16 @@ class History:
     async def standing(self, first: int = 1) -> list[Entry]:
         return [stored.entry async for stored in self.read(first) if stored.stands]
 
+    async def standing_of_kind(self, kind: Kind, after: int) -> list[Entry]:
+        found = await self._select(
+            "kind = ? AND number > ? AND reversed_by IS NULL", "", kind, after
+        )
+        return [stored.entry for stored in found]
+
+    async def corrections(self, first: int, last: int) -> list[Stored]:
+        """The later versions of the entries from `first` to `last`."""
+        return await self._select("corrects BETWEEN ? AND ?", "", first, last)
+
     async def count(self) -> int:
         sql = "SELECT count(*) FROM entries WHERE group_id = ?"
         return int(await self._reader.value(sql, self._group_id))
@@ -66,7 +76,7 @@ class History:
     async def _newest(self, condition: str, value: int) -> Stored | None:
         return next(iter(await self._select(condition, "DESC LIMIT 1", value)), None)
 
-    async def _select(self, condition: str, order: str, *values: int) -> list[Stored]:
+    async def _select(self, condition: str, order: str, *values: int | str) -> list[Stored]:
         rows = await self._reader.rows(
             "SELECT body, reversed_by FROM entries LEFT JOIN reversals USING (group_id, number)"
             f" WHERE group_id = ? AND {condition} ORDER BY number {order}",

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from bot.codec import decode, encode
 from bot.replies import File
-from bot.storage.database import Reader, Statement, Transaction
+from bot.storage.database import Reader, Row, Statement, Transaction
 
 # Longer than Telegram keeps redelivering, and shorter than the week after which it reuses ids.
 KEEP_SECONDS = 3 * 24 * 3600
@@ -21,6 +22,15 @@ class Incoming:
 
 
 @dataclass(frozen=True, slots=True)
+class Subject:
+    """What a message is about."""
+
+    group_id: int
+    entries: tuple[int, ...] = ()  # that a reply to it will mean
+    news: tuple[str, ...] = ()  # to be told later, if it cannot be sent
+
+
+@dataclass(frozen=True, slots=True)
 class Outgoing:
     """One call of the Bot API, for the chat's queue. Its id is 0 until it is stored."""
 
@@ -30,6 +40,8 @@ class Outgoing:
     file: File | None = None
     id: int = 0
     at: int = 0
+    instead: dict[str, Any] | None = None  # for sendMessage, if Telegram refuses this call
+    subject: Subject | None = None
 
 
 async def known_keys(reader: Reader, keys: Sequence[str]) -> set[str]:
@@ -61,17 +73,27 @@ def enqueue(calls: Sequence[Outgoing]) -> Statement:
     rows = [
         (call.id, call.chat_id, call.at, call.method, json.dumps(call.parameters))
         + ((call.file.name, call.file.content) if call.file else (None, None))
+        + (json.dumps(call.instead), call.subject and encode(call.subject))
         for call in calls
     ]
-    return "INSERT INTO outbox VALUES (?, ?, ?, ?, ?, ?, ?)", rows
+    return "INSERT INTO outbox VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", rows
 
 
 async def unsent(reader: Reader) -> list[Outgoing]:
-    rows = await reader.rows("SELECT * FROM outbox ORDER BY id")
-    return [
-        Outgoing(chat_id, method, json.loads(parameters), name and File(name, content), id_, at)
-        for id_, chat_id, at, method, parameters, name, content in rows
-    ]
+    return list(map(_outgoing, await reader.rows("SELECT * FROM outbox ORDER BY id")))
+
+
+def _outgoing(row: Row) -> Outgoing:
+    id_, chat_id, at, method, parameters, name, content, instead, subject = row
+    return Outgoing(
+        chat_id, method, json.loads(parameters), name and File(name, content), id_, at,
+        json.loads(instead), subject and decode(Subject, subject),
+    )  # fmt: skip
+
+
+def unannounced(subject: Subject) -> Statement:
+    sql = "INSERT INTO unannounced (group_id, gist) SELECT id, ? FROM groups WHERE id = ?"
+    return sql, [(gist, subject.group_id) for gist in subject.news]
 
 
 def sent(ids: Sequence[int]) -> Statement:

@@ -119,5 +119,21 @@ MIGRATIONS = [
     ), offer FROM old_traces;
     DROP TABLE old_traces;
     CREATE INDEX traces_to_prune ON traces (at) WHERE NOT has_entries OR question NOTNULL;
+
+    -- The first release took these for people's names, and so linked to strangers.
+    UPDATE members SET body = json_set(
+        body, '$.pay_method.service', 'text', '$.pay_method.address',
+        json_extract(body, '$.pay_method.service') || ' '
+        || json_extract(body, '$.pay_method.address'))
+    WHERE json_extract(body, '$.pay_method.service') IN ('paypal', 'revolut', 'venmo')
+    AND (json_extract(body, '$.pay_method.address') NOT GLOB '*[A-Za-z]*'
+        OR json_extract(body, '$.pay_method.address') = 'code');
+
+    ALTER TABLE outbox ADD instead TEXT NOT NULL DEFAULT 'null';
+    ALTER TABLE outbox ADD subject TEXT;
+
+    -- Changes whose report Telegram refused. The chat's next reply tells of them.
+    CREATE TABLE unannounced (id INTEGER PRIMARY KEY, {_OF_GROUP}, gist TEXT NOT NULL) STRICT;
+    CREATE INDEX unannounced_by_group ON unannounced (group_id);
     """,
 ]

@@ -1,4 +1,4 @@
-"""What became of a command's message: the entries that it made, or the question that it raised."""
+"""What a message stands for: the entries that it made or reports, or a question that it raised."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -18,6 +18,7 @@ class Trace:
     message_id: int
     digest: str = ""  # of the text, to recognise an edit that changes nothing
     failed: bool = True
+    author: int | None = None  # the sender's user id, if the message was meant to make entries
     entries: tuple[int, ...] = ()  # by their first versions
     # How the text was read when it made them, so that an edit can be told from the rest.
     drafts: tuple[Draft, ...] = ()
@@ -28,6 +29,12 @@ class Trace:
 async def find(reader: Reader, group_id: int, chat_id: int, message_id: int) -> Trace | None:
     sql = f"{_SELECT} AND chat_id = ? AND message_id = ?"
     return next(map(_trace, await reader.rows(sql, group_id, chat_id, message_id)), None)
+
+
+async def before(reader: Reader, group_id: int, chat_id: int, message_id: int) -> list[Trace]:
+    """The few latest, newest first."""
+    sql = f"{_SELECT} AND chat_id = ? AND message_id < ? ORDER BY message_id DESC LIMIT 10"
+    return list(map(_trace, await reader.rows(sql, group_id, chat_id, message_id)))
 
 
 async def of_group(reader: Reader, group_id: int) -> list[Trace]:
@@ -43,7 +50,8 @@ def save(group_id: int, traces: Iterable[Trace], now: float) -> Statement:
         )
         for each in traces
     ]
-    return "REPLACE INTO traces VALUES (?, ?, ?, ?, ?, ?, ?)", rows
+    # A message of ours may be sent after its group has been merged into another, or erased.
+    return "REPLACE INTO traces SELECT id, ?2, ?3, ?4, ?5, ?6, ?7 FROM groups WHERE id = ?1", rows
 
 
 def prune(now: float) -> Transaction:

@@ -54,21 +54,23 @@ class Room(BaseRequest):
     def answer(self, method: str, parameters: Json, file: File | None) -> Any:
         if method == "getChatMember":
             return {"status": "creator" if parameters["user_id"] == self._admin else "member"}
+        if method == "getChatAdministrators":
+            return [{"status": "creator", "user": {"id": self._admin}}]
         if method == "getFile":
             file_id = parameters["file_id"]
             return {"file_id": file_id, "file_unique_id": file_id, "file_path": file_id}
         if method == "answerCallbackQuery" and parameters.get("text"):
             self._show("bot (pop-up)", parameters["text"], None)
         elif method.startswith("send"):
-            self._send(parameters, file)
+            return self._send(parameters, file)
         elif method.startswith("edit"):
             self._edit(parameters)
         return True
 
-    def _send(self, parameters: Json, file: File | None) -> None:
+    def _send(self, parameters: Json, file: File | None) -> Json:
         text, markup = plain(parameters.get("text") or parameters["caption"]), _keyboard(parameters)
-        self.add(BOT, parameters["chat_id"], text=text, reply_markup=markup)
         self._show("bot", f"{text}\n(file {self._keep(file)})" if file else text, markup)
+        return self.add(BOT, parameters["chat_id"], text=text, reply_markup=markup)
 
     def _edit(self, parameters: Json) -> None:
         for message in self.messages:

@@ -2,30 +2,31 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from decimal import Decimal
 
 from markupsafe import Markup
 
 from bot.groups.group import Group
+from bot.groups.records import Import
 from bot.i18n import _, ngettext
 from bot.operations.membership import Left
 from bot.operations.recording import Recorded
-from bot.operations.undoing import Undone
+from bot.operations.undoing import Restored, Undone
+from bot.operations.withdrawing import Withdrawn
 from bot.replies import Action, Keyboard, Press, Reply
 from bot.storage.history import Stored
 from bot.text import clip
 from bot.wording import balances
 from bot.wording.layout import Page, lines, listed, names, rows
-from bot.wording.money import day, money, number, signed
+from bot.wording.money import day, money, rate, signed
 from core.entries import Entry, Kind
 from core.money import Money
 
 MAX_TICKS = 80  # Telegram takes about 100 buttons
 MAX_INLINE_BALANCES = 6
+MAX_LISTED = 6
 
 
 def headline(group: Group, entry: Entry, note_length: int = 400) -> Markup:
-    """One line that starts with the number, which is how a reply to it finds the entry."""
     text = Markup("#{} {}").format(entry.number, _what(group, entry))
     if entry.original and entry.kind is not Kind.CONVERSION:
         text += Markup(" ({})").format(_size(group, entry.original))
@@ -44,9 +45,10 @@ def between(kind: Kind, debtor: str, creditor: str, amount: Markup) -> Markup:
 def recorded(group: Group, entry: Entry) -> Reply:
     undo = [Press(_("Undo"), Action.UNDO, (entry.number,))]
     if entry.kind is Kind.EXPENSE:
-        text = lines(headline(group, entry), *_shares(group, entry))
-        return Reply(text, [*_ticks(group, entry), undo])
-    return Reply(lines(headline(group, entry), *effects(group, entry)), [undo])
+        text, buttons = _shares(group, entry), [*_ticks(group, entry), undo]
+    else:
+        text, buttons = effects(group, entry), [undo]
+    return Reply(lines(headline(group, entry), *text), buttons, entries=(entry.number,))
 
 
 def outcomes(group: Group, made: Sequence[Recorded], dropped: Sequence[Undone] = ()) -> Reply:
@@ -60,9 +62,15 @@ def outcomes(group: Group, made: Sequence[Recorded], dropped: Sequence[Undone] =
         if each.replaced:
             text.append(_("It replaces {entry}", entry=headline(group, each.replaced)))
     text += [undone(group, each).text for each in dropped]
-    if len(changed) == 1:
-        return Reply(lines(*text), recorded(group, changed[0].entry).buttons)
-    return Reply(lines(*text), rows([undo_button(each.entry) for each in changed], 3))
+    numbers = tuple(each.entry.number for each in changed)
+    if len(changed) != 1:
+        return Reply(
+            lines(*text), rows([undo_button(each.entry) for each in changed], 3), entries=numbers
+        )
+    (only,), buttons = changed, [*recorded(group, changed[0].entry).buttons]
+    if only.draft.rate and not only.draft.rate_is_sure:
+        buttons.append([Press(_("The other way round"), Action.INVERT, numbers)])
+    return Reply(lines(*text), buttons, entries=numbers)
 
 
 def undo_button(entry: Entry) -> Press:
@@ -89,15 +97,53 @@ def left(group: Group, outcome: Left) -> Reply:
             else _("Time ran out, so it is not proved that no smaller group would do."),
         ),
         [[Press(_("Undo"), Action.UNDO, (entry.number,))]],
+        entries=(entry.number,),
     )
 
 
 def undone(group: Group, outcome: Undone) -> Reply:
     undo, entries = outcome.undo, outcome.entries
-    what = _("Undone: {entry}", entry=headline(group, entries[0])) if len(entries) == 1 else None
-    stopped = (_("#{number} no longer repeats.", number=each.number) for each in outcome.stopped)
-    text = lines(headline(group, undo), what, *effects(group, undo), *stopped)
-    return Reply(text, spends_buttons=True)
+    what = (_("Undone: {entry}", entry=headline(group, each)) for each in entries[:MAX_LISTED])
+    text = lines(headline(group, undo), *what, *effects(group, undo), *_stopped(outcome.stopped))
+    restore = Press(_("Restore"), Action.UNDO, (undo.number,))
+    return Reply(text, [[restore]], spends_buttons=True, entries=(undo.number,))
+
+
+def restored(group: Group, outcome: Restored) -> Reply:
+    entries = outcome.entries
+    text = (_("Restored: {entry}", entry=headline(group, each)) for each in entries[:MAX_LISTED])
+    return Reply(
+        lines(*text, *effects(group, entries[-1])),
+        rows([undo_button(each) for each in entries[:MAX_LISTED]], 3),
+        spends_buttons=True,
+        entries=tuple(each.number for each in entries),
+    )
+
+
+def withdrawn(group: Group, outcome: Withdrawn) -> Reply:
+    text = [
+        headline(group, each)
+        if each.reverses
+        else _("Restored: {entry}", entry=headline(group, each))
+        for each in outcome.entries[:MAX_LISTED]
+    ]
+    text += [_("The import is undone."), balances.overview(group), *_stopped(outcome.stopped)]
+    return Reply(lines(*text), spends_buttons=True)
+
+
+def undo_offer(group: Group, latest: Entry | Import) -> Reply:
+    """For a bare /undo that may not mean what it would take back."""
+    if isinstance(latest, Import):
+        button = Press(_("Undo"), Action.UNDO_IMPORT, (latest.first,))
+        what = _("the import of #{first} to #{last}", first=latest.first, last=latest.last)
+    else:
+        button = undo_button(latest)
+        what = Markup("{} ({})").format(headline(group, latest), day(latest.day))
+    return Reply(lines(_("Nothing is undone yet. Your latest entry is:"), what), [[button]])
+
+
+def _stopped(entries: Sequence[Entry]) -> list[Markup]:
+    return [_("#{number} no longer repeats.", number=each.number) for each in entries]
 
 
 def effects(group: Group, entry: Entry) -> list[Markup]:
@@ -145,7 +191,7 @@ def _what(group: Group, entry: Entry) -> Markup:
             "{original} became {amount}, at a rate of {rate} ({day})",
             original=money(group, entry.original),
             amount=amount,
-            rate=number(Decimal(entry.rate.value)),
+            rate=rate(entry.rate),
             day=day(entry.rate.day),
         )
     if entry.debtor is None or entry.creditor is None:

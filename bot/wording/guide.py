@@ -85,7 +85,10 @@ def welcome(group: Group, bot_name: str) -> Reply:
     return Reply(
         lines(
             _("Hello! I keep track of who owes what, and clear it in the fewest payments."),
-            _("Everyone: send /join@{bot}. Then try /split 60 pizza, and /settle.", bot=bot_name),
+            _(
+                "Everyone: send /join@{bot}. Then try <code>/split 60 pizza</code>, and /settle.",
+                bot=bot_name,
+            ),
             currency_notice(group),
             _("If I stay silent, make me an admin or write /help@{bot}.", bot=bot_name),
         )

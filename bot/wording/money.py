@@ -2,7 +2,7 @@
 
 import copy
 from datetime import date
-from decimal import Decimal
+from decimal import Context, Decimal
 from functools import cache
 
 from babel import Locale
@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 
 from bot.groups.group import Group
 from bot.i18n import locale
+from core.entries import Rate
 from core.money import Money
 
 
@@ -33,6 +34,11 @@ def number(value: Decimal, *, grouped: bool = True) -> str:
     return format_decimal(
         value, locale=locale(), decimal_quantization=False, group_separator=grouped
     )
+
+
+def rate(value: Rate) -> str:
+    """A rate that was turned round has far more digits than anyone wants to read."""
+    return number(Context(prec=8).normalize(Decimal(value.value)))
 
 
 def day(value: date) -> str:

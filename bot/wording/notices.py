@@ -3,29 +3,39 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from bot.groups.group import Group
-from bot.i18n import _
+from bot.i18n import _, plain
 from bot.replies import Reply
+from bot.text import clip
 from bot.wording.balances import position
-from bot.wording.entries import headline, undo_button
+from bot.wording.entries import effects, headline, undo_button
 from bot.wording.layout import lines, names
 from core.entries import Kind
 
-MAX_ANNOUNCED = 3  # more than that is an import, which speaks for itself
+MAX_ANNOUNCED = 10
+MAX_GIST = 200
 
 
 def added(reply: Reply, before: Group, after: Group, hints: Sequence[Markup]) -> Reply:
     text, buttons = [], list(reply.buttons)
-    entries = after.unsaved if len(after.unsaved) <= MAX_ANNOUNCED else []
-    for entry in entries:
+    is_import = after.imports.keys() - before.imports.keys()
+    skipped = {number for entry in after.unsaved for number in entry.reverses} | {*reply.entries}
+    unsaid = (each for each in after.unsaved if each.number not in skipped)
+    for entry in () if is_import else list(unsaid)[-MAX_ANNOUNCED:]:
+        if entry.rate and entry.corrects:
+            text += [
+                _("Converted again: {entry}", entry=headline(after, entry)),
+                *effects(after, entry),
+            ]
         if entry.kind in (Kind.RETURN, Kind.TAKEOVER):
             text.append(headline(after, entry))
         if entry.kind is Kind.TAKEOVER and (heir := entry.moves[0].heir):
             text += position(after, heir)
             buttons.append([undo_button(entry)])
-    new = [member for member in after.listed() if member.id not in before.members]
+    known = {member.id for member in before.members.values() if not member.withdrawn}
+    new = [member for member in after.listed() if member.id not in known]
     if users := [member.id for member in new if not member.is_guest]:
         text.append(_("Joined: {names}.", names=names(after, users)))
     if guests := [member.id for member in new if member.is_guest]:
@@ -33,3 +43,13 @@ def added(reply: Reply, before: Group, after: Group, hints: Sequence[Markup]) ->
     if not text and not hints:
         return reply
     return replace(reply, text=lines(reply.text or None, *text, *hints), buttons=buttons)
+
+
+def gist(reply: Reply) -> str:
+    """Plain and short, so that whatever Telegram disliked in a reply is not in this."""
+    return clip(" · ".join(plain(reply.text).split("\n")), MAX_GIST)
+
+
+def missed(gists: Sequence[str]) -> Reply:
+    heading = _("Telegram did not let me say this earlier. /history has every entry.")
+    return Reply(lines(heading, *map(escape, gists)))

@@ -1,7 +1,6 @@
 """Spelling out a draft in a few words, for the button that saves it."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 
 from markupsafe import Markup
 
@@ -10,7 +9,7 @@ from bot.groups.group import Group
 from bot.i18n import _
 from bot.wording.entries import between
 from bot.wording.layout import listed, some
-from bot.wording.money import money, number
+from bot.wording.money import money, rate
 from core import splits
 from core.entries import Kind
 from core.money import Money
@@ -28,8 +27,8 @@ def label(group: Group, drafts: Sequence[Draft]) -> Markup:
 
 def _spelt(group: Group, draft: Draft) -> Markup:
     if draft.kind is Kind.CONVERSION:
-        rate = number(Decimal(draft.rate.value)) if draft.rate else "…"
-        return Markup("1 {} = {} {}").format(draft.source, rate, draft.currency)
+        worth = rate(draft.rate) if draft.rate else "…"
+        return Markup("1 {} = {} {}").format(draft.source, worth, draft.currency)
     amount = Markup("…") if draft.amount is None else _size(group, draft, draft.amount)
     if draft.bill is None:
         debtor, creditor = (_name(group, draft, each) for each in draft.pair)

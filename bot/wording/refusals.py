@@ -68,12 +68,18 @@ _CAUSES = {
     Reason.NO_SUCH_ENTRY: N_("There is no entry #{number}."),
     Reason.NO_OWN_ENTRY: N_("You have no entry to undo. /history shows the others' numbers."),
     Reason.NO_IMPORT: N_("There is no import to undo."),
-    Reason.IS_AN_UNDO: N_("#{number} is an undo. Record the entry again instead."),
+    Reason.UNDOES_IMPORT: N_("#{number} undid an import. Import the file again instead."),
+    Reason.CANNOT_RESTORE: N_("Too much has changed for #{number} to come back. Record it anew."),
+    Reason.HAS_LEFT: N_("You have left this group. Send /join first."),
+    Reason.OVER_THE_LIMIT: N_("One entry can be for at most {limit}."),
+    Reason.WHICH_AMOUNT: N_("Which one?"),
+    Reason.ODD_RATE: N_("That is far from today's rate."),
     Reason.REPLACED: N_("#{old} has been replaced by #{new}."),
     Reason.UNDONE_ALREADY: N_("#{number} has been undone already."),
     Reason.EDIT_OF_UNDONE: N_("#{number} was undone, so its line can't be changed. Send it anew."),
     Reason.LEFT_SINCE: N_(
-        "That would give a balance to {name}, who has left. Undo #{number} first."
+        "That would give a balance to {name}, who has left. "
+        "Undo #{number} first, or ask them to /join again."
     ),
     Reason.WOULD_HAVE_TO_LEAVE: N_("{name} has a balance now, so they would have to /leave."),
     Reason.PAID_SINCE: N_("#{number} paid off a due payment that this created. Undo that first."),
@@ -119,7 +125,7 @@ def obstacle(group: Group, error: HasLeftError | TooLargeError) -> Markup:
         return _("That would make a balance too large to keep.")
     name = group.name(error.member)
     if group.members[error.member].is_guest:
-        return _("{name} has left. /add {name} brings them back.", name=name)
+        return _("{name} has left. <code>/add {name}</code> brings them back.", name=name)
     return _("{name} has left, and can have no new balance until they /join again.", name=name)
 
 

@@ -1,6 +1,7 @@
 """Saying what repeats, and when."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from markupsafe import Markup
 
@@ -47,7 +48,7 @@ def repeating(group: Group, templates: Mapping[int, Entry]) -> Reply:
         when = timing(group, group.schedules[key])
         text += [entries.headline(group, entry, 40), _("Repeats {when}.", when=when)]
         buttons.append(Press(_("Stop #{number}", number=entry.number), Action.STOP, (key,)))
-    return Reply(lines(*text), rows(buttons, 3))
+    return Reply(lines(*text), rows(buttons, 3), entries=() if text[2:] else tuple(templates))
 
 
 def ran(group: Group, run: Run) -> list[Reply]:
@@ -63,7 +64,7 @@ def _booked(group: Group, template: Entry, made: Sequence[Entry]) -> Reply:
     origin = _("This repeats #{number}; /repeat can stop it.", number=template.number)
     if len(made) == 1:
         reply = entries.recorded(group, made[0])
-        return Reply(lines(reply.text, origin), reply.buttons[-1:])
+        return replace(reply, text=lines(reply.text, origin), buttons=reply.buttons[-1:])
     dated = (Markup("{} ({})").format(entries.headline(group, e), day(e.day)) for e in made)
     return Reply(lines(*dated, *entries.effects(group, made[-1]), origin))
 

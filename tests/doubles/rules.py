@@ -14,6 +14,7 @@ METHODS = {
     "getWebhookInfo": set(),
     "setMyCommands": {"commands", "scope", "language_code"},
     "getChatMember": {"chat_id", "user_id"},
+    "getChatAdministrators": {"chat_id"},
     "getFile": {"file_id"},
     "sendMessage": _SEND | {"text", "link_preview_options"},
     "sendPhoto": _SEND | {"photo", "caption"},
@@ -49,6 +50,7 @@ def check(method, parameters):
         require(
             0 < length(shown(parameters, "text").strip()) <= 4096, "message is too long or empty"
         )
+    _check_readers(parameters.get("text" if "parse_mode" in parameters else "", ""))
     if "caption" in parameters:
         require(length(shown(parameters, "caption")) <= 1024, "message caption is too long")
     if method == "answerCallbackQuery":
@@ -80,6 +82,19 @@ def shown(parameters, field):
     require(not open_tags and "<" not in bare, "can't parse entities: unsupported start tag")
     require(len(tags) <= 200, "ENTITIES_TOO_LONG")
     return html.unescape(bare)
+
+
+def tappable(text):
+    """The commands that a tap sends bare, each with the word after it."""
+    outside = re.sub(r"<(code|a)\b.*?</\1>", "…", text)
+    return re.findall(r"(?<![\w/<])/([a-z]+)\b(?: (\S+))?", outside)
+
+
+def _check_readers(text):
+    """Telegram takes these messages, but they do not do for their readers what was meant."""
+    require(len(set(re.findall(r"tg://user\?id=\d+", text))) <= 5, "only five are notified")
+    for command, _after in tappable(text):
+        require(command not in ("undo", "leave", "remove", "forgive"), f"a tap sends /{command}")
 
 
 def _check_keyboard(rows):

@@ -44,6 +44,7 @@ class Telegram:
         self.faults = []  # functions of (method, parameters) that may raise Rejected, or be slow
         self.admins, self.files, self.rates, self.rate_requests = set(), {}, {}, 0
         self.webhook, self.url = None, None
+        self.serves_files = True  # a self-hosted server does not
         self.update_ids, self._message_ids = itertools.count(1000), itertools.count(1)
         self._arrived = asyncio.Event()
 
@@ -143,6 +144,7 @@ class Telegram:
             "getChatMember": {
                 "status": "creator" if parameters.get("user_id") in self.admins else "member"
             },
+            "getChatAdministrators": [{"status": "creator", "user": user(n)} for n in self.admins],
             "getFile": {"file_id": file_id, "file_unique_id": file_id, "file_path": file_id},
         }.get(method, True)
 
@@ -174,6 +176,8 @@ class Telegram:
                 await asyncio.sleep(0.05)
 
     async def _download(self, request):
+        if not self.serves_files:
+            return web.json_response(Rejected("Not Found", 404).body(), status=404)
         return web.Response(body=self.files[request.match_info["path"]])
 
     async def _rate(self, request):
@@ -183,9 +187,10 @@ class Telegram:
         base, quote = request.match_info["base"], request.match_info["quote"]
         if (base, quote) not in self.rates:
             return web.json_response({"message": "not found"}, status=404)
-        return web.json_response(
-            {"date": "2027-01-14", "base": base, "quote": quote, "rate": self.rates[base, quote]}
-        )
+        rate = self.rates[base, quote]
+        if isinstance(rate, float) and 0 < rate < 1:  # as Frankfurter rounds them
+            rate = round(rate, 5 if rate > 0.0001 else 6)
+        return web.json_response({"date": "2027-01-14", "base": base, "quote": quote, "rate": rate})
 
 
 def _parsed(name, value):

@@ -204,7 +204,7 @@ async def test_the_queues_are_pruned(chat):
             stored.execute(f"SELECT count(*) FROM {t}").fetchone()[0]
             for t in ("inbox", "outbox", "traces")
         ]
-    assert counts == [0, 0, 1]
+    assert counts == [0, 0, 2]  # the command that made an entry, and its report
 
 
 @pytest.mark.parametrize(

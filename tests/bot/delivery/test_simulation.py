@@ -45,7 +45,7 @@ class Model:
                 self.done[chat_id] = [each for each in self.done[chat_id] if each is not own[-1]]
             return me, "/undo"
         if verb == "bad":
-            return me, f"/owe @{other} oops"
+            return me, f"/rename @{other} Oops"
         if verb == "split":
             self.done[chat_id].append(
                 (me, {name: cents * (name == me) - cents // 3 for name in NAMES})

@@ -253,10 +253,10 @@ BAD = {
     + '2026-01-01,Tea,General,3000,EUR,"1,500",-1500',
     "Line 2: An amount is over the limit": HEADER
     + f"2026-01-01,Tea,General,2,EUR,{10**13},-{10**13}",
-    "Line 2: The note has 300": HEADER + f"2026-01-01,{'x' * 300},General,2,EUR,1,-1",
     "Line 2: A quotation mark is never closed": HEADER + '2026-01-01,"Tea' + "x" * 200_000,
     "does the day or the month come first": HEADER + "01/02/2026,Tea,General,2,EUR,1,-1",
-    "Spliit's CSV": "Date,Description,Category,Currency,Cost,A,B\n2026-01-01,Tea,General,EUR,2,1,1",
+    "Spliit's CSV": "Date,Description,Category,Currency,Cost,Is Reimbursement,Split mode,A,B\n"
+    "2026-01-01,Tea,General,EUR,2,No,Evenly,1,1",
     'Expense 3: "amount" is missing': SPLIIT.replace('"amount": 2000', '"amount": 20.5'),
     'Expense 3: "z" is not among': SPLIIT.replace('"paidById": "b"', '"paidById": "z"'),
     "Expense 4: Its shares do not add up": SPLIIT.replace('"shares": 350', '"shares": 351'),

@@ -167,7 +167,7 @@ def test_anything_else_is_refused_and_never_guessed_at(text):
     ],
 )
 def test_ways_to_be_paid_are_recognised(text, service, address):
-    method = pay_method(text, "Ann")
+    method = pay_method(text)
     assert (method.service, method.address) == (service, address)
 
 

@@ -48,7 +48,7 @@ async def test_files_travel_both_ways_over_http(bot, telegram):
     telegram.files["f"] = (ROOT / "tests/fixtures/spliit.json").read_bytes()
     document = {"file_id": "f", "file_unique_id": "f", "file_size": 1500}
     sent = telegram.message(-1, 11, document=document)
-    telegram.fail("getChatMember", Rejected("Bad Gateway", 502))
+    telegram.fail("getChatAdministrators", Rejected("Bad Gateway", 502))
     assert "can't ask Telegram" in await telegram.ask(-1, 11, "/import", reply_to_message=sent)
     telegram.fail("getFile", Rejected("Bad Gateway", 502))
     assert "can't get the file" in await telegram.ask(-1, 11, "/import", reply_to_message=sent)

@@ -57,14 +57,14 @@ async def test_a_backlog_across_an_upgrade_stays_in_order(chat, signal):
     assert await chat.balances(chat_id=NEW) == {"Bob": 51200, "Ann": -51200}
 
 
-async def test_a_report_from_before_a_merge_does_not_point_at_another_entry(chat):
+async def test_a_report_from_before_a_merge_still_points_at_its_entry(chat):
     await chat.say("bob: /join", "ann: /owe @bob 500 rent")
     early = [("bob", "/payme cash"), ("ann", "/owe @bob 7 oops")]
     await chat.deliver(*(chat.message(name, text, chat=NEW_CHAT) for name, text in early))
     report = chat.room.messages[-1] | {"chat": NEW_CHAT}
     await chat.deliver(chat.message("ann", migrate_to_chat_id=NEW))
     undo = chat.message("ann", "/undo", chat=NEW_CHAT, reply_to_message=report)
-    assert "not about one entry" in await chat.deliver(undo)
+    assert "Undone: #2 Ann owes Bob €7.00: oops" in await chat.deliver(undo)
     assert (await chat.group(NEW)).members[1].pay_method.address == "cash"
 
 
@@ -159,7 +159,6 @@ async def test_two_members_of_one_name_are_told_apart(chat):
 
 async def test_someone_who_leaves_the_chat_with_a_balance_is_reported(chat):
     await chat.say("ann: /join", "cat: /join", "bob: /owe @ann 10")
-    assert not await chat.deliver(chat.message("cat", left_chat_member=chat.room.user("cat")))
     said = await chat.deliver(chat.message("bob", left_chat_member=chat.room.user("bob")))
     assert "Bob owes €10.00" in said and "/remove @bob" in said
 

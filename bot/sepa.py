@@ -1,0 +1,31 @@
+"""Which accounts a SEPA payment code can pay, and what the code must then hold (EPC069-12)."""
+
+from bot.groups.records import PayMethod
+
+_EEA = {
+    *("AT", "BE", "BG", "CY", "CZ", "DE", "DK", "EE", "ES", "FI", "FR", "GR", "HR", "HU", "IE"),
+    *("IS", "IT", "LI", "LT", "LU", "LV", "MT", "NL", "NO", "PL", "PT", "RO", "SE", "SI", "SK"),
+}
+_BEYOND_EEA = {"AD", "AL", "CH", "GB", "GI", "MC", "MD", "ME", "MK", "RS", "SM", "VA"}
+
+
+def valid(text: str) -> str | None:
+    """The IBAN in its compact form."""
+    from schwifty import IBAN
+
+    iban = IBAN(text, allow_invalid=True) if text.isascii() else None
+    return iban.compact if iban and iban.is_valid else None
+
+
+def reaches(method: PayMethod) -> bool:
+    return method.address[:2] in _EEA | _BEYOND_EEA
+
+
+def bic(method: PayMethod) -> str | None:
+    """As typed, or from the bank's code. Empty where none is needed, and None if it is missing."""
+    from schwifty import IBAN
+
+    if method.bic or method.address[:2] not in _BEYOND_EEA:
+        return method.bic
+    known = IBAN(method.address).bic if valid(method.address) else None
+    return known.compact if known else None

@@ -1,0 +1,78 @@
+"""Running one job in a process of its own, which dies if it takes too much time or memory."""
+
+import asyncio
+import contextlib
+import multiprocessing
+import os
+import resource
+import signal
+from collections.abc import Callable
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any, TypeVar
+
+AT_ONCE = 2
+
+_Result = TypeVar("_Result")
+
+
+class OverTheCapError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Cap:
+    seconds: float
+    megabytes: int  # beyond what the process starts with
+
+
+class Capped:
+    def __init__(self, *preloaded: str) -> None:
+        """Processes are forked from one that has these modules loaded, so they start at once."""
+        self._context = multiprocessing.get_context("forkserver")
+        self._context.set_forkserver_preload(list(preloaded))
+        self._turns = asyncio.Semaphore(AT_ONCE)
+
+    async def run(self, cap: Cap, job: Callable[[], _Result]) -> _Result:
+        """Raises whatever the job does."""
+        async with self._turns:
+            ours, theirs = self._context.Pipe(duplex=False)
+            process = self._context.Process(target=_work, args=(cap, job, theirs), daemon=True)
+            await asyncio.to_thread(process.start)
+            theirs.close()
+            try:
+                outcome: _Result | Exception = await asyncio.to_thread(_receive, ours, cap.seconds)
+            finally:
+                process.kill()
+        if isinstance(outcome, Exception):
+            raise outcome
+        return outcome
+
+
+def _receive(pipe: Connection, seconds: float) -> Any:
+    with pipe, contextlib.suppress(EOFError, OSError):  # the system has killed it
+        if pipe.poll(seconds):
+            return pipe.recv()
+    raise OverTheCapError
+
+
+def _work(cap: Cap, job: Callable[[], object], pipe: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the bot's to handle
+    signal.alarm(2 * int(cap.seconds) + 1)  # in case the bot is gone
+    os.nice(10)
+    _limit_memory(cap.megabytes)
+    try:
+        pipe.send(job())
+    except MemoryError:
+        os._exit(1)
+    except Exception as error:
+        pipe.send(error)
+
+
+def _limit_memory(megabytes: int) -> None:
+    """Only Linux enforces this."""
+    with contextlib.suppress(OSError, ValueError):
+        held = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+        hard = resource.getrlimit(resource.RLIMIT_AS)[1]
+        resource.setrlimit(resource.RLIMIT_AS, (held + megabytes * 2**20, hard))
