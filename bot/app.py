@@ -22,11 +22,13 @@ from bot.services.workers import Workers
 from bot.settings import Settings
 from bot.storage import groups, handover, queues, traces
 from bot.storage.database import Database
+from bot.storage.indexing import Indexer
 
 GRACE_SECONDS = 3.0
 HANDOVER_SECONDS = 0.25
 SCHEDULE_SECONDS = 10
 PRUNE_SECONDS = 600
+INDEX_SECONDS = 5
 
 log = logging.getLogger(__name__)
 
@@ -41,7 +43,7 @@ class App:
     ) -> None:
         self._path, self._database, self._clock = settings.database, database, services.clock
         self._serves, self._pacer = serves, Pacer() if settings.pacing else None
-        self._dispatcher = Dispatcher(services)
+        self._dispatcher, self._indexer = Dispatcher(services), services.indexer
         self.outbox = Outbox(database, services.api, self._pacer, self._clock)
         self.inbox = Inbox(database, self.outbox, self._dispatcher, self._clock)
         self.outbox.on_migration = self._migrate
@@ -75,6 +77,7 @@ class App:
             ),
             every(SCHEDULE_SECONDS, self.run_schedules),
             every(PRUNE_SECONDS, self.prune),
+            every(INDEX_SECONDS, self._indexer.catch_up_long_ones),
         )
 
     def _migrate(self, old_id: int, new_id: int) -> None:
@@ -97,8 +100,9 @@ async def running(
     """
     workers = Workers()
     services = Services(
-        database, api, Solver(workers), Rates(settings.rates_url, clock), workers,
-        Capped("bot.files.uploads"), clock, settings.currency, me["id"], me["username"], USAGES,
+        database, settings.database, Indexer(database), api, Solver(workers),
+        Rates(settings.rates_url, clock), workers, Capped("bot.handlers.table"), clock,
+        settings.currency, me["id"], me["username"], USAGES,
     )  # fmt: skip
     app = App(settings, database, services, serves)
     async with AsyncExitStack() as stack:

@@ -75,8 +75,9 @@ def _mismatches(group: Group, folded: Ledger) -> Iterator[str]:
         yield f"the entry by which {who(member)} left {detail}"
     for member, detail in _differences(stored.heirs, folded.heirs):
         yield f"the member who took over {who(member)} {detail}"
+    purses = group.purses()
     for code, kept in stored.plans.items():
-        if kept.solved and not clears(kept.plan.transfers, folded.balances(code)):
+        if kept.solved and not clears(kept.plan.transfers, folded.balances(code, purses)):
             yield f"the stored {code} plan does not clear the balances"
 
 

@@ -13,7 +13,7 @@ from bot.groups.records import Member
 from core.entries import Entry, Kind, Rate
 from core.money import Money
 from core.rewriting import translated_bill
-from core.splits import Bill
+from core.splits import Bill, Part
 
 _Edited = TypeVar("_Edited")
 
@@ -47,10 +47,12 @@ class Draft:
         assert entry.money is not None
         if entry.rate and entry.original:
             source = entry.original.currency
-            return cls(entry.kind, entry.money.currency, source=source, rate=entry.rate)
+            currency = entry.money.currency
+            return cls(entry.kind, currency, day=entry.day, source=source, rate=entry.rate)
         return cls(
             entry.kind, entry.money.currency, entry.money.amount, entry.assumed_currency,
-            entry.original, entry.debtor, entry.creditor, entry.bill, entry.note,
+            entry.original, entry.debtor, entry.creditor, entry.bill or _terms_of(entry),
+            entry.note, entry.day,
         )  # fmt: skip
 
     @property
@@ -109,13 +111,45 @@ def paired(
     return pairs
 
 
+def with_tick(bill: Bill, accounts: Sequence[int], *, ticked_in: bool) -> Bill:
+    """`accounts` are a member's own, and those of the guests whom they have taken over."""
+    own = {*(part.member for part in bill.named), *bill.ticked_in}.intersection(accounts)
+    if not ticked_in:
+        return replace(bill, ticked_out=tuple(sorted({*bill.ticked_out, *own})))
+    return replace(
+        bill,
+        ticked_in=bill.ticked_in if own else (*bill.ticked_in, accounts[0]),
+        ticked_out=tuple(each for each in bill.ticked_out if each not in own),
+    )
+
+
+def _terms_of(entry: Entry) -> Bill | None:
+    """An imported bill has only its outcome, which gives the proportions."""
+    if entry.money is None or entry.debtor or entry.kind is not Kind.EXPENSE:
+        return None
+
+    def parts(amounts: dict[int, int]) -> tuple[Part, ...]:
+        is_even = max(amounts.values(), default=0) - min(amounts.values(), default=0) <= 1
+        return tuple(Part(m) if is_even else Part(m, figure=x) for m, x in amounts.items())
+
+    sign, postings = 1 if entry.money.amount > 0 else -1, entry.postings
+    paid = {each.member: sign * each.paid for each in postings if sign * each.paid > 0}
+    borne = {each.member: sign * each.share for each in postings if sign * each.share > 0}
+    return Bill(parts(paid), parts(borne))
+
+
 def _values(record: Draft | Bill, names: tuple[str, ...]) -> list[Any]:
     return [getattr(record, name) for name in names]
 
 
 def _edited_bill(bill: Bill, before: Bill, after: Bill) -> Bill:
     """A tick stays, unless the edit itself says something new about that person."""
-    aspects = (("payers",), ("named", "left_out"), ("ticked_in", "ticked_out"))
+    aspects = (
+        ("payers",),
+        ("named", "left_out", "standing"),
+        ("ticked_in", "ticked_out"),
+        ("items", "extras"),
+    )
     differing = (each for each in aspects if _values(before, each) != _values(after, each))
     bill = replace(bill, **{name: getattr(after, name) for each in differing for name in each})
     edited = {part.member for part in set(before.named) ^ set(after.named)}

@@ -28,6 +28,18 @@ class Action(StrEnum):
     INVERT = "v"
     REMOVE = "m"
     HOLDER = "n"
+    OPEN = "o"
+    UNFOLD = "e"
+    FOLD = "f"
+    REVERT = "b"
+    SEARCH = "k"
+    LOG = "j"
+    MISSED = "M"
+    SHARE_MISSED = "S"
+    TOGETHER = "T"
+    SWAPS = "W"
+    SWAP = "X"
+    RESUME = "R"
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
+from pathlib import Path
 
 from markupsafe import Markup
 from telegram.error import TelegramError
@@ -19,6 +20,7 @@ from bot.services.solving import Solver
 from bot.services.workers import Workers
 from bot.storage.database import Reader
 from bot.storage.history import History
+from bot.storage.indexing import Indexer
 from bot.storage.traces import Trace
 from bot.wording.guide import Usage
 from bot.wording.refusals import outdated
@@ -28,6 +30,8 @@ from core.entries import Entry
 @dataclass(frozen=True)
 class Services:
     reader: Reader
+    path: Path  # of the database
+    indexer: Indexer
     api: Api
     solver: Solver
     rates: Rates
@@ -62,7 +66,10 @@ class Request:
     @property
     def actor(self) -> Actor:
         solver, rates = self.services.solver, self.services.rates
-        return Actor(self.command.sender, self.group, self.history, solver, rates, self._is_admin)
+        index = partial(self.services.indexer.catch_up, self.group)
+        return Actor(
+            self.command.sender, self.group, self.history, solver, rates, self._is_admin, index
+        )
 
     def made(self, *entries: Entry) -> None:
         """Tie entries to the command's message, for when it is edited or replied to."""

@@ -71,9 +71,9 @@ def cancellable(ledger: Ledger, debtor: int, creditor: int) -> list[Money]:
 
 def expense(ledger: Ledger, money: Money, bill: Bill) -> Entry:
     """A bill, or with a negative total a refund."""
-    _require_present(ledger, (part.member for part in (*bill.payers, *bill.sharers)))
+    _require_present(ledger, sorted(bill.members))
     paid = splits.round_fairly(splits.exact_shares(money.amount, bill.payers), {})
-    exact = splits.exact_shares(money.amount, bill.sharers)
+    exact = splits.bill_shares(money.amount, bill)
     drifts = ledger.drifts(money.currency)
     drift = {member: drifts.get(ledger.owner(member), 0) for member in exact}
     postings = shared(paid, exact, drift, money.currency)

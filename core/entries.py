@@ -94,6 +94,7 @@ class Entry:
     uid: str = ""  # the same in every copy of the ledger, so that an import can skip the entry
     author: int | None = None
     day: date = date.min
+    entered: date | None = None  # when it was recorded, if it was given another day
     reverses: tuple[int, ...] = ()
     undoes_import: bool = False  # so that the same rows may be imported again
     withdraws: tuple[int, ...] = ()  # that import's other entries, which it has no need to reverse
@@ -102,6 +103,7 @@ class Entry:
 
     @property
     def first_version(self) -> int:
+        """The number that people know it by."""
         return self.corrects or self.number
 
     @property

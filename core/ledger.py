@@ -16,6 +16,7 @@ from core.money import MAX_BALANCE, Money
 from core.plan import Transfer, non_zero
 
 Account = tuple[int, str]  # a member and a currency
+Purses = Mapping[int, int]  # a member, and the partner with whose balance theirs is settled
 _Key = TypeVar("_Key")
 
 
@@ -60,11 +61,11 @@ class Ledger:
         """The currencies in which anyone has a balance."""
         return sorted(filter(self.balances, {currency for _, currency in self.accounts}))
 
-    def balances(self, currency: str) -> dict[int, int]:
-        return self._by_owner(self.accounts, currency)
+    def balances(self, currency: str, purses: Purses | None = None) -> dict[int, int]:
+        return self._by_owner(self.accounts, currency, purses or {})
 
     def drifts(self, currency: str) -> dict[int, int]:
-        return self._by_owner(self.drift, currency)
+        return self._by_owner(self.drift, currency, {})
 
     def balances_of(self, member: int) -> dict[str, int]:
         totals: Counter[str] = Counter()
@@ -81,14 +82,14 @@ class Ledger:
             totals[due.currency] += sign * payment.amount
         return {currency: amount for currency, amount in sorted(totals.items()) if amount}
 
-    def debts(self) -> dict[int, list[Money]]:
+    def debts(self, purses: Purses | None = None) -> dict[int, list[Money]]:
         """All that each member has to pay: by the plan, and as due payments."""
         totals: Counter[Account] = Counter()
         for currency in self.currencies():
-            for member, balance in self.balances(currency).items():
+            for member, balance in self.balances(currency, purses).items():
                 totals[member, currency] -= min(balance, 0)
         for due, payment in self.open_dues().items():
-            totals[payment.payer, due.currency] += payment.amount
+            totals[(purses or {}).get(payment.payer, payment.payer), due.currency] += payment.amount
         debts: dict[int, list[Money]] = {}
         for (member, currency), amount in sorted((+totals).items()):
             debts.setdefault(member, []).append(Money(amount, currency))
@@ -105,7 +106,10 @@ class Ledger:
     def can_take_over(self, guest: int, heir: int) -> bool:
         return guest not in (heir, *self.heirs, *self.heirs.values()) and heir not in self.heirs
 
-    def apply(self, entry: Entry) -> None:
+    def outdate_plans(self) -> None:
+        self.plans = {currency: kept.outdated() for currency, kept in self.plans.items()}
+
+    def apply(self, entry: Entry, purses: Purses | None = None) -> None:
         """Fold in the next entry, whole or not at all."""
         if entry.number != self.size + 1:
             raise LedgerError(f"entry {entry.number} cannot follow entry {self.size}")
@@ -122,14 +126,17 @@ class Ledger:
             self._post(entry, -1)
             self.left, self.heirs = before
             raise
-        self._age_plans(entry)
+        self._age_plans(entry, purses or {})
         self.size = entry.number
 
-    def _by_owner(self, figures: Mapping[Account, int], currency: str) -> dict[int, int]:
+    def _by_owner(
+        self, figures: Mapping[Account, int], currency: str, purses: Purses
+    ) -> dict[int, int]:
         totals: Counter[int] = Counter()
         for (member, held_in), amount in figures.items():
             if held_in == currency:
-                totals[self.owner(member)] += amount
+                owner = self.owner(member)
+                totals[purses.get(owner, owner)] += amount
         return non_zero(dict(sorted(totals.items())))
 
     def _post(self, entry: Entry, sign: int) -> None:
@@ -163,21 +170,22 @@ class Ledger:
             if abs(self.accounts.get((posting.member, posting.currency), 0)) > MAX_BALANCE:
                 raise TooLargeError
 
-    def _age_plans(self, entry: Entry) -> None:
+    def _age_plans(self, entry: Entry, purses: Purses) -> None:
         moved = {posting.currency for posting in entry.postings if posting.amount}
         taken_over = any(move.heir for move in entry.moves)
         for currency, kept in self.plans.items():
             if currency in moved or taken_over:
-                payment = _payment(entry)
+                payment = _payment(entry, purses)
                 self.plans[currency] = kept.after(payment) if payment else kept.outdated()
 
 
-def _payment(entry: Entry) -> Transfer | None:
+def _payment(entry: Entry, purses: Purses) -> Transfer | None:
     """The part of a repayment that moved the balances."""
     if entry.kind is not Kind.REPAYMENT or len(entry.postings) != 2:
         return None
     payee, payer = sorted(entry.postings, key=lambda posting: posting.amount)
-    return Transfer(payer.member, payee.member, payer.amount)
+    one, other = (purses.get(each.member, each.member) for each in (payer, payee))
+    return Transfer(one, other, payer.amount)
 
 
 def _check_balanced(entry: Entry) -> None:

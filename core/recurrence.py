@@ -1,6 +1,6 @@
 """When something that repeats falls due."""
 
-from datetime import date, datetime, time, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 from enum import StrEnum
 
 from dateutil.relativedelta import relativedelta
@@ -36,6 +36,13 @@ def first_after(start: date, period: Period, day: date) -> int:
     while occurrence(start, period, count) <= day:
         count += 1
     return count
+
+
+def anchor(before: date, period: Period, day: int) -> date:
+    """An earlier start that puts occurrences on this day of the month, or of the week from 1."""
+    if period is Period.WEEKLY:
+        return before - timedelta((before.isoweekday() - day) % 7)
+    return date(before.year - 1, 12, day)  # a month that has every day
 
 
 def moment(day: date, zone: tzinfo) -> int:

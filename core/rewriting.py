@@ -1,6 +1,6 @@
 """Copies of entries for another ledger, or for another currency. The originals never change."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
@@ -8,7 +8,7 @@ from core import actions
 from core.entries import Due, DueChange, Entry, Kind, Move
 from core.ledger import Ledger
 from core.money import MAX_AMOUNT, Money
-from core.splits import Bill, Part, Way
+from core.splits import Bill, Item, Part, Way
 
 
 class UnfitError(ValueError):
@@ -43,23 +43,46 @@ def translated(entry: Entry, member: Callable[[int], int], numbers: Mapping[int,
 
 def translated_bill(bill: Bill, member: Callable[[int], int]) -> Bill:
     """The bill with its members under new numbers."""
+
+    def parts(old: tuple[Part, ...]) -> tuple[Part, ...]:
+        return tuple(replace(part, member=member(part.member)) for part in old)
+
     return replace(
         bill,
-        payers=tuple(replace(part, member=member(part.member)) for part in bill.payers),
-        named=tuple(replace(part, member=member(part.member)) for part in bill.named),
+        payers=parts(bill.payers),
+        named=parts(bill.named),
         left_out=bill.left_out and tuple(map(member, bill.left_out)),
         ticked_in=tuple(map(member, bill.ticked_in)),
         ticked_out=tuple(map(member, bill.ticked_out)),
+        standing=parts(bill.standing),
+        items=tuple(replace(item, parts=parts(item.parts)) for item in bill.items),
+    )
+
+
+def scaled_bill(bill: Bill, scale: Fraction) -> Bill:
+    """The bill with every amount in it times `scale`."""
+
+    def items(old: tuple[Item, ...]) -> tuple[Item, ...]:
+        return tuple(
+            Item(item.name, scaled(item.amount, scale), _scaled_parts(item.parts, scale))
+            for item in old
+        )
+
+    return replace(
+        bill,
+        payers=_scaled_parts(bill.payers, scale),
+        named=_scaled_parts(bill.named, scale),
+        items=items(bill.items),
+        extras=items(bill.extras),
     )
 
 
 def again(ledger: Ledger, entry: Entry, currency: str, scale: Fraction = Fraction(1)) -> Entry:
     """A debt, expense, repayment or forgiveness worked out anew, its amounts times `scale`."""
     assert entry.money is not None
-    money = Money(_scaled(entry.money.amount, scale), currency)
+    money = Money(scaled(entry.money.amount, scale), currency)
     if entry.bill is not None:
-        payers, named = (_scaled_parts(p, scale) for p in (entry.bill.payers, entry.bill.named))
-        fresh = actions.expense(ledger, money, replace(entry.bill, payers=payers, named=named))
+        fresh = actions.expense(ledger, money, scaled_bill(entry.bill, scale))
     else:
         assert entry.debtor is not None and entry.creditor is not None
         action = {
@@ -79,14 +102,34 @@ def again(ledger: Ledger, entry: Entry, currency: str, scale: Fraction = Fractio
 
 def _scaled_parts(parts: tuple[Part, ...], scale: Fraction) -> tuple[Part, ...]:
     return tuple(
-        replace(part, figure=_scaled(part.figure, scale))
+        replace(part, figure=scaled(part.figure, scale))
         if part.way in (Way.EXACT, Way.EXTRA)
         else part
         for part in parts
     )
 
 
-def _scaled(amount: int, scale: Fraction) -> int:
+def scaled(amount: int, scale: Fraction) -> int:
     if (amount * scale).denominator > 1 or abs(amount * scale) > MAX_AMOUNT:
         raise UnfitError
     return int(amount * scale)
+
+
+def swapped(entry: Entry, old: Container[int], new: int | None) -> Entry:
+    """The terms of a debt or a bill with someone else, or nobody, in place of the `old` accounts.
+
+    Whoever has a part already keeps just that one.
+    """
+
+    def parts(own: tuple[Part, ...]) -> tuple[Part, ...]:
+        kept = tuple(part for part in own if part.member not in old)
+        gone = [part for part in own if part.member in old]
+        is_in = any(part.member == new for part in kept)
+        return (*kept, replace(gone[0], member=new)) if gone and new and not is_in else kept
+
+    if (bill := entry.bill) is None:
+        debtor, creditor = (new if each in old else each for each in (entry.debtor, entry.creditor))
+        return replace(entry, debtor=debtor, creditor=creditor)
+    items = tuple(replace(item, parts=parts(item.parts)) for item in bill.items)
+    terms = Bill(parts(bill.payers), parts(bill.sharers), items=items, extras=bill.extras)
+    return replace(entry, bill=terms)

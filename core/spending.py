@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
-from core.entries import Entry, Kind
+from core.entries import Entry, Kind, Posting
 from core.plan import Transfer, largest_first
 
 Owner = Callable[[int], int]
+TAG = re.compile(r"(?<!\w)#[^\W\d]\w*")
 
 
 @dataclass
@@ -25,21 +26,35 @@ class Spending:
 
 
 def spending(standing: Iterable[Entry], owner: Owner) -> dict[str, Spending]:
-    """By currency. A debt counts as paid by its creditor and spent by its debtor."""
+    """By currency."""
     found: dict[str, Spending] = {}
     for entry in standing:
-        if entry.kind not in (Kind.EXPENSE, Kind.DEBT):
-            continue
-        # The first tag only, so that the tags add up to the total.
-        tag = re.search(r"(?<!\w)#[^\W\d]\w*", entry.note.casefold())
-        for posting in entry.postings:
+        tag = category(entry)
+        for posting, paid in outlays(entry):
             totals = found.setdefault(posting.currency, Spending())
-            paid = posting.paid if entry.kind is Kind.EXPENSE else max(posting.amount, 0)
             totals.paid[owner(posting.member)] += paid
             totals.spent[owner(posting.member)] += paid - posting.amount
             totals.by_day[entry.day] += paid
-            totals.by_tag[tag[0] if tag else ""] += paid
+            totals.by_tag[tag] += paid
     return found
+
+
+def outlays(entry: Entry) -> list[tuple[Posting, int]]:
+    """What each posting's member paid. A debt is paid by its creditor and spent by its debtor."""
+    if entry.kind is Kind.DEBT:
+        return [(posting, max(posting.amount, 0)) for posting in entry.postings]
+    return [(posting, posting.paid) for posting in entry.postings if entry.kind is Kind.EXPENSE]
+
+
+def tags(entry: Entry) -> list[str]:
+    """Those in its note, and then its category in the app that it came from."""
+    imported = "_".join(re.findall(r"\w+", entry.category))
+    return TAG.findall(f"{entry.note} #{imported}".casefold())
+
+
+def category(entry: Entry) -> str:
+    """The first tag only, so that the categories add up to the total."""
+    return next(iter(tags(entry)), "")
 
 
 def pairwise_debts(standing: Iterable[Entry], owner: Owner, currency: str) -> list[Transfer]:
@@ -54,3 +69,13 @@ def pairwise_debts(standing: Iterable[Entry], owner: Owner, currency: str) -> li
             owed[transfer.payer, transfer.payee] += transfer.amount
             owed[transfer.payee, transfer.payer] -= transfer.amount
     return [Transfer(*pair, amount) for pair, amount in sorted(owed.items()) if amount > 0]
+
+
+def direct_debts(entry: Entry, currency: str) -> list[Transfer]:
+    """The entry as debts among its own people. A due payment is a debt like any other."""
+    changes: Counter[int] = Counter()
+    for posting in entry.postings:
+        changes[posting.member] += posting.amount * (posting.currency == currency)
+    for change in (each for each in entry.dues if each.due.currency == currency):
+        changes.update({change.due.payer: -change.amount, change.due.payee: change.amount})
+    return largest_first(changes)

@@ -5,6 +5,7 @@ Odd units go to those with the most drift, which keeps everyone's near zero.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
@@ -35,6 +36,15 @@ class Part:
 
 
 @dataclass(frozen=True, slots=True)
+class Item:
+    """One line of a bill. With no parts, it is for the bill's sharers."""
+
+    name: str
+    amount: int
+    parts: tuple[Part, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Bill:
     """The terms of an expense, kept so that it can be corrected or repeated."""
 
@@ -43,6 +53,9 @@ class Bill:
     left_out: tuple[int, ...] | None = None  # None unless it was for everyone but these
     ticked_in: tuple[int, ...] = ()
     ticked_out: tuple[int, ...] = ()
+    standing: tuple[Part, ...] = ()  # the standing weights that were in force, where not 1
+    items: tuple[Item, ...] = ()
+    extras: tuple[Item, ...] = ()  # tip, tax and discounts: why the total is not the items' sum
 
     @property
     def everyone(self) -> tuple[int, ...]:
@@ -53,8 +66,24 @@ class Bill:
 
     @property
     def sharers(self) -> tuple[Part, ...]:
-        parts = (*self.named, *map(Part, self.ticked_in))
+        parts = (*self.named, *map(self.even_part, self.ticked_in))
         return tuple(part for part in parts if part.member not in self.ticked_out)
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether its sharers bear any of it. They don't if every item names its people."""
+        return not self.items or not all(item.parts for item in self.items)
+
+    @property
+    def members(self) -> set[int]:
+        """Those who pay or bear any of it."""
+        own = (part for item in self.items for part in item.parts)
+        return {part.member for part in (*self.payers, *self.sharers * self.is_shared, *own)}
+
+    def even_part(self, member: int) -> Part:
+        """For someone who is in. Being named counts for more than being away."""
+        weighed = (part for part in self.standing if part.member == member and part.figure)
+        return next(weighed, Part(member))
 
 
 class NobodyError(ValueError):
@@ -91,6 +120,20 @@ def exact_shares(total: int, parts: Iterable[Part]) -> dict[int, Fraction]:
     for member, own in weights.items():
         fixed[member] += rest * Fraction(own, weight or 1)
     return fixed if total > 0 else {member: -share for member, share in fixed.items()}
+
+
+def bill_shares(total: int, bill: Bill) -> dict[int, Fraction]:
+    """Each member's unrounded share. What the total adds to the items goes in proportion."""
+    if not bill.items:
+        return exact_shares(total, bill.sharers)
+    subtotal = sum(item.amount for item in bill.items)
+    if subtotal <= 0:
+        raise MismatchError(subtotal - abs(total))
+    shares: dict[int, Fraction] = defaultdict(Fraction)
+    for item in bill.items:
+        for member, share in exact_shares(item.amount, item.parts or bill.sharers).items():
+            shares[member] += share * total / subtotal
+    return dict(shares)
 
 
 def in_proportion(total: int, weights: Mapping[_Who, int]) -> dict[_Who, Fraction]:

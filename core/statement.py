@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from core.entries import Entry, Kind
+from core.entries import Entry, Kind, Posting
 
 
 class Source(Enum):
@@ -49,10 +49,11 @@ def statements(standing: Iterable[Entry], owns: Callable[[int], bool]) -> dict[s
             if owns(posting.member):
                 statement = found.setdefault(posting.currency, Statement())
                 statement.changes[entry.number] += posting.amount
-                if entry.kind is Kind.EXPENSE:
-                    statement.sources[Source.PAID] += posting.paid
-                    statement.sources[Source.SHARE] -= posting.share
-                else:
-                    source = _WHEN_UP_OR_DOWN[entry.kind][posting.amount < 0]
-                    statement.sources[source] += posting.amount
+                statement.sources.update(sources(entry, posting))
     return found
+
+
+def sources(entry: Entry, posting: Posting) -> dict[Source, int]:
+    if entry.kind is Kind.EXPENSE:
+        return {Source.PAID: posting.paid, Source.SHARE: -posting.share}
+    return {_WHEN_UP_OR_DOWN[entry.kind][posting.amount < 0]: posting.amount}

@@ -60,7 +60,7 @@ def show(loaded: Loaded, until: int | None, *, as_json: bool) -> bool:
 
 def _plan(group: Group, currency: str) -> Plan:
     """The plan that /settle would show now."""
-    kept, owed = group.ledger.plans.get(currency), group.ledger.balances(currency)
+    kept, owed = group.ledger.plans.get(currency), group.purse_balances(currency)
     return kept.plan if kept and kept.holds_for(owed) else keep(kept, settle(owed), owed, 0).plan
 
 
@@ -72,7 +72,7 @@ def _print_step(group: Group, entry: Entry) -> None:
     ]
     print(
         entry.day,
-        plain(entries.headline(group, entry)) + f"  [{', '.join(changes)}]" * bool(changes),
+        plain(entries.logged(group, entry)) + f"  [{', '.join(changes)}]" * bool(changes),
     )
 
 

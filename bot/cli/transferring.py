@@ -20,7 +20,7 @@ from bot.groups.group import Group
 from bot.groups.records import Preferences
 from bot.i18n import plain
 from bot.settings import Settings
-from bot.storage import database, groups, handover
+from bot.storage import database, entries, groups, handover
 
 LONG_FILE_ROWS = 2000
 
@@ -70,6 +70,7 @@ async def import_file(
                 raise OperatorError(
                     f"{plain(doubt.cause)} Say so, as in --currency {doubt.codes[0]}."
                 ) from None
+        entries.pack(group)
         if dry_run or await handover.commit(
             settings.database, handover.Job.of(groups.save(stored, group))
         ):

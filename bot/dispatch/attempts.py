@@ -6,6 +6,7 @@ from bot.delivery import rendering
 from bot.delivery.inbox import Changes
 from bot.delivery.rendering import Address
 from bot.groups.group import Group
+from bot.handlers import latecomers
 from bot.handlers.table import Handler
 from bot.i18n import speaking
 from bot.operations import enrolling
@@ -28,7 +29,8 @@ async def attempt(request: Request, handler: Handler) -> Reply:
     except BaseException:
         request.group = before
         raise
-    return replace(notices.added(reply, before, copy, request.hints), is_news=copy != before)
+    reply = notices.added(reply, before, copy, request.hints)
+    return replace(await latecomers.offered(request, before, reply), is_news=copy != before)
 
 
 def changes(

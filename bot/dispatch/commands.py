@@ -9,6 +9,7 @@ from bot.dispatch.attempts import attempt
 from bot.errors import Confirmation, Prompt, Question, Refusal
 from bot.grammar import guesses, readings
 from bot.grammar.command import Command
+from bot.handlers import editing
 from bot.handlers.table import COMMANDS, Effect
 from bot.i18n import _
 from bot.replies import Reply
@@ -19,12 +20,14 @@ from bot.storage.traces import Trace
 from bot.wording import refusals
 from core.entries import Kind
 
+_ON_ENTRIES = (Effect.RECORDS, Effect.CORRECTS)
+
 
 async def sent(request: Request, *, addressed: bool) -> Reply | None:
     typed = request.command
     request.command = guesses.intended(typed, COMMANDS)
     spec = COMMANDS.get(request.command.name)
-    author = typed.sender.user_id if spec is None or spec.effect is Effect.RECORDS else None
+    author = typed.sender.user_id if spec is None or spec.effect in _ON_ENTRIES else None
     trace = Trace(typed.chat_id, typed.message_id, typed.digest, author=author)
     if spec is None:
         return await _unknown(request, trace, addressed)
@@ -39,13 +42,15 @@ async def edited(request: Request) -> Reply | None:
     typed, trace = request.command, await _trace(request, request.command.message_id)
     command = guesses.intended(replace(typed, answers=trace.answers if trace else {}), COMMANDS)
     spec = COMMANDS.get(command.name)
-    records = spec is not None and spec.effect is Effect.RECORDS
+    records = spec is not None and spec.effect in _ON_ENTRIES
     if trace is None or not (trace.failed or trace.entries):
         unseen = _("I never ran that message, so its edit saved nothing. Send it as a new one.")
         return Reply(unseen) if records else None
     if trace.digest == typed.digest:
         return None
     request.trace = trace = replace(trace, digest=typed.digest, question=None)
+    if editing.MADE in trace.answers:  # an /edit made no entry of its own for a new text to replace
+        request.trace = trace = replace(trace, entries=(), answers={})
     made = await _made(request, trace)
     if spec and (not made or (records and made[0].entry.kind is not Kind.LEAVE)):
         request.command = command
@@ -58,7 +63,7 @@ async def edited(request: Request) -> Reply | None:
         _(
             "That edit makes no entry, so #{number} stays as it was. "
             "<code>/undo {number}</code> takes it back.",
-            number=standing[0].number,
+            number=standing[0].first_version,
         )
     )
 
@@ -77,14 +82,14 @@ async def _run(request: Request, trace: Trace) -> Reply:
         return Reply(
             _(
                 "#{number} was undone, so the edit saved nothing. Send it as a new message.",
-                number=made[0].entry.number,
+                number=made[0].entry.first_version,
             )
         )
     try:
         _check_together(request.command)
         reply = await attempt(request, COMMANDS[request.command.name].handler)
     except Refusal as refusal:
-        standing = next((each.entry.number for each in made if each.stands), None)
+        standing = next((each.entry.first_version for each in made if each.stands), None)
         return _refused(request, trace, refusal, standing)
     request.trace = replace(request.trace, failed=False)
     return reply

@@ -15,7 +15,7 @@ MAX_TEXT = 8192  # twice what Telegram allows
 _COMMAND = re.compile(r"/(\w{1,32})(?:@(\w+))?(?!\S)")
 # A prompt of ours starts with its command and whom it asks.
 _PROMPT = re.compile(r"/(split|refund) \((.*?)\): ")
-_ABOUT_AN_ENTRY = (Action.UNDO, Action.TICK, Action.STOP)
+_ABOUT_AN_ENTRY = (Action.UNDO, Action.TICK, Action.STOP, Action.UNFOLD)
 
 
 def person(user: User | None) -> Person | None:
@@ -81,6 +81,7 @@ def command(message: Message, sender: Person, bot_id: int, bot_name: str) -> Com
         message.message_id,
         _replied(replied, bot_id) if replied else _replied_elsewhere(message),
         Attachment(document.file_id, document.file_size or 0) if document else None,
+        starts_below=text[start:].lstrip(" ").startswith("\n"),
     )
 
 

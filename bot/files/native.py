@@ -14,12 +14,13 @@ from bot.files.source import bad_field
 from bot.groups.group import Group
 from bot.groups.records import SETTINGS, Member, Preferences, Schedule
 from bot.i18n import LANGUAGES, _
+from bot.operations.households import MAX_WEIGHT
 from bot.text import MAX_NAME, MAX_NOTE, one_line
-from core import recurrence
 from core.entries import DueChange, Entry, Kind, Posting
 from core.kept_plan import KeptPlan
 from core.ledger import Ledger
 from core.money import MAX_AMOUNT, MAX_BALANCE
+from core.splits import FIGURE_SCALE
 
 FORMAT = "allsquare"
 VERSION = 1
@@ -105,13 +106,13 @@ def _faults(document: _Document) -> Iterator[tuple[str | int, ...]]:
     if len(users) != len(set(users)):
         yield ("members",)
     for index, member in enumerate(document.members):
-        if member.id != index + 1 or not _sound_member(member):
+        if member.id != index + 1 or not _sound_member(member, len(document.members)):
             yield "members", index
     for index, entry in enumerate(document.entries):
         if not (_sound_entry(entry, document) and _sound_terms(entry, len(document.members))):
             yield "entries", index
     for index, schedule in enumerate(document.schedules):
-        if not _sound_schedule(schedule, document.entries):
+        if not _sound_schedule(schedule, document):
             yield "schedules", index
 
 
@@ -130,7 +131,7 @@ def _sound_preferences(preferences: Preferences) -> bool:
     )
 
 
-def _sound_member(member: Member) -> bool:
+def _sound_member(member: Member, members: int) -> bool:
     method = member.pay_method
     return (
         bool(member.name)
@@ -139,6 +140,8 @@ def _sound_member(member: Member) -> bool:
             for name in (member.name, member.last_name, member.username)
         )
         and 0 <= (member.user_id or 0) < 2**53
+        and 0 <= member.weight <= MAX_WEIGHT * FIGURE_SCALE
+        and (member.partner is None or 0 < member.partner <= members)
         and (
             method is None
             or all(_is_text(each, MAX_NOTE) for each in (method.address, method.holder, method.bic))
@@ -156,7 +159,7 @@ def _sound_entry(entry: Entry, document: _Document) -> bool:
     return (
         _is_text(entry.note, MAX_NOTE)
         and 0 < len(entry.uid) <= 64
-        and 1900 <= entry.day.year <= 2200
+        and all(1900 <= day.year <= 2200 for day in (entry.day, entry.entered) if day)
         and entry.currencies | {each.due.currency for each in entry.dues}
         <= document.preferences.exponents.keys()
         and all(abs(amount) <= 2 * MAX_BALANCE for amount in amounts)
@@ -176,7 +179,9 @@ def _sound_entry(entry: Entry, document: _Document) -> bool:
 
 def _sound_terms(entry: Entry, members: int) -> bool:
     bill = entry.bill
-    parts = (*bill.payers, *bill.named) if bill else ()
+    items = (*bill.items, *bill.extras) if bill else ()
+    parts = [*bill.payers, *bill.named, *bill.standing] if bill else []
+    parts += (part for item in items for part in item.parts)
     named = [
         *(part.member for part in parts),
         *(bill.ticked_in + bill.ticked_out + bill.everyone if bill else ()),
@@ -184,18 +189,25 @@ def _sound_terms(entry: Entry, members: int) -> bool:
     between_two = None not in (entry.debtor, entry.creditor)
     return (
         all(0 < member <= members for member in named)
+        and all(abs(item.amount) <= MAX_AMOUNT and _is_text(item.name, MAX_NAME) for item in items)
         and all(0 <= part.figure <= MAX_AMOUNT for part in parts)
         and (entry.rate is None or bool(re.fullmatch(r"\d{1,30}(\.\d{1,40})?", entry.rate.value)))
         and (between_two or bill is not None or not entry.assumed_currency)
     )
 
 
-def _sound_schedule(schedule: Schedule, entries: Sequence[Entry]) -> bool:
+def _sound_schedule(schedule: Schedule, document: _Document) -> bool:
     try:
-        next_year = recurrence.occurrence(schedule.start, schedule.period, schedule.count).year
+        next_year = schedule.day.year
     except (ValueError, OverflowError):
         return False
-    return 2020 <= next_year <= 2200 and 0 <= schedule.entry <= len(entries)
+    swapped = [member for pair in schedule.swaps for member in pair if member is not None]
+    return (
+        2020 <= next_year <= 2200
+        and 0 <= schedule.entry <= len(document.entries)
+        and 0 < schedule.every <= 300
+        and all(0 < member <= len(document.members) for member in swapped)
+    )
 
 
 def _is_text(text: str, limit: int) -> bool:

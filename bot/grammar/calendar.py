@@ -1,31 +1,88 @@
-"""Months and time zones as people name them."""
+"""Days, months, years and time zones as people name them, where nothing else could be meant."""
 
 import re
+from calendar import monthrange
+from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cache
 from zoneinfo import available_timezones
 
 from babel import Locale
 
-from bot import i18n
 from bot.errors import Misread
-from bot.i18n import _
+from bot.grammar import lexicon
+from bot.i18n import LANGUAGES, _
+from bot.storage.searching import Span
 from bot.text import clip, name_key
 
+_YEAR = r"(?P<year>(?:19|20|21)\d\d)"
+_NUMERIC = [
+    rf"{_YEAR}-(?P<month>\d\d?)(?:-(?P<day>\d\d?))?",
+    rf"(?:(?P<day>\d\d?)\.)?(?P<month>\d\d?)\.{_YEAR}",
+    rf"(?P<month>\d\d?)[/ ]{_YEAR}",
+]
 
-def month(text: str, today: date) -> date:
-    """The first day of the month meant. Without a year, it is the latest such month."""
-    this_month, key = today.replace(day=1), text.casefold().rstrip(".")
-    if key in ("month", "this month"):
-        return this_month
-    if key in ("last", "last month"):
-        return (this_month - timedelta(days=1)).replace(day=1)
-    year = re.search(r"\b(19|2\d)\d\d\b", key)
-    name = (key.replace(year[0], "") if year else key).strip(" -/.")
-    number = int(name) if re.fullmatch(r"\d\d?", name) else _month_names().get(name, 0)
-    if not 1 <= number <= 12:
-        raise Misread(_('I can\'t read "{text}" as a month.', text=clip(text, 40)))
-    return date(int(year[0]) if year else today.year - (number > today.month), number, 1)
+
+@dataclass(frozen=True)
+class Named:
+    """A month, or a day of one."""
+
+    month: int
+    day: int | None = None
+    year: int | None = None
+
+    def days(self, around: date) -> list[date]:
+        """In its own year, or else in those nearby. A month stands for its first day."""
+        years = [self.year] if self.year else range(around.year - 4, around.year + 5)
+        day = self.day or 1
+        return [date(y, self.month, day) for y in years if day <= monthrange(y, self.month)[1]]
+
+
+def named(text: str, language: str) -> Named | None:
+    """As in `2026-11-03`, `3.11.2026`, `3rd of November`, `Nov 3, 2026` and `november`."""
+    found = next(filter(None, (re.fullmatch(each, text, re.ASCII) for each in _NUMERIC)), None)
+    parts = (
+        {k: int(x) for k, x in found.groupdict().items() if x} if found else _spelt(text, language)
+    )
+    is_whole = 1 <= parts.get("month", 0) <= 12 and 1 <= parts.get("day", 1) <= 31
+    return Named(**parts) if is_whole else None
+
+
+def span(text: str, today: date, language: str) -> Span | None:
+    """A day, a month or a year. Without a year, it is the latest such one."""
+    key, this_month = lexicon.key_of([text]), today.replace(day=1)
+    if re.fullmatch(_YEAR, key):
+        return _year(int(key))
+    if (ago := lexicon.days_ago(key)) is not None:
+        return Span(today - timedelta(ago), today - timedelta(ago))
+    words = key.split()
+    is_last = any(lexicon.of_calendar(word, "last") for word in words)
+    units = [lexicon.keyword(word) for word in words if not lexicon.of_calendar(word, "last")]
+    if units in (["monthly"], ["this", "monthly"]) or (is_last and not units):
+        return _month((this_month - timedelta(is_last)).replace(day=1))
+    if units in (["yearly"], ["this", "yearly"]):
+        return _year(today.year - is_last)
+    found = named(key, language)
+    days = [day for day in found.days(today) if found.year or day <= today] if found else []
+    if not (found and days):
+        return None
+    return Span(days[-1], days[-1]) if found.day else _month(days[-1])
+
+
+def span_of_number(text: str, today: date) -> Span | None:
+    """The latest month of this number."""
+    if not (re.fullmatch(r"\d\d?", text) and 1 <= int(text) <= 12):
+        return None
+    return _month(date(today.year - (int(text) > today.month), int(text), 1))
+
+
+def coming(text: str, today: date, language: str) -> Span | None:
+    """The same, but looking ahead."""
+    found = named(lexicon.key_of([text]), language)
+    if found is None or found.year:
+        return span(text, today, language)
+    spans = (Span(day, day) if found.day else _month(day) for day in found.days(today))
+    return next((each for each in spans if each.last > today), None)
 
 
 def zone(text: str) -> str:
@@ -34,14 +91,44 @@ def zone(text: str) -> str:
     raise Misread(_('I don\'t know the time zone "{text}".', text=clip(text, 40)))
 
 
-def _month_names() -> dict[str, int]:
-    return {
-        name.casefold().rstrip("."): number
-        for locale in (Locale("en"), i18n.locale())
+def _spelt(text: str, language: str) -> dict[str, int]:
+    parts: dict[str, int] = {}
+    for word in re.findall(r"\d+|[^\W\d]+|[^\s.,]", lexicon.key_of([text])):
+        if re.fullmatch(rf"\d\d?|{_YEAR}", word, re.ASCII):
+            name, value = "year" if word[2:] else "day", int(word)
+        elif word in _months(language):
+            name, value = "month", _months(language)[word]
+        elif parts and lexicon.of_calendar(word, "of", "ordinal", "year"):
+            continue
+        else:
+            return {}
+        if name in parts:
+            return {}
+        parts[name] = value
+    return parts
+
+
+def _month(first: date) -> Span:
+    return Span(first, first.replace(day=monthrange(first.year, first.month)[1]))
+
+
+def _year(year: int) -> Span:
+    return Span(date(year, 1, 1), date(year, 12, 31))
+
+
+@cache
+def _months(language: str) -> dict[str, int]:
+    """Another language's short names are too often words of this one."""
+    names = {
+        key: number
+        for each in LANGUAGES
         for context in ("format", "stand-alone")
-        for width in ("wide", "abbreviated")
-        for number, name in locale.months[context][width].items()
+        for width in ("wide", "abbreviated")[: 1 + (each in ("en", language))]
+        for number, name in Locale(each).months[context][width].items()
+        for key in lexicon.keys(name.rstrip("."))
     }
+    short = {key[:3]: number for key, number in names.items() if not key.isascii()}
+    return short | names | {"sept": 9}
 
 
 @cache

@@ -150,6 +150,8 @@ def _surely_share(line: Line, listed: list[Mention]) -> bool:
         return False
     if any_offers(next_clause(last.phrase), *AGAINST) or any(m.name.inflected for m in listed):
         return False
+    if line.is_item and _heads_or_ends_item(first, after):
+        return True
     if not (is_plain(line, before, after_name=False) and is_plain(line, after, after_name=True)):
         return False
     if first.name.fit is Fit.MARKED:
@@ -166,3 +168,12 @@ def _is_name_beside_amount(mention: Mention) -> bool:
     is_beside = before.figure or (before.means(Sense.EDGE) and after.figure)
     stands_out = phrase.is_capitalised and after.means(Sense.THING) and not after.is_capitalised
     return bool(is_beside) and mention.name.fit is Fit.EXACT and (stands_out or not after.is_word)
+
+
+def _heads_or_ends_item(mention: Mention, after: Phrase) -> bool:
+    """`Bob pizza 12` and `pizza 12 bob` name Bob. `cat toys 5` and `Tim Hortons 9` may not."""
+    phrase, fit = mention.phrase, mention.name.fit
+    if fit not in (Fit.EXACT, Fit.SELF):
+        return fit is Fit.MARKED
+    stands_out = phrase.is_capitalised and (after.means(Sense.THING) or not after.is_capitalised)
+    return (stands_out or not after.is_word) and not phrase.before.is_unknown

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from bot.groups.records import Person
 from bot.text import visible
 
+AM_GUEST = "who joins"  # the key of the answer to which guest a newcomer is
 CHOSEN = "reading"  # the key of an answer that is a whole reading, as JSON
 
 # A no-break space between digits groups them. Any other space ends a word.
@@ -61,6 +62,7 @@ class Command:
     replied: Replied | None = None
     attachment: Attachment | None = None
     answers: dict[str, str] = field(default_factory=dict)  # to the questions that it has raised
+    starts_below: bool = False  # its first word is on the line after its name
 
     @property
     def text(self) -> str:

@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from bot.drafts import Draft
 from bot.errors import Misread
-from bot.grammar import amounts, bills, directions, notes, parties, people, prices, scanning
+from bot.grammar import amounts, bills, dates, directions, notes, parties, people, prices, scanning
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.phrases import Fit, Form, Name, Phrase, any_offers, quoted, take
@@ -30,6 +30,20 @@ def debts(line: Line) -> list[Draft]:
     named = parties.find(line)
     if _is_bill(line, named):
         return bills.bill(line)
+    pairs = givers_and_takers(line, kind, named, usually)
+    day = None if prices.free_figures(line) else dates.take_day(line)
+    priced = _priced(line, kind, named, pairs)
+    day, note = day or dates.take_day(line), notes.note(line)
+    return [
+        replace(between(draft, *pair), note=note, day=day)
+        for draft, pair in zip(priced, pairs, strict=True)
+    ]
+
+
+def givers_and_takers(
+    line: Line, kind: Kind, named: list[Phrase], usually: bool
+) -> list[tuple[int, int]]:
+    """`usually` is whether the sender gave, if the words don't say."""
     members = [people.resolve(line, each, may_add=kind is Kind.DEBT) for each in named]
     if (
         len(named) == 2
@@ -45,9 +59,7 @@ def debts(line: Line) -> list[Draft]:
     for each in named:
         lead = parties.lead(each)
         take(*lead.through(each) if lead.offers(*parties.PREPOSITIONS) else ())
-    priced = _priced(line, kind, named, pairs)
-    note = notes.note(line)
-    return [_between(draft, *pair, note) for draft, pair in zip(priced, pairs, strict=True)]
+    return pairs
 
 
 def amount_key(draft: Draft) -> str:
@@ -61,9 +73,9 @@ def amount_key(draft: Draft) -> str:
     return f"{who} {None if draft.assumed_currency else draft.currency}"
 
 
-def _between(draft: Draft, giver: int, taker: int, note: str) -> Draft:
+def between(draft: Draft, giver: int, taker: int) -> Draft:
     debtor, creditor = (taker, giver) if draft.kind is Kind.DEBT else (giver, taker)
-    return replace(draft, debtor=debtor, creditor=creditor, note=note)
+    return replace(draft, debtor=debtor, creditor=creditor)
 
 
 def _is_bill(line: Line, named: list[Phrase]) -> bool:
@@ -165,7 +177,7 @@ def _without_amount(line: Line, kind: Kind, pair: tuple[int, int]) -> Draft:
             raise amounts.unreadable(phrase)
     take(*line.phrases)
     draft = Draft(kind, currency or line.currency, assumed_currency=currency is None)
-    if chosen := line.recall(amount_key(_between(draft, *pair, ""))):
+    if chosen := line.recall(amount_key(between(draft, *pair))):
         amount, code = chosen.split()
         return replace(draft, amount=int(amount), currency=code)
     return draft

@@ -92,7 +92,8 @@ def leads_up_to_amount(phrase: Phrase, amount: Phrase) -> bool:
 
 def is_measure(phrase: Phrase) -> bool:
     """As in `2 nights`, `4 ways` and `3 Nov`."""
-    month = phrase.following(Sense.FILLER).means(Sense.MONTH) or phrase.before.means(Sense.MONTH)
+    after = (phrase.after if phrase.after.key == "." else phrase).following(Sense.FILLER)
+    month = after.means(Sense.MONTH) or phrase.before.means(Sense.MONTH)
     return phrase.after.means(Sense.UNIT, Sense.PEOPLE) or (month and is_count(phrase, 31))
 
 

@@ -75,7 +75,7 @@ def _branches(
 
 
 def _effect(draft: Draft) -> object:
-    return replace(draft, note="", bill=None, assumed_currency=False), _shares(draft)
+    return replace(draft, note="", day=None, bill=None, assumed_currency=False), _shares(draft)
 
 
 def _shares(draft: Draft) -> object:
@@ -83,9 +83,10 @@ def _shares(draft: Draft) -> object:
     if draft.bill is None:
         return True
     try:
+        total = draft.money.amount
         sides = [
-            splits.exact_shares(draft.money.amount, s)
-            for s in (draft.bill.payers, draft.bill.sharers)
+            splits.exact_shares(total, draft.bill.payers),
+            splits.bill_shares(total, draft.bill),
         ]
     except (splits.NobodyError, splits.MismatchError):
         return None

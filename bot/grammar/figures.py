@@ -78,7 +78,7 @@ def _letter(line: Line, phrase: Phrase) -> str:
     if phrase.name and not (phrase.glued and phrase.before.key[-1:].isdecimal()):
         return "@"
     if phrase.key[-1:].isdecimal() and len(phrase.words) == 1 and text[0] not in "#№@hw":
-        return "N" if re.fullmatch(r"[\d.,']+", text) else "?"
+        return "N" if re.fullmatch(r"(?!\d\d?\.\d\d?\.\d{4}$)[\d.,']+", text) else "?"
     if phrase.currency and phrase.currency.meant(*line.usual_currencies):
         return "C"
     if _scale(phrase):

@@ -144,6 +144,20 @@ def keyword(typed: str) -> str:
     return _meanings("keywords").get(folded(typed), typed.casefold())
 
 
+def days_ago(key: str) -> int | None:
+    return None if (found := _values("days_ago").get(key)) is None else int(found)
+
+
+def weekday(key: str) -> int | None:
+    """From 1 for Monday."""
+    return _weekdays().get(key)
+
+
+def of_calendar(key: str, *kinds: str) -> bool:
+    """Whether it is in any of these lists of the words around a date."""
+    return any((key, kind) in _calendar_words() for kind in kinds)
+
+
 def looks_like_verb(word: str, language: str) -> bool:
     return word.casefold().endswith(tuple(listed(data(language)["endings"]["verbs"])))
 
@@ -223,6 +237,8 @@ def _own_senses(language: str) -> dict[str, frozenset[Sense]]:
         for name in months[context][width].values()
     ]
     lists[Sense.FILLER] += Locale(language).days["format"]["wide"].values()
+    for table in ("days_ago", "weekdays"):
+        lists[Sense.FILLER] += listed(",".join(data(language)[table].values()))
     exact, derived = defaultdict(set), defaultdict(set)
     for sense, phrases in lists.items():
         for key, bare in map(keys, phrases):
@@ -249,6 +265,18 @@ def _own_numbers(language: str) -> set[str]:
 @cache
 def _meanings(table: str) -> dict[str, str]:
     return dict(entries(table))
+
+
+@cache
+def _weekdays() -> dict[str, int]:
+    names = (Locale(language).days["format"]["wide"].items() for language in LANGUAGES)
+    standard = {key: day + 1 for own in names for day, name in own for key in keys(name)}
+    return standard | {key: int(day) for key, day in entries("weekdays")}
+
+
+@cache
+def _calendar_words() -> set[tuple[str, str]]:
+    return set(entries("calendar"))
 
 
 def entries(table: str, *endings: str) -> Iterator[tuple[str, str]]:

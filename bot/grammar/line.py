@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from markupsafe import Markup
@@ -9,7 +10,7 @@ from markupsafe import Markup
 from bot.drafts import Draft
 from bot.errors import Misread, Question
 from bot.grammar import lexicon, spellings
-from bot.grammar.command import Command, Word, joined, pieces
+from bot.grammar.command import AM_GUEST, Command, Word, joined, pieces
 from bot.grammar.phrases import Phrase
 from bot.grammar.roster import Roster
 from bot.groups.group import Group
@@ -29,7 +30,10 @@ class Line:
         self.language = group.preferences.language
         self.words = pieces(command.words)  # those that have not been taken
         self.phrases: list[Phrase] = []  # once it has been scanned
-        self.roster = Roster(group, command.sender)
+        self.roster = Roster(group, command.sender, command.answers.get(AM_GUEST, ""))
+        self.given_currency: str | None = None  # by the rest of the message, or by the entry
+        self.is_item = False  # it is one line of a bill
+        self.has_total = False  # so that a figure beside a name is that person's
         self.answers: dict[str, str] = {}  # all that an edit must read in the same way
         self.hints: list[Markup] = []  # on how something was read, for the reply
 
@@ -40,6 +44,8 @@ class Line:
     @property
     def currency(self) -> str:
         """That of an amount that names none. The group's may have changed before an edit."""
+        if self.given_currency:
+            return self.given_currency
         old = self.earlier
         implied = old and (old.assumed_currency or old.original or old.source)
         return old.currency if old and implied else self.group.currency
@@ -59,6 +65,13 @@ class Line:
     def is_proper(self, word: Phrase) -> bool:
         """Whether its capital marks a proper name. In German, any noun has one."""
         return word.is_capitalised and not lexicon.capitalises_nouns(self.language)
+
+    def part(self, words: Sequence[Word], name: str) -> "Line":
+        """Some of its words as a line of their own, whose doubts are kept under `name`."""
+        part = Line(self.group, replace(self.command, words=tuple(words)), self.earlier)
+        part.roster, part.answers, part.hints = self.roster, self.answers, self.hints
+        part._prefix = f"{self._prefix}{name}"
+        return part
 
     def recall(self, key: str) -> str | None:
         """What a button, or an earlier reading of the message, has settled."""
@@ -87,6 +100,12 @@ class Line:
     def drop(self, words: Iterable[Word]) -> None:
         places = {word.place for word in words}
         self.words = [word for word in self.words if word.place not in places]
+
+    def drop_meaning(self, *senses: lexicon.Sense) -> None:
+        own = (
+            w for w in self.words if set(senses) & lexicon.senses(w.text.casefold(), self.language)
+        )
+        self.drop(own)
 
     def take_keyword(self, *keywords: str) -> str | None:
         for word in self.words:

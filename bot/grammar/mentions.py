@@ -95,7 +95,8 @@ def _attach_figures(line: Line, mentions: list[Mention]) -> None:
     if is_part and len(earlier) > sum(map(bool, found.values())):
         found = before
     attached = [mention for mention in mentions if found[mention.phrase]]
-    if attached and not attached[0].has_sign and free and found[attached[0].phrase] is free[0]:
+    may_be_total = attached and not (attached[0].has_sign or line.has_total)
+    if may_be_total and free and found[attached[0].phrase] is free[0]:
         others = [found[mention.phrase] for mention in attached[1:]]
         if free[0].is_a(Form.AMOUNT, Form.SPELT) and (not others or _is_total(free[0], others)):
             del attached[0]

@@ -7,7 +7,7 @@ from markupsafe import Markup, escape
 
 from bot.errors import Misread, Refusal
 from bot.grammar import lexicon, scanning
-from bot.grammar.command import joined
+from bot.grammar.command import AM_GUEST, joined
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.phrases import Fit, Name, Phrase, quoted, take
@@ -67,6 +67,23 @@ def guest_named(line: Line) -> int:
         raise Refusal(_("There is no guest to take over. A plain /join makes you a member."))
     labels = _labels(line, offered)
     return int(line.ask("guest", _("Which guest are you?"), labels))
+
+
+def guest_claimed(line: Line) -> int | None:
+    """Whoever joins beside their own guest is charged twice, so a name that fits one asks."""
+    group, sender = line.group, line.command.sender
+    me = group.member_for(sender.user_id)
+    if me and me.id in group.ledger.heirs.values():
+        return None
+    names = [*sender.name.split()[:1], f"{sender.name} {sender.last_name}", sender.username]
+    fitting = {each: None for name in filter(None, names) for each in line.spellings.akin(name)}
+    present = {each.id for each in group.present() if each.is_guest}
+    if group.guest_under(sender.username) or not (guests := [m for m in fitting if m in present]):
+        return None
+    labels = {str(m): _("Yes, I am {name}", name=group.name(m)) for m in guests[:NEAREST]}
+    cause = _("{name}, are you here already, as a guest?", name=sender.name)
+    answer = line.ask(AM_GUEST, cause, labels | {"no": _("No, I am new")})
+    return int(answer) if answer.isdecimal() else None
 
 
 def take_new_names(line: Line) -> list[str]:

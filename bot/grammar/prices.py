@@ -14,6 +14,7 @@ from bot.grammar.phrases import Form, Phrase, any_offers, quoted, take
 from bot.i18n import _
 from core.entries import Kind
 from core.money import Money
+from core.splits import Exact
 
 _MAX_OFFERED = 4  # of the figures that might each be the amount
 
@@ -31,7 +32,15 @@ def free_figures(line: Line) -> list[Phrase]:
     return [each for each in found if not each.was_note] or found
 
 
-def take_price(line: Line, kind: Kind, heads: int) -> Draft:
+def has_price(line: Line) -> bool:
+    """`3 Nov`, `2 nights` and `two beers` are none."""
+    return any(
+        not (details.is_measure(each) or _is_small_word(each) or each.was_note)
+        for each in free_figures(line)
+    )
+
+
+def take_price(line: Line, kind: Kind, heads: Exact) -> Draft:
     """A draft that says only how much. A price "each" is for so many `heads`."""
     figures = free_figures(line)
     if not figures:
@@ -120,7 +129,7 @@ def check(line: Line, kind: Kind, amount: int, used: list[Phrase]) -> None:
         line.confirm(quoted(garbled or first))
 
 
-def _terms(line: Line, figures: list[Phrase], heads: int) -> _Terms:
+def _terms(line: Line, figures: list[Phrase], heads: Exact) -> _Terms:
     if priced := next(filter(_is_for_each, figures), None):
         return _for_each(line, priced, [each for each in figures if each is not priced], heads)
     terms = _chosen(line, figures)
@@ -135,7 +144,7 @@ def _is_for_each(phrase: Phrase) -> bool:
     return leads or phrase.after.offers(Sense.EACH) or phrase.before.offers(Sense.EACH_BEFORE)
 
 
-def _for_each(line: Line, priced: Phrase, others: list[Phrase], heads: int) -> _Terms:
+def _for_each(line: Line, priced: Phrase, others: list[Phrase], heads: Exact) -> _Terms:
     """In `4 tickets 15 each` it is each ticket, and in `60, 15 each` the total is given too."""
     words = [each for each in line.phrases if _is_small_word(each) and each.size > 1]
     options: dict[str, _Terms] = {}
@@ -165,6 +174,15 @@ def _chosen(line: Line, figures: list[Phrase]) -> _Terms:
     if not is_rate:
         if not figures[1:]:
             return [(first, one)]
+        is_counted = details.is_count(first) and first.after.is_word and not first.before.words
+        if (
+            line.is_item
+            and is_counted
+            and not figures[2:]
+            and last.is_a(Form.AMOUNT)
+            and not last.before.means(Sense.AT, Sense.TIMES)
+        ):
+            return [(last, one)]  # as on a receipt, "2 beers 9" is nine
         follow = all(details.follows_amount(line, each, first) for each in figures[1:])
         if follow and not details.may_be_no_amount(first, figures[1:]):
             return [(first, one)]
@@ -201,7 +219,7 @@ def _is_factor(phrase: Phrase) -> bool:
     )
 
 
-def _loose_factor(line: Line, phrase: Phrase, heads: int) -> Fraction:
+def _loose_factor(line: Line, phrase: Phrase, heads: Exact) -> Fraction:
     """What words such as "half" and "each" make of the amount, where they stand apart from it."""
     lead = phrase.before
     if lead.words[1:] and not lead.taken and (part := lexicon.fraction(lead.key)):

@@ -27,12 +27,17 @@ def conversion(line: Line) -> list[Draft]:
     source = currency(line)
     if line.take_keyword("to") and currency(line) != line.currency:
         raise Refusal(guide.currency_notice(line.group))
+    return [at_rate(line, source)]
+
+
+def at_rate(line: Line, source: str) -> Draft:
+    """The rest of the line is the rate, if there is any rest."""
     line.take_keyword("at")
     if not line.words:
-        return [Draft(Kind.CONVERSION, line.currency, source=source)]
+        return Draft(Kind.CONVERSION, line.currency, source=source)
     worth, slash, count = line.take_rest().lstrip("=@ ").partition("/")
     draft = _priced(line, source, _number(line, worth), _number(line, count if slash else "1"))
-    return [replace(draft, rate_is_sure=bool(slash))]
+    return replace(draft, rate_is_sure=bool(slash))
 
 
 def _equation(line: Line) -> Draft | None:
@@ -77,7 +82,9 @@ def take_currency(line: Line) -> str | None:
     for start in range(min(len(line.words), 2 * lexicon.MAX_PIECES)):
         for stop in range(start + lexicon.MAX_PIECES, start, -1):
             words = line.words[start:stop]
-            if code := currency_names.named(joined(words), *line.usual_currencies):
+            text = joined(words)
+            held = text.upper() if text.upper() in line.group.preferences.exponents else None
+            if code := held or currency_names.named(text, *line.usual_currencies):
                 line.drop(words)
                 return code
     return None

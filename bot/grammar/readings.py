@@ -10,8 +10,8 @@ from markupsafe import Markup
 from bot.codec import decode, encode
 from bot.drafts import Draft, paired
 from bot.errors import Question, Refusal
-from bot.grammar import bills, debts, guesses, people, rates, scanning
-from bot.grammar.command import CHOSEN, Command
+from bot.grammar import debts, edits, guesses, items, people, rates, scanning
+from bot.grammar.command import AM_GUEST, CHOSEN, Command
 from bot.grammar.exploring import Answers, Reading, explore
 from bot.grammar.line import Line, unsure
 from bot.groups.group import Group
@@ -26,8 +26,8 @@ _MAX_LETTERS_READ = 12_000  # over all the runs
 _MAX_UNKNOWN = 6
 
 READERS: dict[str, Callable[[Line], list[Draft]]] = {
-    "split": bills.bill,
-    "refund": bills.refund,
+    "split": items.split,
+    "refund": items.refund,
     "convert": rates.conversion,
     **dict.fromkeys(("owe", "lent", "paid", "forgive"), debts.debts),
 }
@@ -100,13 +100,17 @@ def _without_unknown_words(
 
 
 def _read(group: Group, command: Command, earlier: Sequence[Draft], answers: Answers) -> Reading:
-    lasting = (guesses.meant_key(""), "release")  # what these settle holds for the whole message
+    lasting = (
+        guesses.meant_key(""),
+        "release",
+        AM_GUEST,
+    )  # what these settle holds for the whole message
     whole = Reading((), {key: each for key, each in answers.items() if key.startswith(lasting)})
     parts = guesses.commands_in(command, READERS)
     made = _earlier_by_place(parts, earlier)
     for place, part in enumerate(parts):
         line = Line(group, replace(part, answers=answers), made.get(place), place)
-        drafts = READERS[part.name](line)
+        drafts = READERS.get(part.name, edits.edit)(line)
         whole = Reading(
             whole.drafts
             + tuple(replace(d, newcomers=tuple(line.roster.newcomers)) for d in drafts),
@@ -123,7 +127,7 @@ def _earlier_by_place(parts: Sequence[Command], earlier: Sequence[Draft]) -> dic
     """Which of a message's entries each command made. An edit may have moved its lines."""
 
     def likeness(part: Command, draft: Draft) -> int:
-        is_bill = READERS[part.name] in (bills.bill, bills.refund)
+        is_bill = part.name in ("split", "refund")
         shared = set(part.text.split()).intersection(draft.note.split())
         return MAX_NOTE * (is_bill == (draft.bill is not None)) + len(shared)
 

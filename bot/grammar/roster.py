@@ -4,11 +4,13 @@ from dataclasses import replace
 
 from bot.groups.group import Group
 from bot.groups.records import Member, Person
+from core.splits import Part
 
 
 class Roster:
-    def __init__(self, group: Group, sender: Person) -> None:
-        self._group = group
+    def __init__(self, group: Group, sender: Person, claimed: str = "") -> None:
+        """`claimed` is the id of the guest whom the sender has said they are."""
+        self._group, self._claimed = group, claimed
         self.newcomers: list[Member] = []
         self.sender = self.id_of(sender)
 
@@ -22,6 +24,8 @@ class Roster:
 
     def owner(self, member: int) -> int:
         """The member themselves, or whoever has taken them over or is about to."""
+        if str(member) == self._claimed and member not in self._group.ledger.heirs:
+            return self.sender
         guest = self._group.members.get(member)
         if guest and guest.is_guest and guest.username:
             users = (each for each in self.newcomers if not each.is_guest)
@@ -40,6 +44,10 @@ class Roster:
     def everyone(self) -> list[int]:
         present = (self.owner(member.id) for member in self._group.present())
         return list(dict.fromkeys([*present, self.sender, *(each.id for each in self.newcomers)]))
+
+    def standing_weights(self) -> tuple[Part, ...]:
+        weights = self._group.standing_weights()
+        return tuple(replace(part, member=self.owner(part.member)) for part in weights)
 
     def _newcomer(self, member: Member) -> int:
         for each in self.newcomers:

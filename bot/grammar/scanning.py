@@ -99,7 +99,7 @@ def _longest(line: Line, words: Sequence[Word], after_number: bool) -> Phrase:
         phrase = Phrase(run, lexicon.key_of(word.text for word in run))
         if count <= lexicon.MAX_PIECES and not run[0].person:
             phrase.senses = lexicon.senses(phrase.key, line.language)
-            phrase.currency = _currency(phrase, words[count:])
+            phrase.currency = _currency(line, phrase, words[count:])
         # BOB in capitals is Bolivia's money, even in a group that has a Bob.
         if not (phrase.currency and after_number and phrase.text.isupper()):
             phrase.name = _name(line, phrase)
@@ -133,9 +133,11 @@ def _is_number(line: Line, phrase: Phrase) -> bool:
     return bool(lexicon.number(phrase.key, line.language) or lexicon.heads(phrase.key))
 
 
-def _currency(phrase: Phrase, ahead: Sequence[Word]) -> Candidates | None:
+def _currency(line: Line, phrase: Phrase, ahead: Sequence[Word]) -> Candidates | None:
     """A code that is also a word counts only in capitals, and not in the midst of shouting."""
     text = phrase.text
+    if text in line.group.preferences.exponents and text not in currencies.EXPONENTS:
+        return Candidates((text,), sure=True)  # a withdrawn one, that an import has brought
     if text.upper() in currencies.WORDS:
         shouted = bool(ahead) and ahead[0].text.isupper() and ahead[0].text.isalpha()
         touches = phrase.glued or (bool(ahead) and ahead[0].glued and ahead[0].text[0].isdigit())

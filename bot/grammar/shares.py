@@ -1,10 +1,11 @@
 """A figure after a name: an amount, a percentage, a weight, or an extra."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 from bot.drafts import Draft
 from bot.errors import Misread
-from bot.grammar import amounts, details, extras, prices
+from bot.grammar import amounts, details, extras, numbers, prices
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.mentions import Mention
@@ -114,3 +115,22 @@ def _converted(found: dict[int, Part], draft: Draft) -> dict[int, Part]:
     rest = {0: abs(draft.original.amount) - sum(figures.values())}
     booked = splits.round_fairly(splits.in_proportion(abs(draft.money.amount), figures | rest), {})
     return {m: replace(part, figure=booked.get(m, part.figure)) for m, part in found.items()}
+
+
+def take_weight(line: Line) -> Fraction | None:
+    """The last number, with any sign that goes with it, as in `@bob=2x` and `1/2`."""
+    figures = [
+        word
+        for word in line.words
+        if word.text[-1].isdecimal() and word.text[0] != "@" and not word.person
+    ]
+    signs = [word for word in line.words if word.text.lower() in ("=", "x", "×", ":", "/", "-")]
+    is_fraction = any(word.text == "/" for word in signs) and bool(figures[1:])
+    used = figures[-1 - is_fraction :]
+    values = [min(numbers.readings(numbers.normalised(w.text)).values(), default=-1) for w in used]
+    line.drop([*used, *signs] if used else ())
+    if any(word.text == "-" and word.place + 1 == used[0].place for word in signs if used):
+        return Fraction(-1)
+    if is_fraction:
+        return Fraction(values[0]) / (values[1] or -1)
+    return Fraction(values[0]) if values else None

@@ -57,6 +57,13 @@ class Spellings:
         starting = (ids for name, ids in parts if name.startswith(word))
         return tuple({each: None for ids in (*nicknamed, *starting) for each in ids})
 
+    def akin(self, name: str) -> tuple[int, ...]:
+        """Those who could be the person of this name: Bob for Robert, Dan for Daniel."""
+        word = _latin(name[:64])
+        longer = (ids for part, ids in self._parts.items() if part[2:] and word.startswith(part))
+        close = self.near(name) if word[3:] else self.shortened(name)
+        return tuple({each: None for ids in (self.exact(name), *longer, close) for each in ids})
+
     def likeliest(self, text: str) -> list[int]:
         """All members, by how like this their names are."""
         word = _latin(text[:64])

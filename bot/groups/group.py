@@ -13,9 +13,20 @@ from bot.text import clip, look_key
 from core import recurrence
 from core.entries import Entry, Kind
 from core.ledger import Ledger
+from core.money import Money
+from core.splits import Part
 
 MAX_MEMBERS = 500
 SHOWN_NAME = 32
+
+
+@dataclass(frozen=True)
+class Packed:
+    """A great many unsaved entries, up to this size of the ledger, as storage has encoded them."""
+
+    size: int
+    entries: list[str]
+    reversals: list[str]
 
 
 @dataclass
@@ -30,6 +41,7 @@ class Group:
     imports: dict[int, Import] = field(default_factory=dict)
     ledger: Ledger = field(default_factory=Ledger)
     unsaved: list[Entry] = field(default_factory=list)
+    packed: Packed | None = None
     unannounced: dict[int, str] = field(default_factory=dict)  # reports that Telegram refused
     today: date = field(default=date.min, compare=False)  # the day of entries that bring none
     _names: dict[int, str] = field(default_factory=dict, init=False, compare=False)
@@ -72,15 +84,17 @@ class Group:
         return schedule.paused or self.preferences.bot_absent
 
     def due_at(self, schedule: Schedule) -> int:
-        day = recurrence.occurrence(schedule.start, schedule.period, schedule.count)
-        return recurrence.moment(day, ZoneInfo(self.preferences.zone))
+        return recurrence.moment(schedule.day, ZoneInfo(self.preferences.zone))
 
     def record(self, entry: Entry) -> Entry:
         """Number the entry and fold it into the ledger."""
         number = self.ledger.size + 1
         day = self.today if entry.day == date.min else entry.day
         entry = replace(entry, number=number, day=day, uid=entry.uid or f"{self.id:x}-{number}")
-        self.ledger.apply(entry)
+        purses = self.purses() if self.ledger.plans else {}
+        self.ledger.apply(entry, purses)
+        if entry.moves and self.purses() != purses:
+            self.ledger.outdate_plans()
         self.unsaved.append(entry)
         if any(move.heir for move in entry.moves):
             self._names.clear()
@@ -102,6 +116,36 @@ class Group:
 
     def present(self) -> list[Member]:
         return [member for member in self.listed() if member.id not in self.ledger.left]
+
+    def accounts_of(self, member: int) -> list[int]:
+        """Their own id, and those of the guests whom they have taken over."""
+        return [member, *(guest for guest, heir in self.ledger.heirs.items() if heir == member)]
+
+    def purses(self) -> dict[int, int]:
+        """For each couple who are both here, its later member and its earlier one."""
+        found: dict[int, int] = {}
+        for member in self.members.values():
+            if member.partner and self.members[member.partner].partner == member.id:
+                first, second = sorted(map(self.ledger.owner, (member.id, member.partner)))
+                taken = {*found, *found.values(), *self.ledger.left}
+                found |= {second: first} if first != second and not {first, second} & taken else {}
+        return found
+
+    def purse(self, member: int) -> tuple[int, ...]:
+        """The member, or the couple that they are in. The plan names a purse by its first."""
+        couples = ((first, second) for second, first in self.purses().items())
+        return next((couple for couple in couples if member in couple), (member,))
+
+    def purse_balances(self, currency: str) -> dict[int, int]:
+        """What a plan must clear."""
+        return self.ledger.balances(currency, self.purses())
+
+    def debts(self) -> dict[int, list[Money]]:
+        return self.ledger.debts(self.purses())
+
+    def standing_weights(self) -> tuple[Part, ...]:
+        parts = (Part(member.id, figure=member.weight) for member in self.present())
+        return tuple(part for part in parts if part != Part(part.member))
 
     def member_for(self, user_id: int) -> Member | None:
         known = (each for each in self.members.values() if each.user_id == user_id)

@@ -1,10 +1,12 @@
 """What is kept about a group beside its ledger. Field names are the stored and exported format."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 
+from core import recurrence
 from core.recurrence import Period
+from core.splits import FIGURE_SCALE
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +49,8 @@ class Member:
     pay_method: PayMethod | None = None
     withdrawn: bool = False  # they came only with an import that has been undone
     gone_at: int = 0  # when they left the chat, unless they have been seen in it since
+    weight: int = FIGURE_SCALE  # in even splits
+    partner: int | None = None  # they are one purse once each has named the other
 
     @classmethod
     def of(cls, person: Person) -> "Member":
@@ -94,6 +98,36 @@ class Schedule:
     thread_id: int | None = None
     paused: bool = False
     undone: bool = False  # it is paused, and out of sight, until its entry is restored
+    every: int = 1  # so many periods
+    until: date | None = None
+    swaps: tuple[tuple[int, int | None], ...] = ()  # who has left, and who takes their place
+
+    @property
+    def day(self) -> date:
+        """Of the next occurrence."""
+        return recurrence.occurrence(self.start, self.period, self.count)
+
+    @property
+    def is_over(self) -> bool:
+        return self.until is not None and self.day > self.until
+
+    def past(self, day: date) -> "Schedule":
+        """Moved on to its first occurrence after this day."""
+        behind = max(0, recurrence.first_after(self.start, self.period, day) - self.count)
+        moved = replace(self, count=self.count + -(-behind // self.every) * self.every)
+        return self if self.day > day else moved
+
+
+@dataclass(frozen=True, slots=True)
+class Rhythm:
+    """How someone wants an entry to repeat."""
+
+    period: Period
+    every: int = 1
+    on: int | None = None  # a day of the month, or of the week from 1
+    first: date | None = None
+    until: date | None = None
+    times: int | None = None
 
 
 REMINDERS = 0

@@ -1,5 +1,8 @@
 """/currency."""
 
+from functools import partial
+
+from bot import apart
 from bot.grammar import rates
 from bot.i18n import _, ngettext
 from bot.operations import configuring, relabelling
@@ -17,7 +20,7 @@ async def currency(request: Request) -> Reply:
     request.line.finish()
     configuring.set_currency(request.actor, new)
     text = _("Amounts without a currency are now in {code}.", code=new)
-    count = await relabelling.count(request.actor, old) if new != old else 0
+    count = await apart.run(request, partial(relabelling.count, code=old)) if new != old else 0
     if not count:
         return Reply(text)
     offer = ngettext(
@@ -32,7 +35,7 @@ async def currency(request: Request) -> Reply:
 
 
 async def relabel(request: Request, old: str, new: str, up_to: int) -> Reply:
-    count = await relabelling.relabel(request.actor, old, new, up_to)
+    count = await apart.run(request, partial(relabelling.relabel, old=old, new=new, up_to=up_to))
     done = ngettext(
         "{n} entry is now in {code}.", "{n} entries are now in {code}.", count, code=new
     )

@@ -1,11 +1,12 @@
-"""/import and /export. Their long steps run in a process or a thread, so that other chats go on."""
+"""/import and /export."""
 
-import asyncio
 from dataclasses import replace
+from functools import partial
 
 from markupsafe import escape
 from telegram.error import TelegramError
 
+from bot import apart
 from bot.delivery.api import FileNotServedError
 from bot.errors import Confirmation, Misread, Refusal
 from bot.files import exporting, recognising
@@ -19,6 +20,7 @@ from bot.files.uploads import Outcome, Upload
 from bot.grammar import rates
 from bot.i18n import _
 from bot.operations import rules
+from bot.operations.actor import Actor
 from bot.replies import Action, File, Press, Reply
 from bot.request import Request
 from bot.services.capped import OverTheCapError
@@ -30,10 +32,10 @@ MAX_UPLOAD_BYTES = 50 * 10**6
 async def export(request: Request) -> Reply:
     format_name = request.line.take_keyword(*exporting.FORMATS) or "csv"
     request.line.finish()
-    group, history = request.group, await request.history.all()
-    if not history:
+    group = request.group
+    if not group.ledger.size:
         return Reply(_("Nothing has been recorded yet."))
-    content = await asyncio.to_thread(exporting.write, group, history, format_name)
+    content = await apart.run(request, partial(_written, format_name))
     if len(content) > MAX_UPLOAD_BYTES:
         raise Refusal(_("The file is too large for Telegram. The bot's operator can export it."))
     caption = _("The ledger up to #{number}.", number=group.ledger.size)
@@ -41,22 +43,22 @@ async def export(request: Request) -> Reply:
 
 
 async def import_file(request: Request) -> Reply:
-    """The preview is the import itself, done on the working copy and then dropped."""
     answer = request.line.recall("import")
     if answer == "no":
         raise Confirmation(_("Nothing was saved."), "import", {})
     group, hints = request.group, Hints(currency=rates.take_currency(request.line))
-    content, history = await _download(request), await request.history.all()
-    user_id = request.command.sender.user_id
-    outcome = await _run(request, Upload(content, hints, group, history, user_id, bool(answer)))
+    outcome = await _run(request, Upload(await _download(request), hints, bool(answer)))
     if not outcome.added:
         raise Confirmation(outcome.summary, "import", {})
-    if outcome.group is None:
+    if not answer:
         raise Confirmation(outcome.summary, "import", {"yes": _("Import"), "no": _("Cancel")})
-    group.become(outcome.group)
     claim = _("To take over your name from the file, send <code>/join as Name</code>.")
     text = lines(outcome.summary, claim if outcome.has_guests else None)
     return Reply(text, [[Press(_("Undo"), Action.UNDO_IMPORT, (max(group.imports),))]])
+
+
+async def _written(format_name: str, actor: Actor) -> bytes:
+    return exporting.write(actor.group, await actor.history.all(), format_name)
 
 
 async def _download(request: Request) -> bytes:
@@ -79,7 +81,7 @@ async def _download(request: Request) -> bytes:
 async def _run(request: Request, upload: Upload) -> Outcome:
     """Each doubt is raised once, since its answer goes into the hints."""
     try:
-        return await request.services.capped.run(upload.cap, upload.run)
+        return await apart.run(request, upload, len(upload.content) or 1)
     except OverTheCapError:
         raise Refusal(
             _("That file takes too much time or memory to read. Try it as CSV.")

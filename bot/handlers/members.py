@@ -1,4 +1,4 @@
-"""/join, /leave, /add, /rename and /remove."""
+"""/join, /members, /leave, /add, /rename and /remove."""
 
 import asyncio
 from dataclasses import replace
@@ -6,12 +6,13 @@ from dataclasses import replace
 from bot.errors import Misread, Refusal
 from bot.grammar import guesses, people, readings
 from bot.i18n import _
-from bot.operations import membership, rules
+from bot.operations import membership, rules, scheduling
 from bot.operations.membership import Left
 from bot.replies import Reply
 from bot.request import Request
-from bot.wording import entries
+from bot.wording import reports, schedules
 from bot.wording.layout import names
+from bot.wording.people import roll
 
 
 async def join(request: Request) -> Reply:
@@ -21,6 +22,9 @@ async def join(request: Request) -> Reply:
     )
     if request.line.take_keyword("as") or names_guest:
         membership.take_over(request.actor, people.guest_named(request.line))
+        return Reply()
+    if guest := people.guest_claimed(request.line):
+        membership.take_over(request.actor, guest)
         return Reply()
     joined = membership.join(request.actor)
     me = rules.member(request.actor)
@@ -35,23 +39,28 @@ async def join(request: Request) -> Reply:
     return Reply()
 
 
+async def members(request: Request) -> Reply:
+    request.actor.member()  # so that a guest's owner sees their own name
+    return roll(request.group)
+
+
 async def leave(request: Request) -> Reply:
     request.line.take_keyword("me")
     if people.leading_name(request.line):
         raise Refusal(_("/leave is for yourself. For someone else, there is /remove."))
     request.line.finish()
-    return _left(request, await membership.leave(request.actor))
+    return await _left(request, await membership.leave(request.actor))
 
 
 async def remove(request: Request) -> Reply:
     member = _named(request)
     request.line.finish()
-    return _left(request, await membership.remove(request.actor, member))
+    return await _left(request, await membership.remove(request.actor, member))
 
 
 async def remove_button(request: Request, member: int) -> Reply:
     outcome = await membership.remove(request.actor, request.existing(member))
-    return replace(entries.left(request.group, outcome), spends_buttons=True)
+    return replace(await _left(request, outcome), spends_buttons=True)
 
 
 async def add(request: Request) -> Reply:
@@ -91,6 +100,7 @@ def _named(request: Request) -> int:
     return member
 
 
-def _left(request: Request, outcome: Left) -> Reply:
+async def _left(request: Request, outcome: Left) -> Reply:
     request.made(outcome.entry)
-    return entries.left(request.group, outcome)
+    reply = reports.left(request.group, outcome)
+    return schedules.held_up(request.group, reply, await scheduling.templates(request.actor))

@@ -37,7 +37,10 @@ async def payme(request: Request) -> Reply:
         return _show(request, me) if me else Reply(_how_to())
     if lexicon.keyword(typed) in ("off", "clear", "none", "delete", "remove"):
         return _change(request, None)
-    return _change(request, pay_method(typed))
+    method = pay_method(typed)
+    if me is None and (guest := people.guest_claimed(line)):
+        membership.take_over(request.actor, guest)
+    return _change(request, method)
 
 
 async def own_name(request: Request, member: int) -> Reply:

@@ -1,4 +1,4 @@
-"""The commands that make entries from their words, and the buttons that tick people in and out."""
+"""The commands that make entries from their words."""
 
 import asyncio
 from collections.abc import Sequence
@@ -11,12 +11,11 @@ from bot.errors import Prompt
 from bot.grammar import people, readings
 from bot.grammar.exploring import Reading
 from bot.i18n import _
-from bot.operations import correcting
+from bot.operations import correcting, membership
 from bot.operations.denials import Undecided
 from bot.replies import Reply
 from bot.request import Request
-from bot.wording import entries, refusals
-from bot.wording.layout import lines
+from bot.wording import refusals, reports
 from core.entries import Kind
 
 
@@ -24,9 +23,13 @@ async def record(request: Request) -> Reply:
     """A message stands for its entries. So an edit of it corrects them, and makes no others."""
     assert request.trace is not None
     group, trace = request.group, request.trace
+    is_new = group.member_for(request.command.sender.user_id) is None
+    guest = people.guest_claimed(request.line) if is_new else None
     old = await request.history.all_current(trace.entries)
     earlier = [Draft.of(stored.entry) for stored in old]
     reading = await asyncio.to_thread(readings.meant, group, request.command, earlier)
+    if guest:
+        membership.take_over(request.actor, guest)
     before = list(zip(old, trace.drafts or earlier, strict=True))
     try:
         made, dropped = await correcting.revise(request.actor, before, reading.drafts)
@@ -39,7 +42,7 @@ async def record(request: Request) -> Reply:
             _("You are the only member so far. Others can /join, or /add a guest.")
         )
     request.hints += [Markup(hint) for hint in reading.hints if made[0].changed]
-    return entries.outcomes(group, made, dropped)
+    return reports.outcomes(group, made, dropped)
 
 
 async def split(request: Request) -> Reply:
@@ -48,24 +51,6 @@ async def split(request: Request) -> Reply:
         question = _("How much was it, and what for? Reply to me with, say, <code>60 pizza</code>")
         raise Prompt(Markup("/{} ({}): {}").format(command.name, command.sender.name, question))
     return await record(request)
-
-
-async def tick(request: Request, number: int, member: int, ticked_in: int) -> Reply:
-    outcome = await correcting.tick(request.actor, number, member, ticked_in=bool(ticked_in))
-    reply = entries.recorded(request.group, outcome.entry)
-    if outcome.replaced and outcome.changed:
-        changed = _(
-            "{name} changed who shares it; this replaces #{number}.",
-            name=request.command.sender.name,
-            number=outcome.replaced.number,
-        )
-        reply = replace(reply, text=lines(reply.text, changed))
-    return Reply(edit=reply)
-
-
-async def invert(request: Request, number: int) -> Reply:
-    outcome = await correcting.invert(request.actor, number)
-    return Reply(edit=entries.outcomes(request.group, [outcome]))
 
 
 def _remember(request: Request, reading: Reading, drafts: Sequence[Draft]) -> None:

@@ -1,8 +1,11 @@
 """/remind and /repeat."""
 
+from dataclasses import replace
+
 from bot.errors import Misread
+from bot.grammar import rhythms
 from bot.groups.records import REMINDERS
-from bot.handlers.undo import pointed_at
+from bot.handlers.pointing import pointed_at
 from bot.i18n import _
 from bot.operations import rules, scheduling
 from bot.replies import Reply
@@ -22,8 +25,8 @@ async def remind(request: Request) -> Reply:
         when = schedules.timing(group, group.schedules[REMINDERS])
         return Reply(_("I will remind those who owe {when}.", when=when))
     if scheduling.remind(group, request.services.clock()):
-        return balances.reminder(group, group.ledger.debts())
-    if group.ledger.debts():
+        return balances.reminder(group)
+    if group.debts():
         return Reply(_("I have sent a reminder today already, and once a day is the limit."))
     return Reply(_("All square: nobody owes anything."))
 
@@ -31,25 +34,35 @@ async def remind(request: Request) -> Reply:
 async def repeat(request: Request) -> Reply:
     if not request.line.words:
         return await _listing(request)
-    keyword = request.line.take_keyword("off", *Period)
-    if keyword is None:
-        raise Misread(_("How often: daily, weekly, monthly or yearly?"))
-    number = await _meant(request)
-    if keyword == "off":
-        return await _stop(request, number)
-    entry = await scheduling.repeat(request.actor, number, Period(keyword), request.thread_id)
-    return schedules.repeating(request.group, {entry.first_version: entry})
+    if request.line.take_keyword("off"):
+        return await _stop(request, await _meant(request))
+    rhythm = rhythms.take_rhythm(request.line)
+    entry = await scheduling.repeat(request.actor, await _meant(request), rhythm, request.thread_id)
+    return schedules.repeating(request.group, [entry])
+
+
+async def resume(request: Request, key: int) -> Reply:
+    entry = await scheduling.resume(request.actor, key)
+    return replace(schedules.repeating(request.group, [entry]), spends_buttons=True)
+
+
+async def offer_swaps(request: Request, key: int, old: int) -> Reply:
+    return schedules.swaps(request.group, await scheduling.held_up(request.actor, key, old), old)
+
+
+async def swap(request: Request, key: int, old: int, new: int) -> Reply:
+    entry = await scheduling.swap(request.actor, key, old, request.existing(new) if new else None)
+    return Reply(edit=schedules.repeating(request.group, [entry]))
 
 
 async def stop(request: Request, key: int) -> Reply:
-    stored = await request.history.current(key)
-    reply = await _stop(request, stored.entry.number if stored else key)
+    reply = await _stop(request, key)
     return Reply(reply.text, edit=await _listing(request))
 
 
 async def _stop(request: Request, number: int) -> Reply:
     entry = await scheduling.stop(request.actor, number)
-    return Reply(_("#{number} no longer repeats.", number=entry.number))
+    return Reply(_("#{number} no longer repeats.", number=entry.first_version))
 
 
 async def _meant(request: Request) -> int:
@@ -62,8 +75,4 @@ async def _meant(request: Request) -> int:
 
 
 async def _listing(request: Request) -> Reply:
-    keys = sorted(scheduling.repeating(request.group))
-    found = await request.history.all_current(keys)
-    return schedules.repeating(
-        request.group, {each.entry.first_version: each.entry for each in found}
-    )
+    return schedules.repeating(request.group, await scheduling.templates(request.actor))

@@ -1,31 +1,64 @@
 """/balance, /history and /why."""
 
-from bot.grammar import people
-from bot.operations import rules
-from bot.replies import Reply
-from bot.request import Request
-from bot.wording import balances, entries, statements
-from bot.wording.layout import Page, lines
-from core import statement
+import re
+from dataclasses import replace
 
-HISTORY_PAGE_SIZE = 10
+from bot.codec import decode, encode
+from bot.grammar import filters, people
+from bot.handlers import editing
+from bot.operations import looking, rules, valuing
+from bot.operations.looking import PAGE_SIZE
+from bot.replies import Action, Reply
+from bot.request import Request
+from bot.storage import traces
+from bot.storage.searching import Filter
+from bot.wording import balances, lists, statements
+from bot.wording.layout import Page, lines
+from bot.wording.refusals import outdated
+
+_FILTER = "filter"  # in the trace of a search, for the buttons that turn its pages
 
 
 async def balance(request: Request) -> Reply:
+    group = request.group
     request.actor.member()  # so that a guest's owner sees their own name
     if request.line.words and (member := people.take_person(request.line)):
-        return Reply(lines(*balances.position(request.group, member)))
-    return Reply(balances.overview(request.group))
+        members, text = [member], lines(*balances.position(group, member))
+    else:
+        members, text = [each.id for each in group.listed()], balances.overview(group)
+    worth = await valuing.known_rates(request.actor)
+    return Reply(lines(text, *balances.roughly(group, members, worth)))
 
 
 async def history(request: Request) -> Reply:
-    page = request.line.take_count() or 1
-    request.line.finish()
-    return await _history(request, page)
+    assert request.trace is not None
+    line, text = request.line, request.command.text
+    if re.fullmatch(r"[#№] ?\d{1,12}", text):
+        return await editing.open_entry(request, line.take_count() or 0)
+    if re.fullmatch(r"\d{0,12}", text):
+        return await _page(request, line.take_count() or 1)
+    if len(line.words) == 1 and line.take_keyword("all"):
+        return await _log(request, 1)
+    fitting = filters.history(line)
+    request.trace = replace(request.trace, answers={_FILTER: encode(fitting)})
+    return await _search(request, fitting, request.command.message_id, 1)
 
 
 async def turn_history(request: Request, page: int) -> Reply:
-    return Reply(edit=await _history(request, page))
+    return Reply(edit=await _page(request, page))
+
+
+async def turn_log(request: Request, page: int) -> Reply:
+    return Reply(edit=await _log(request, page))
+
+
+async def turn_search(request: Request, message_id: int, page: int) -> Reply:
+    reader, chat_id = request.services.reader, request.command.chat_id
+    trace = await traces.find(reader, request.group.id, chat_id, message_id)
+    if trace is None or _FILTER not in trace.answers:
+        raise outdated()
+    fitting = decode(Filter, trace.answers[_FILTER])
+    return Reply(edit=await _search(request, fitting, message_id, page))
 
 
 async def why(request: Request) -> Reply:
@@ -36,15 +69,26 @@ async def turn_why(request: Request, member: int, page: int) -> Reply:
     return Reply(edit=await _why(request, request.existing(member), page))
 
 
-async def _history(request: Request, number: int) -> Reply:
+async def _page(request: Request, number: int) -> Reply:
+    found = await looking.search(request.actor, Filter(), number)
+    page = Page(number, found.tally.count, PAGE_SIZE)
+    return lists.found(request.group, page, found.entries, None, page.buttons(Action.HISTORY))
+
+
+async def _search(request: Request, fitting: Filter, message_id: int, number: int) -> Reply:
+    found = await looking.search(request.actor, fitting, number)
+    page = Page(number, found.tally.count, PAGE_SIZE)
+    turns = page.buttons(Action.SEARCH, message_id)
+    return lists.found(request.group, page, found.entries, found.tally, turns)
+
+
+async def _log(request: Request, number: int) -> Reply:
     size = request.group.ledger.size
-    page = Page(number, size, HISTORY_PAGE_SIZE)
+    page = Page(number, size, PAGE_SIZE)
     stored = await request.history.between(size - page.stop + 1, size - page.start)
-    return entries.history(request.group, page, stored)
+    return lists.log(request.group, page, stored)
 
 
-async def _why(request: Request, member: int, page: int) -> Reply:
-    group, standing = request.group, await request.history.standing()
-    found = statement.statements(standing, lambda account: group.ledger.owner(account) == member)
-    plans = await request.services.solver.plans(group)
-    return statements.why(group, member, found, {e.number: e for e in standing}, plans, page)
+async def _why(request: Request, member: int, number: int) -> Reply:
+    found = await looking.explanation(request.actor, member, number)
+    return statements.why(request.group, found, Page(number, found.count, PAGE_SIZE))

@@ -12,7 +12,7 @@ from bot.operations import payments
 from bot.operations.denials import Denied, Reason
 from bot.replies import Reply
 from bot.request import Request
-from bot.wording import entries, plans, refusals
+from bot.wording import plans, refusals, reports
 from core import Transfer
 from core.entries import Entry
 
@@ -47,7 +47,7 @@ async def _paid(
 ) -> Reply:
     """A tap on a plan that has changed brings its message up to date all the same."""
     try:
-        reply = entries.recorded(request.group, pay(payment))
+        reply = reports.recorded(request.group, pay(payment))
     except Denied as denied:
         if denied.reason is not Reason.PLAN_CHANGED:
             raise

@@ -3,26 +3,24 @@
 from markupsafe import Markup
 
 from bot.errors import Refusal
-from bot.grammar import calendar, rates
+from bot.grammar import filters
 from bot.i18n import _
+from bot.operations import looking
 from bot.pictures.drawing import draw
 from bot.replies import File, Reply
 from bot.request import Request
 from bot.wording import charts, plans
 from bot.wording.layout import lines, listed
-from core import spending
 
 
 async def stats(request: Request) -> Reply:
-    group, asked = request.group, rates.take_currency(request.line)
-    month = calendar.month(request.line.take_rest(), group.today) if request.line.words else None
-    standing = await request.history.standing()
-    within = (entry for entry in standing if month in (None, entry.day.replace(day=1)))
-    found = spending.spending(within, group.ledger.owner)
+    group, (scope, asked) = request.group, filters.stats(request.line)
+    found = await looking.spending(request.actor, scope)
     currency = asked or _likeliest(request, list(found))
     if currency not in found:
-        return Reply(_("There is no spending to show."))
-    chart = charts.spending(group, found[currency], currency, month)
+        hint = _("A category is a tag in a note, as in <code>/split 60 pizza #food</code>.")
+        return Reply(lines(_("There is no spending to show."), hint if scope.tag else None))
+    chart = charts.spending(group, found[currency], currency, scope)
     png = await request.services.workers.run(draw, chart)
     others = [
         Markup("<code>/stats {}</code>").format(code) for code in sorted(found) if code != currency
@@ -35,7 +33,7 @@ async def before_and_after(request: Request, currency: str) -> Reply:
     group, kept = request.group, (await request.services.solver.plans(request.group)).get(currency)
     if kept is None:
         raise Refusal(_("There are no balances in {code}.", code=currency))
-    debts = spending.pairwise_debts(await request.history.standing(), group.ledger.owner, currency)
+    debts = await looking.direct_debts(request.actor, currency)
     png = await request.services.workers.run(
         draw, charts.settling(group, debts, kept.plan.transfers, currency)
     )

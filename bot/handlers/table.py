@@ -6,7 +6,10 @@ from enum import Enum, auto
 
 from bot.handlers import (
     currency,
+    editing,
     files,
+    households,
+    latecomers,
     members,
     payme,
     preferences,
@@ -29,6 +32,7 @@ class Effect(Enum):
     READS = auto()
     WRITES = auto()
     RECORDS = auto()  # makes entries, which editing the message corrects
+    CORRECTS = auto()  # changes an entry, and runs again if the message is edited
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ class Spec:
     effect: Effect
 
 
-READS, WRITES, RECORDS = Effect
+READS, WRITES, RECORDS, CORRECTS = Effect
 
 _BY_TOPIC: dict[Topic, list[tuple[str, str, Handler, Effect]]] = {
     Topic.EVERYDAY: [
@@ -61,10 +65,15 @@ _BY_TOPIC: dict[Topic, list[tuple[str, str, Handler, Effect]]] = {
         (N_("/add Gran"), N_("add a guest without Telegram"), members.add, WRITES),
         (N_("/rename Gran Granny"), N_("rename a guest"), members.rename, WRITES),
         ("/remove @bob", N_("make someone else leave"), members.remove, WRITES),
+        ("/members", N_("list everyone"), members.members, READS),
+        ("/weight @bob 2", N_("count someone twice, or 0 while away"), households.weight, WRITES),
+        ("/together @cat", N_("settle as a couple"), households.together, WRITES),
+        ("/apart", N_("settle separately again"), households.apart, WRITES),
     ],
     Topic.RECORDS: [
         ("/why @bob", N_("explain a balance"), reports.why, READS),
-        ("/history 1", N_("list the entries"), reports.history, READS),
+        (N_("/history taxi"), N_("list or find entries"), reports.history, READS),
+        ("/edit 1 54", N_("correct an entry"), editing.edit, CORRECTS),
         ("/stats 2026-12", N_("a chart of spending"), stats.stats, READS),
         ("/export csv", N_("get the ledger as CSV or JSON"), files.export, READS),
         ("/import", N_("bring in another app's file"), files.import_file, WRITES),
@@ -100,14 +109,26 @@ BUTTONS: dict[Action, Callable[..., Awaitable[Reply]]] = {
     Action.PLAN_PAGE: settle.turn_page,
     Action.PICTURE: stats.before_and_after,
     Action.QR_CODE: payme.qr_code,
-    Action.TICK: record.tick,
+    Action.TICK: editing.tick,
     Action.HISTORY: reports.turn_history,
     Action.WHY: reports.turn_why,
     Action.HELP: preferences.turn_help,
     Action.LANGUAGE: preferences.choose_language,
     Action.RELABEL: currency.relabel,
     Action.STOP: repeat.stop,
-    Action.INVERT: record.invert,
+    Action.INVERT: editing.invert,
     Action.REMOVE: members.remove_button,
     Action.HOLDER: payme.own_name,
+    Action.OPEN: editing.open_entry,
+    Action.UNFOLD: editing.unfold,
+    Action.FOLD: editing.fold,
+    Action.REVERT: editing.revert,
+    Action.SEARCH: reports.turn_search,
+    Action.LOG: reports.turn_log,
+    Action.MISSED: latecomers.show,
+    Action.SHARE_MISSED: latecomers.share,
+    Action.TOGETHER: households.agree,
+    Action.SWAPS: repeat.offer_swaps,
+    Action.SWAP: repeat.swap,
+    Action.RESUME: repeat.resume,
 }

@@ -1,27 +1,38 @@
-"""/undo, and finding the entries that a command points at."""
+"""/undo."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from bot.errors import Misread
+from bot import apart
 from bot.groups.records import Import
-from bot.i18n import _
+from bot.handlers import editing
+from bot.handlers.pointing import pointed_at
 from bot.operations import undoing, withdrawing
+from bot.operations.actor import Actor
 from bot.replies import Reply
 from bot.request import Request
 from bot.storage import traces
-from bot.wording import entries
+from bot.storage.traces import Trace
+from bot.wording import undos
 from core.entries import Kind
 
 
 async def undo(request: Request) -> Reply:
     if request.line.take_keyword("import"):
         request.line.finish()
-        return entries.withdrawn(request.group, await withdrawing.withdraw(request.actor))
+        return await apart.run(request, partial(_withdraw, None))
     if numbers := await pointed_at(request):
         return await _undo(request, numbers)
+    previous = await _previous_command(request)
+    if previous and (version := await _own_edit(request, previous)):
+        return await editing.revert(request, version)
     latest = await undoing.latest(request.actor)
-    if latest.day != request.group.today or await _follows_refusal(request):
-        return entries.undo_offer(request.group, latest)
+    day = latest.day if isinstance(latest, Import) else latest.entered or latest.day
+    # Whoever takes back a bill that was never saved does not mean the one before it.
+    if day != request.group.today or (
+        previous and (previous.failed or editing.MADE in previous.answers)
+    ):
+        return undos.undo_offer(request.group, latest)
     if isinstance(latest, Import):
         return await undo_import(request, latest.first)
     return await _undo(request, [latest.number])
@@ -32,38 +43,35 @@ async def undo_button(request: Request, number: int) -> Reply:
 
 
 async def undo_import(request: Request, first: int) -> Reply:
-    return entries.withdrawn(request.group, await withdrawing.withdraw(request.actor, first))
-
-
-async def pointed_at(request: Request) -> list[int]:
-    """The entry that a command gives the number of, or those of the message that it answers."""
-    number, command = request.line.take_count(), request.command
-    request.line.finish()
-    if number is not None:
-        return [number]
-    if (replied := command.replied) is None:
-        return []
-    reader, group = request.services.reader, request.group
-    trace = await traces.find(reader, group.id, command.chat_id, replied.message_id)
-    numbers = trace.entries if trace else ()
-    # With another tag, a new chat id has renumbered the entries.
-    if not trace and replied.entry and replied.tag == group.tag:
-        numbers = (replied.entry,)
-    if not (found := await request.history.all_current(numbers)):
-        raise Misread(_("That message is not about one entry. /history shows the numbers."))
-    return [each.entry.number for each in [e for e in found if e.stands] or found[:1]]
+    return await apart.run(request, partial(_withdraw, first))
 
 
 async def _undo(request: Request, numbers: Sequence[int]) -> Reply:
     stored = await request.history.get(numbers[0])
     if stored and stored.entry.kind is Kind.UNDO:
-        return entries.restored(request.group, await undoing.restore(request.actor, stored.entry))
-    return entries.undone(request.group, await undoing.undo(request.actor, numbers))
+        return undos.restored(request.group, await undoing.restore(request.actor, stored.entry))
+    return undos.undone(request.group, await undoing.undo(request.actor, numbers))
 
 
-async def _follows_refusal(request: Request) -> bool:
-    """Whoever takes back a bill that was never saved does not mean the one before it."""
+async def _withdraw(first: int | None, actor: Actor) -> Reply:
+    return undos.withdrawn(actor.group, await withdrawing.withdraw(actor, first))
+
+
+async def _previous_command(request: Request) -> Trace | None:
+    """The sender's latest that was meant to make or to change an entry."""
     command, reader = request.command, request.services.reader
     recent = await traces.before(reader, request.group.id, command.chat_id, command.message_id)
-    own = next((each for each in recent if each.author == command.sender.user_id), None)
-    return own is not None and own.failed
+    return next((each for each in recent if each.author == command.sender.user_id), None)
+
+
+async def _own_edit(request: Request, trace: Trace) -> int | None:
+    """Straight after /edit, an undo means the edit, and not the whole entry."""
+    version = int(trace.answers.get(editing.MADE, 0))
+    later = (
+        await request.history.standing(version + 1)
+        if version > request.group.ledger.size - 10
+        else None
+    )
+    stored, me = await request.history.get(version), request.actor.member()
+    is_last = later is not None and all(each.author != me for each in later)
+    return version if stored and stored.stands and is_last else None

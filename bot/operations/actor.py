@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, replace
+from datetime import date
 
 from bot.groups.group import Group
 from bot.groups.records import Person
@@ -9,6 +10,7 @@ from bot.operations import enrolling
 from bot.operations.denials import Denied, Reason
 from bot.services.rates import Rates
 from bot.services.solving import Solver
+from bot.storage.database import Reader
 from bot.storage.history import History
 from core.entries import Entry
 from core.money import MAX_AMOUNT, Money
@@ -22,16 +24,20 @@ class Actor:
     solver: Solver
     rates: Rates
     is_admin: Callable[[], Awaitable[bool]]
+    index: Callable[[], Awaitable[Reader]]  # once it is up to date
 
     def member(self) -> int | None:
         """Their id, if they are a member or have been one."""
         return enrolling.find(self.group, self.person)
 
     def record(self, entry: Entry, correcting: Entry | None = None) -> Entry:
-        """A correction takes the old entry's place: its author, its day and its schedule."""
+        """A correction takes the old entry's place: its number, its author and its schedule."""
         for money in filter(None, (entry.money, entry.original)):
             if abs(money.amount) > MAX_AMOUNT:
                 raise Denied(Reason.OVER_THE_LIMIT, limit=Money(MAX_AMOUNT, money.currency))
+        entered = correcting.entered or correcting.day if correcting else self.group.today
+        day = entry.day if entry.day != date.min else correcting.day if correcting else entered
+        entry = replace(entry, day=day, entered=None if day == entered else entered)
         if correcting is None:
             return self.group.record(replace(entry, author=self.member()))
         return self.group.record(
@@ -39,7 +45,6 @@ class Actor:
                 entry,
                 corrects=correcting.first_version,
                 repeats=correcting.repeats,
-                day=correcting.day,
                 author=correcting.author,
                 category=correcting.category,
             )

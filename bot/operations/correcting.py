@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.drafts import Draft, paired
+from bot.drafts import Draft, paired, with_tick
 from bot.operations import converting, recording, reversing, rules, undoing
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
@@ -11,18 +11,22 @@ from bot.operations.recording import Recorded
 from bot.operations.undoing import Undone
 from bot.services.rates import inverse
 from bot.storage.history import Stored
-from core.entries import Entry
-from core.splits import Bill
+from core.entries import Entry, Kind
 
 
 async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None = None) -> Recorded:
     """Change what differs between `before` and the draft. By default `before` is the entry."""
     draft, stored = recording.admitted(actor, draft), Draft.of(old)
     wanted = stored.edited(before or stored, draft)
+    wanted = replace(wanted, day=wanted.day or old.entered or old.day)
     if wanted == stored:
         return Recorded(old, draft, old)
-    await _may_correct(actor, old)
-    if replace(wanted, note=stored.note, assumed_currency=stored.assumed_currency) == stored:
+    if not _only_opts_in(actor, stored, wanted):
+        await _may_correct(actor, old)
+    if (
+        replace(wanted, note=stored.note, day=stored.day, assumed_currency=stored.assumed_currency)
+        == stored
+    ):
         return Recorded(await _reword(actor, old, wanted), draft, old)
     if wanted.bill is None:
         await rules.may_record(actor, wanted)
@@ -46,19 +50,41 @@ async def revise(
             continue
         old, before = earlier[pairs[place]]
         if not old.stands and draft != before:
-            raise Denied(Reason.EDIT_OF_UNDONE, number=old.entry.number)
+            raise Denied(Reason.EDIT_OF_UNDONE, number=old.entry.first_version)
         made.append(await correct(actor, old.entry, draft, before))
     return made, undone
 
 
-async def tick(actor: Actor, number: int, member: int, *, ticked_in: bool) -> Recorded:
-    """Take one member into a bill, or out of it."""
-    stored = await actor.history.current(number)
-    if not (stored and stored.stands and stored.entry.bill and member in actor.group.members):
+async def editable(actor: Actor, number: int) -> Entry:
+    entry = await undoing.standing(actor, number)
+    is_whole = entry.kind is Kind.EXPENSE or entry.debtor or entry.rate
+    if not (entry.money and is_whole):
+        raise Denied(Reason.NOT_EDITABLE, number=entry.first_version)
+    return entry
+
+
+async def revert(actor: Actor, number: int) -> Recorded:
+    """Take back the correction that made this version, to the very postings of the one before."""
+    stored = await actor.history.get(number)
+    earlier = await actor.history.versions(stored.entry, 1) if stored and stored.stands else []
+    if not (stored and earlier and stored.entry.money):
         raise Denied(Reason.OUTDATED)
-    draft = Draft.of(stored.entry)
-    bill = _ticked(actor, stored.entry.bill, member, ticked_in)
-    return await correct(actor, stored.entry, replace(draft, bill=bill))
+    await _may_correct(actor, stored.entry)
+    await reversing.reverse(actor, [stored.entry])
+    entry = await reversing.restore(actor, reversing.as_new(earlier[0].entry))
+    await converting.follow(actor, removed=[stored.entry], added=[entry])
+    return Recorded(entry, Draft.of(entry), stored.entry)
+
+
+async def tick(actor: Actor, number: int, members: Sequence[int], *, ticked_in: bool) -> Recorded:
+    """Take members into a bill, or out of it."""
+    stored = await actor.history.current(number)
+    bill = stored.entry.bill if stored and stored.stands else None
+    if not (stored and bill and actor.group.members.keys() >= set(members)):
+        raise Denied(Reason.OUTDATED)
+    for member in members:
+        bill = with_tick(bill, actor.group.accounts_of(member), ticked_in=ticked_in)
+    return await correct(actor, stored.entry, replace(Draft.of(stored.entry), bill=bill))
 
 
 async def invert(actor: Actor, number: int) -> Recorded:
@@ -86,14 +112,9 @@ async def _reword(actor: Actor, old: Entry, draft: Draft) -> Entry:
     return entry
 
 
-def _ticked(actor: Actor, bill: Bill, member: int, ticked_in: bool) -> Bill:
-    """A bill may still name a guest whom the member has since taken over."""
-    listed = {part.member for part in bill.named} | set(bill.ticked_in)
-    own = {each for each in listed if actor.group.ledger.owner(each) == member}
-    if not ticked_in:
-        return replace(bill, ticked_out=tuple(sorted({*bill.ticked_out, *own})))
-    return replace(
-        bill,
-        ticked_in=bill.ticked_in if own else (*bill.ticked_in, member),
-        ticked_out=tuple(each for each in bill.ticked_out if each not in own),
-    )
+def _only_opts_in(actor: Actor, stored: Draft, wanted: Draft) -> bool:
+    if not (stored.bill and wanted.bill):
+        return False
+    added = wanted.bill.ticked_in[len(stored.bill.ticked_in) :]
+    more = replace(stored.bill, ticked_in=stored.bill.ticked_in + added)
+    return wanted == replace(stored, bill=more) and rules.may_opt_in(actor, stored.bill, added)

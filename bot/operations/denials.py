@@ -15,6 +15,7 @@ class Reason(Enum):
     NOT_CONCERNED = auto()
     NOT_PAYER_OR_PAYEE = auto()
     OWN_DEBT = auto()
+    NOT_THEIR_OWN = auto()
     MAY_NOT_REMOVE = auto()
     MAY_NOT_IMPORT = auto()
     ADMINS_UNKNOWN = auto()
@@ -26,6 +27,9 @@ class Reason(Enum):
     NOT_A_GUEST = auto()
     GROUP_FULL = auto()
     LEFT_ALREADY = auto()
+    BAD_WEIGHT = auto()
+    HAS_PARTNER = auto()
+    NO_PARTNER = auto()
     # Amounts
     NOTE_TOO_LONG = auto()
     OVER_THE_LIMIT = auto()
@@ -46,10 +50,12 @@ class Reason(Enum):
     DIFFERENT_UNITS = auto()
     # Undoing and correcting
     NO_SUCH_ENTRY = auto()
+    TOO_VAGUE = auto()
     NO_OWN_ENTRY = auto()
     NO_IMPORT = auto()
     UNDOES_IMPORT = auto()
-    REPLACED = auto()
+    CHANGED_SINCE = auto()
+    NOT_EDITABLE = auto()
     UNDONE_ALREADY = auto()
     EDIT_OF_UNDONE = auto()
     LEFT_SINCE = auto()
@@ -61,6 +67,8 @@ class Reason(Enum):
     NOT_REPEATABLE = auto()
     DOES_NOT_REPEAT = auto()
     TOO_MANY_REPEATS = auto()
+    ENDS_TOO_SOON = auto()
+    SOMEONE_NEEDED = auto()
 
 
 class Denied(Exception):

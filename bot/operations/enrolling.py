@@ -7,6 +7,7 @@ from bot.groups.records import Member, Person
 from bot.operations.denials import Denied, Reason
 from bot.text import MAX_NAME, is_name, look_key
 from core import actions
+from core.splits import FIGURE_SCALE
 
 
 def find(group: Group, person: Person) -> int | None:
@@ -61,6 +62,8 @@ def take_over(group: Group, guest: int, heir: int) -> None:
     group.record(replace(actions.takeover(guest, heir), author=heir))
     # Otherwise the next command would take the guest over again after an undo.
     group.put(replace(group.members[guest], username=""))
+    if group.members[heir].weight == FIGURE_SCALE:
+        group.put(replace(group.members[heir], weight=group.members[guest].weight))
 
 
 def add_guest(group: Group, typed: str) -> int:

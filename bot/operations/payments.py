@@ -1,9 +1,11 @@
 """Paying and forgiving: how much, when nobody says, and marking a plan's payment as made."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import product
 
 from bot.drafts import Draft
+from bot.groups.group import Group
 from bot.operations import rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason, Undecided
@@ -25,12 +27,22 @@ async def amount(actor: Actor, draft: Draft) -> Money:
     return money
 
 
+def with_dues(group: Group, payer: int, payee: int) -> tuple[int, int]:
+    """What is due from or to someone's partner is paid before any balance."""
+    pairs = [(payer, payee), *product(group.purse(payer), group.purse(payee))]
+    return next((pair for pair in pairs if actions.dues_between(group.ledger, *pair)), pairs[0])
+
+
 def pay_planned(actor: Actor, since: int, currency: str, payment: Transfer) -> Entry:
     """`since` names the plan, so that a payment is made once even if the same debt comes back."""
     kept = actor.group.ledger.plans.get(currency)
     if not (kept and kept.since == since and payment in kept.plan.transfers):
         raise Denied(Reason.PLAN_CHANGED)
-    return _pay(actor, {}, currency, payment)
+    payer, payee = (
+        _of_purse(actor, payment.payer, currency, min),
+        _of_purse(actor, payment.payee, currency, max),
+    )
+    return _pay(actor, {}, currency, Transfer(payer, payee, payment.amount))
 
 
 def pay_due(actor: Actor, leave: int, currency: str, payment: Transfer) -> Entry:
@@ -45,6 +57,13 @@ def _pay(actor: Actor, dues: dict[Due, int], currency: str, payment: Transfer) -
     rules.may_mark_paid(actor, payer, payee)
     entry = actions.repayment_of(dues, payer, payee, Money(payment.amount, currency))
     return actor.record(replace(entry, assumed_currency=True))
+
+
+def _of_purse(actor: Actor, purse: int, currency: str, pick: Callable[..., int]) -> int:
+    """The actor if they are of it. Otherwise whichever of a couple has most to pay, or to get."""
+    members, balances = actor.group.purse(purse), actor.group.ledger.balances(currency)
+    me = actor.member()
+    return me if me and me in members else pick(members, key=lambda each: balances.get(each, 0))
 
 
 async def _owed(actor: Actor, draft: Draft, payer: int, payee: int) -> Money:
@@ -71,6 +90,7 @@ async def _owed(actor: Actor, draft: Draft, payer: int, payee: int) -> Money:
 
 
 async def _planned(actor: Actor, payer: int, payee: int) -> list[Money]:
+    payer, payee = (actor.group.purse(each)[0] for each in (payer, payee))
     return [
         Money(transfer.amount, currency)
         for currency, kept in (await actor.solver.plans(actor.group)).items()

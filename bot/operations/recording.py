@@ -46,9 +46,10 @@ def admitted(actor: Actor, draft: Draft) -> Draft:
 async def worked_out(actor: Actor, draft: Draft, replacing: Entry | None = None) -> Entry:
     """The entry that the draft makes on the ledger as it is now."""
     if draft.kind is Kind.CONVERSION:
-        return await converting.conversion(actor, draft, replacing)
+        entry = await converting.conversion(actor, draft, replacing)
+        return replace(entry, day=draft.day or entry.day)
     if draft.bill is not None:
-        with _adding_up(draft.money):
+        with adding_up(draft.money):
             entry = actions.expense(actor.group.ledger, draft.money, draft.bill)
     else:
         entry = await _between_two(actor, draft)
@@ -60,7 +61,11 @@ def described(entry: Entry, draft: Draft) -> Entry:
     if len(draft.note) > MAX_NOTE:
         raise Denied(Reason.NOTE_TOO_LONG, length=len(draft.note), limit=MAX_NOTE)
     return replace(
-        entry, note=draft.note, original=draft.original, assumed_currency=draft.assumed_currency
+        entry,
+        note=draft.note,
+        day=draft.day or entry.day,
+        original=draft.original,
+        assumed_currency=draft.assumed_currency,
     )
 
 
@@ -71,12 +76,15 @@ async def _between_two(actor: Actor, draft: Draft) -> Entry:
         raise Denied(Reason.SAME_PERSON, name=debtor)
     if draft.kind is Kind.DEBT:
         return actions.debt(ledger, *draft.pair, draft.money)
+    if draft.kind is Kind.REPAYMENT:
+        debtor, creditor = payments.with_dues(actor.group, debtor, creditor)
+        draft = replace(draft, debtor=debtor, creditor=creditor)
     action = actions.repayment if draft.kind is Kind.REPAYMENT else actions.forgiveness
     return action(ledger, debtor, creditor, await payments.amount(actor, draft))
 
 
 @contextmanager
-def _adding_up(total: Money) -> Iterator[None]:
+def adding_up(total: Money) -> Iterator[None]:
     try:
         yield
     except NobodyError as error:

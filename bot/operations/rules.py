@@ -6,6 +6,7 @@ from bot.drafts import Draft
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core.entries import Entry, Kind
+from core.splits import Bill
 
 
 def member(actor: Actor) -> int:
@@ -23,7 +24,8 @@ async def may_record(actor: Actor, draft: Draft) -> None:
     me = member(actor)
     debtor, creditor = map(actor.group.ledger.owner, draft.pair)
     if draft.kind is not Kind.FORGIVENESS:
-        if not _speaks_for(actor, debtor, creditor):
+        may = _pays_for if draft.kind is Kind.REPAYMENT else _speaks_for
+        if not may(actor, debtor, creditor):
             raise Denied(Reason.NOT_A_PARTY, payer=debtor, payee=creditor)
     elif debtor == me:
         raise Denied(Reason.OWN_DEBT)
@@ -38,7 +40,7 @@ async def may_move_money(actor: Actor) -> None:
 
 
 def may_mark_paid(actor: Actor, payer: int, payee: int) -> None:
-    if not _speaks_for(actor, payer, payee):
+    if not _pays_for(actor, payer, payee):
         raise Denied(Reason.NOT_PAYER_OR_PAYEE, payer=payer, payee=payee)
 
 
@@ -52,6 +54,17 @@ async def may_change(actor: Actor, entries: Iterable[Entry]) -> None:
 
     if not all(map(concerns_me, entries)) and not await actor.is_admin():
         raise Denied(Reason.NOT_CONCERNED)
+
+
+def may_opt_in(actor: Actor, bill: Bill, members: Iterable[int]) -> bool:
+    """Taking a share of a bill that was for everyone costs nobody else anything."""
+    return bool(bill.everyone) and all(_speaks_for(actor, each) for each in members)
+
+
+def may_speak_for(actor: Actor, other: int) -> None:
+    member(actor)
+    if not _speaks_for(actor, other):
+        raise Denied(Reason.NOT_THEIR_OWN, name=other)
 
 
 async def may_remove(actor: Actor, leaver: int) -> None:
@@ -71,6 +84,12 @@ def _speaks_for(actor: Actor, *members: int) -> bool:
     """A member speaks for themselves, and until they leave for any guest."""
     has_guest = any(actor.group.members[each].is_guest for each in members)
     return actor.member() in members or (has_guest and _is_present(actor))
+
+
+def _pays_for(actor: Actor, *members: int) -> bool:
+    """Either of a couple records the payments of both."""
+    me = actor.member()
+    return _speaks_for(actor, *members) or any(me in actor.group.purse(each) for each in members)
 
 
 def _is_present(actor: Actor) -> bool:

@@ -1,10 +1,12 @@
 """Reminders and repeating entries: starting and stopping them, and running those that are due."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from bot.groups.group import Group
-from bot.groups.records import REMINDERS, Schedule
-from bot.operations import rules, undoing
+from bot.groups.records import REMINDERS, Rhythm, Schedule
+from bot.operations import recording, rules, undoing
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from bot.storage.history import History
@@ -24,7 +26,7 @@ class Run:
     schedule: Schedule
     template: Entry | None = None
     booked: list[Entry] = field(default_factory=list)
-    obstacle: HasLeftError | TooLargeError | None = None  # which has paused it
+    obstacle: HasLeftError | TooLargeError | Denied | None = None  # which has paused it
 
 
 def set_reminders(actor: Actor, period: Period | None, thread_id: int | None) -> None:
@@ -37,7 +39,7 @@ def set_reminders(actor: Actor, period: Period | None, thread_id: int | None) ->
 
 def remind(group: Group, now: float) -> bool:
     """Whether a reminder may go out: someone owes, and none has gone out today."""
-    if not group.ledger.debts() or group.day(group.preferences.reminded_at) == group.day(now):
+    if not group.debts() or group.day(group.preferences.reminded_at) == group.day(now):
         return False
     group.preferences = replace(group.preferences, reminded_at=int(now))
     return True
@@ -48,7 +50,7 @@ def repeating(group: Group) -> dict[int, Schedule]:
     return {k: each for k, each in group.schedules.items() if k != REMINDERS and not each.undone}
 
 
-async def repeat(actor: Actor, number: int, period: Period, thread_id: int | None) -> Entry:
+async def repeat(actor: Actor, number: int, rhythm: Rhythm, thread_id: int | None) -> Entry:
     """Returns the entry that now repeats."""
     group, entry = actor.group, await _template(actor, number)
     key = entry.first_version
@@ -56,11 +58,53 @@ async def repeat(actor: Actor, number: int, period: Period, thread_id: int | Non
         group.schedules = {k: each for k, each in group.schedules.items() if not each.undone}
     if len(repeating(group).keys() - {key}) >= MAX_REPEATS:
         raise Denied(Reason.TOO_MANY_REPEATS, limit=MAX_REPEATS)
-    _next_copy(group, entry)  # so that one that names someone who has left is refused now
     running = group.schedules.get(key)
-    if running is None or running.paused or running.period is not period:
-        count = recurrence.first_after(entry.day, period, group.today)
-        group.schedules[key] = Schedule(key, period, entry.day, count, thread_id)
+    schedule = replace(_timed(entry, rhythm, running, group.today), thread_id=thread_id)
+    if schedule.is_over:
+        raise Denied(Reason.ENDS_TOO_SOON)
+    _next_copy(group, entry, schedule)  # so that one that names someone who has left is refused now
+    group.schedules[key] = schedule
+    return entry
+
+
+async def resume(actor: Actor, key: int) -> Entry:
+    """From today on."""
+    if (schedule := repeating(actor.group).get(key)) is None:
+        raise Denied(Reason.OUTDATED)
+    rhythm = Rhythm(schedule.period, schedule.every, until=schedule.until)
+    return await repeat(actor, key, rhythm, schedule.thread_id)
+
+
+async def templates(actor: Actor) -> list[Entry]:
+    """The entries that repeat."""
+    return [each.entry for each in await actor.history.all_current(sorted(repeating(actor.group)))]
+
+
+def absent(group: Group, template: Entry) -> list[int]:
+    """Those who have left, and without whom the entry cannot repeat."""
+    entry = _as_swapped(group, template, group.schedules[template.first_version])
+    named = entry.bill.members if entry.bill else filter(None, (entry.debtor, entry.creditor))
+    return sorted(group.ledger.left.keys() & map(group.ledger.owner, named))
+
+
+async def held_up(actor: Actor, key: int, by: int) -> Entry:
+    stored = await actor.history.current(key)
+    if not (stored and key in repeating(actor.group) and by in absent(actor.group, stored.entry)):
+        raise Denied(Reason.OUTDATED)
+    return stored.entry
+
+
+async def swap(actor: Actor, key: int, old: int, new: int | None) -> Entry:
+    """Put someone else, or nobody, in the later repeats. One that was held up is booked soon."""
+    group, entry = actor.group, await held_up(actor, key, old)
+    if new in group.ledger.left:
+        raise HasLeftError(new)
+    if new is None or new != actor.member():
+        await rules.may_change(actor, [entry])
+    schedule = replace(group.schedules[key], swaps=(*group.schedules[key].swaps, (old, new)))
+    group.schedules[key] = replace(schedule, paused=False)
+    with suppress(HasLeftError):  # someone else is still to be swapped
+        _next_copy(group, entry, schedule)
     return entry
 
 
@@ -79,8 +123,7 @@ async def run_due(group: Group, history: History, now: float) -> list[Run]:
         if group.waits(schedule) or group.due_at(schedule) > now:
             continue
         if schedule.entry == REMINDERS:
-            count = recurrence.first_after(schedule.start, schedule.period, group.day(now))
-            group.schedules[REMINDERS] = replace(schedule, count=count)
+            group.schedules[REMINDERS] = schedule.past(group.day(now))
             runs += [Run(schedule)] if remind(group, now) else []
             continue
         stored = await history.current(schedule.entry)
@@ -94,30 +137,61 @@ async def run_due(group: Group, history: History, now: float) -> list[Run]:
 async def _template(actor: Actor, number: int) -> Entry:
     """A copy that a schedule has booked stands for the entry that it repeats."""
     stored = await actor.history.get(number)
-    if stored and stored.entry.repeats:
-        stored = await actor.history.current(stored.entry.repeats)
-    entry = await undoing.standing(actor, stored.entry.number if stored else number)
+    entry = await undoing.standing(actor, (stored and stored.entry.repeats) or number)
     if not entry.repeatable:
-        raise Denied(Reason.NOT_REPEATABLE, number=entry.number)
+        raise Denied(Reason.NOT_REPEATABLE, number=entry.first_version)
     await rules.may_change(actor, [entry])
     return entry
+
+
+def _timed(entry: Entry, rhythm: Rhythm, running: Schedule | None, today: date) -> Schedule:
+    """It counts from the entry's day. A running schedule of the same rhythm keeps its days."""
+    period, every = rhythm.period, rhythm.every
+    schedule = Schedule(entry.first_version, period, entry.day, every, every=every)
+    if rhythm.first:
+        schedule = replace(schedule, start=rhythm.first, count=0)
+    elif rhythm.on:
+        start = recurrence.anchor(entry.day, period, rhythm.on)
+        earliest = recurrence.occurrence(entry.day, period, every - 1)
+        count = recurrence.first_after(start, period, earliest)
+        schedule = replace(schedule, start=start, count=count)
+    elif running and (running.period, running.every) == (period, every):
+        schedule = replace(running, paused=False)
+    if schedule != running:
+        schedule = schedule.past(today)
+    last = schedule.count + every * ((rhythm.times or 1) - 1)
+    until = recurrence.occurrence(schedule.start, period, last) if rhythm.times else rhythm.until
+    return replace(schedule, until=until, swaps=running.swaps if running else ())
 
 
 def _catch_up(group: Group, schedule: Schedule, template: Entry, now: float) -> Run:
     booked: list[Entry] = []
     obstacle = None
     try:
-        while group.due_at(schedule) <= now and len(booked) < MAX_AT_ONCE:
-            day = recurrence.occurrence(schedule.start, schedule.period, schedule.count)
-            booked.append(group.record(replace(_next_copy(group, template), day=day)))
-            schedule = replace(schedule, count=schedule.count + 1)
-    except (HasLeftError, TooLargeError) as error:
+        while group.due_at(schedule) <= now and len(booked) < MAX_AT_ONCE and not schedule.is_over:
+            copy = _next_copy(group, template, schedule)
+            booked.append(group.record(replace(copy, day=schedule.day)))
+            schedule = schedule.past(schedule.day)
+    except (HasLeftError, TooLargeError, Denied) as error:
         schedule, obstacle = replace(schedule, paused=True), error
     group.schedules[schedule.entry] = schedule
+    if schedule.is_over:
+        del group.schedules[schedule.entry]
     return Run(schedule, template, booked, obstacle)
 
 
-def _next_copy(group: Group, template: Entry) -> Entry:
+def _next_copy(group: Group, template: Entry, schedule: Schedule) -> Entry:
     assert template.money is not None
-    copy = rewriting.again(group.ledger, template, template.money.currency)
+    entry = _as_swapped(group, template, schedule)
+    parties = {group.ledger.owner(each) for each in (entry.debtor, entry.creditor) if each}
+    if schedule.swaps and not (entry.bill.payers if entry.bill else len(parties) == 2):
+        raise Denied(Reason.SOMEONE_NEEDED, name=schedule.swaps[-1][0])
+    with recording.adding_up(template.money):
+        copy = rewriting.again(group.ledger, entry, template.money.currency)
     return replace(copy, author=template.author, repeats=template.first_version)
+
+
+def _as_swapped(group: Group, template: Entry, schedule: Schedule) -> Entry:
+    for old, new in schedule.swaps:
+        template = rewriting.swapped(template, group.accounts_of(old), new)
+    return template

@@ -9,7 +9,6 @@ from bot.groups.records import Import
 from bot.operations import converting, reversing, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from core import recurrence
 from core.entries import Entry, Kind
 
 
@@ -44,7 +43,7 @@ async def restore(actor: Actor, undo: Entry) -> Restored:
         undo.reverses, await actor.history.all_current(undo.reverses), strict=True
     ):
         if stored.entry.number != number:
-            raise Denied(Reason.REPLACED, old=number, new=stored.entry.number)
+            raise Denied(Reason.CHANGED_SINCE, number=stored.entry.first_version)
         entries.append(stored.entry)
     await rules.may_change(actor, entries)
     copies = [
@@ -67,14 +66,11 @@ async def latest(actor: Actor) -> Entry | Import:
 
 
 async def standing(actor: Actor, number: int) -> Entry:
-    """The entry of this number, which must not have been undone."""
-    if (stored := await actor.history.get(number)) is None:
+    """The latest version of the entry that has, or has had, this number. It must not be undone."""
+    if (stored := await actor.history.current(number)) is None:
         raise Denied(Reason.NO_SUCH_ENTRY, number=number)
     if stored.reversed_by:
-        current = await actor.history.current(number)
-        if current and current.stands:
-            raise Denied(Reason.REPLACED, old=number, new=current.entry.number)
-        raise Denied(Reason.UNDONE_ALREADY, number=number)
+        raise Denied(Reason.UNDONE_ALREADY, number=stored.entry.first_version)
     return stored.entry
 
 
@@ -89,10 +85,10 @@ def resume_repeats(group: Group, entries: Sequence[Entry]) -> None:
     """From today on: what fell due while the entry was undone stays unbooked."""
     for entry in entries:
         if (schedule := group.schedules.get(entry.first_version)) and schedule.undone:
-            count = recurrence.first_after(schedule.start, schedule.period, group.today)
-            group.schedules[schedule.entry] = replace(
-                schedule, count=count, paused=False, undone=False
-            )
+            resumed = replace(schedule.past(group.today), paused=False, undone=False)
+            group.schedules[schedule.entry] = resumed
+            if resumed.is_over:
+                del group.schedules[schedule.entry]
 
 
 async def _with_leaves(actor: Actor, entries: Sequence[Entry]) -> Entry | None:

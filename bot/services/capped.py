@@ -4,8 +4,8 @@ import asyncio
 import contextlib
 import multiprocessing
 import os
-import resource
 import signal
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
@@ -30,8 +30,11 @@ class Cap:
 class Capped:
     def __init__(self, *preloaded: str) -> None:
         """Processes are forked from one that has these modules loaded, so they start at once."""
-        self._context = multiprocessing.get_context("forkserver")
-        self._context.set_forkserver_preload(list(preloaded))
+        if sys.platform == "win32":
+            self._context = multiprocessing.get_context("spawn")
+        else:
+            self._context = multiprocessing.get_context("forkserver")
+            self._context.set_forkserver_preload(list(preloaded))
         self._turns = asyncio.Semaphore(AT_ONCE)
 
     async def run(self, cap: Cap, job: Callable[[], _Result]) -> _Result:
@@ -59,9 +62,10 @@ def _receive(pipe: Connection, seconds: float) -> Any:
 
 def _work(cap: Cap, job: Callable[[], object], pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the bot's to handle
-    signal.alarm(2 * int(cap.seconds) + 1)  # in case the bot is gone
-    os.nice(10)
-    _limit_memory(cap.megabytes)
+    if sys.platform != "win32":
+        signal.alarm(2 * int(cap.seconds) + 1)  # in case the bot is gone
+        os.nice(10)
+        _limit_memory(cap.megabytes)
     try:
         pipe.send(job())
     except MemoryError:
@@ -72,6 +76,8 @@ def _work(cap: Cap, job: Callable[[], object], pipe: Connection) -> None:
 
 def _limit_memory(megabytes: int) -> None:
     """Only Linux enforces this."""
+    import resource
+
     with contextlib.suppress(OSError, ValueError):
         held = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
         hard = resource.getrlimit(resource.RLIMIT_AS)[1]

@@ -23,12 +23,13 @@ class Solver:
 
     async def plans(self, group: Group) -> dict[str, KeptPlan]:
         """The plan for each currency in which there are balances. The group keeps them."""
-        ledger, currencies = group.ledger, group.ledger.currencies()
+        ledger = group.ledger
+        currencies = list(filter(group.purse_balances, ledger.currencies()))
         query = partial(Clearer.query, time_limit=TIME_LIMIT_SECONDS / max(1, len(currencies)))
         for currency in currencies:
-            kept, balances = ledger.plans.get(currency), ledger.balances(currency)
+            kept, balances = ledger.plans.get(currency), group.purse_balances(currency)
             if not (kept and kept.holds_for(balances)):
-                solved = await self._run(group, currency, query)
+                solved = await self._run((group.id, currency), balances, query)
                 ledger.plans[currency] = keep(kept, solved, balances, ledger.size)
         return {currency: ledger.plans[currency] for currency in currencies}
 
@@ -37,16 +38,21 @@ class Solver:
         currencies = group.ledger.balances_of(member)
         seconds = 2 * TIME_LIMIT_SECONDS / max(1, len(currencies))
         remove = partial(Clearer.remove_node, member=member, time_limit=seconds)
-        return {currency: await self._run(group, currency, remove) for currency in currencies}
+        purses = {one: other for one, other in group.purses().items() if member not in (one, other)}
+        return {
+            code: await self._run((group.id, code), group.ledger.balances(code, purses), remove)
+            for code in currencies
+        }
 
-    async def _run(self, group: Group, currency: str, ask: Callable[[Clearer], Plan]) -> Plan:
-        balances = group.ledger.balances(currency)
+    async def _run(
+        self, key: tuple[int, str], balances: Balances, ask: Callable[[Clearer], Plan]
+    ) -> Plan:
         if len(balances) > LIVE_MEMBERS:
             return await self._workers.run(ask, Clearer(balances))
-        clearer = self._live.pop((group.id, currency), None) or Clearer(balances)
+        clearer = self._live.pop(key, None) or Clearer(balances)
         _catch_up(clearer, balances)
         plan = await asyncio.to_thread(ask, clearer)
-        self._live[group.id, currency] = clearer
+        self._live[key] = clearer
         if len(self._live) > LIVE_CLEARERS:
             self._live.popitem(last=False)
         return plan

@@ -9,7 +9,8 @@ import sqlite3
 import tempfile
 from collections.abc import AsyncIterator, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, nullcontext
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,9 @@ BUSY_SECONDS = 2.0
 Row = Sequence[Any]
 Statement = tuple[str, Sequence[Row]]  # SQL, and the parameters of each time that it runs
 Transaction = list[Statement]
+# What comes before this in a transaction shows nowhere, and may go to disk ahead of the rest.
+STEP: Statement = ("-- step", [])
+
 StorageError = sqlite3.OperationalError  # full, locked or failing: worth another try
 Conflict = sqlite3.IntegrityError  # the group changed since it was read
 
@@ -46,14 +50,24 @@ class Database(Reader):
     costs a third of the bot's throughput.
     """
 
-    def __init__(self, reader: aiosqlite.Connection, writer: sqlite3.Connection) -> None:
+    def __init__(
+        self, reader: aiosqlite.Connection, reports: Reader, writer: sqlite3.Connection
+    ) -> None:
         super().__init__(reader)
+        self.reports = reports  # so that a long search holds up no other chat's command
+        self._stepping = asyncio.Lock()
         self._writer, self._thread = writer, ThreadPoolExecutor(1, "writer")
         self._waiting: list[tuple[Transaction, asyncio.Future[None]]] = []
         self._flushing: asyncio.Task[None] | None = None
 
     async def commit(self, transaction: Transaction) -> None:
         """Returns once all of it is on disk. If it raises an error, none of it is."""
+        async with self._stepping if STEP in transaction else nullcontext():
+            for is_step, statements in groupby(transaction, lambda each: each == STEP):
+                if not is_step:
+                    await self._commit(list(statements))
+
+    async def _commit(self, transaction: Transaction) -> None:
         done: asyncio.Future[None] = asyncio.Future()
         self._waiting.append((transaction, done))
         if self._flushing is None or self._flushing.done():
@@ -110,8 +124,10 @@ async def writing(path: Path) -> AsyncIterator[Database]:
     with connection(path, "rw") as writer:
         for setting in ("synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"):
             writer.execute(f"PRAGMA {setting}")
-        async with _read_only(path) as reader:
-            database = Database(reader, writer)
+        with explained(path):  # whatever a crash has left half staged
+            writer.executescript("DELETE FROM staging; DELETE FROM groups WHERE revision = 0")
+        async with _read_only(path) as reader, _read_only(path) as reports:
+            database = Database(reader, Reader(reports), writer)
             try:
                 yield database
             finally:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, is_dataclass
 from bot.codec import decode, encode
 from bot.groups.group import Group
 from bot.groups.records import Import, Member, Preferences, Schedule
+from bot.storage import entries
 from bot.storage.database import Reader, Statement, Transaction
 from core.entries import Due
 from core.kept_plan import KeptPlan
@@ -146,9 +147,10 @@ def save(before: Group | None, after: Group) -> Transaction:
         return []
     moved = before is None or before.chat_id != after.chat_id
     return [
+        *entries.before_head(before, after),
         _head(after),
         ("INSERT INTO chats VALUES (?, ?)", [(after.chat_id, after.id)] if moved else []),
-        *_new_entries(after),
+        *entries.after_head(after),
         *(statement for table in _TABLES for statement in table.changes(before, after)),
     ]
 
@@ -166,7 +168,8 @@ async def language(reader: Reader, chat_id: int) -> str:
 
 
 async def chat_ids(reader: Reader) -> list[int]:
-    return [row[0] for row in await reader.rows("SELECT chat_id FROM groups ORDER BY chat_id")]
+    sql = "SELECT chat_id FROM groups WHERE revision > 0 ORDER BY chat_id"
+    return [row[0] for row in await reader.rows(sql)]
 
 
 async def chat_ids_of_user(reader: Reader, user_id: int, limit: int) -> list[int]:
@@ -192,11 +195,3 @@ def _head(group: Group) -> Statement:
         ON CONFLICT (id) DO UPDATE SET (chat_id, revision, size, preferences) =
             (?2, excluded.revision, ?4, ?5)
     """, [row]  # fmt: skip
-
-
-def _new_entries(group: Group) -> Iterator[Statement]:
-    entries = group.unsaved
-    rows = [(group.id, e.number, e.kind, e.author, e.corrects, encode(e)) for e in entries]
-    yield "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)", rows
-    reversals = [(group.id, number, e.number) for e in entries for number in e.reverses]
-    yield "INSERT INTO reversals VALUES (?, ?, ?)", reversals

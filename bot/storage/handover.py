@@ -16,6 +16,7 @@ from bot.codec import decode, encode
 from bot.errors import OperatorError
 from bot.storage import database as storage
 from bot.storage.database import Conflict, Database
+from bot.storage.indexing import Indexer
 from bot.storage.lock import InUseError, beside, publish, sole_writer
 
 PATIENCE_SECONDS = 120
@@ -39,6 +40,7 @@ async def commit(path: Path, job: Job) -> bool:
         with sole_writer(path):
             async with storage.writing(path) as database:
                 answer = await _perform(database, job)
+                await Indexer(database).catch_up_long_ones()  # so that no report has to
     except InUseError:
         with storage.explained(path):
             answer = await asyncio.to_thread(_hand_over, path, job)

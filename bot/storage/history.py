@@ -1,14 +1,16 @@
 """Looking up a group's stored entries."""
 
-from collections.abc import AsyncIterator, Iterable
+import json
+from collections.abc import AsyncIterator, Iterable, Sequence
 from dataclasses import dataclass
 
 from bot.codec import decode
 from bot.groups.group import Group
 from bot.storage.database import Reader
+from bot.storage.schema import RARE_KINDS
 from core.entries import Entry, Kind
 
-_PAGE = 500  # other chats get their turn between pages
+_PAGE = 200  # other chats get their turn between pages
 _STANDING = "reversed_by IS NULL AND kind != 'undo'"
 
 
@@ -48,6 +50,9 @@ class History:
     async def between(self, first: int, last: int) -> list[Stored]:
         return await self._select("number BETWEEN ? AND ?", "", first, last)
 
+    async def latest(self, count: int) -> list[Stored]:
+        return await self.between(self._size - count + 1, self._size)
+
     async def read(self, first: int = 1) -> AsyncIterator[Stored]:
         for start in range(first, self._size + 1, _PAGE):
             for stored in await self.between(start, min(start + _PAGE - 1, self._size)):
@@ -61,7 +66,7 @@ class History:
 
     async def standing_of_kind(self, kind: Kind, after: int) -> list[Entry]:
         found = await self._select(
-            "kind = ? AND number > ? AND reversed_by IS NULL", "", kind, after
+            f"{RARE_KINDS} AND kind = ? AND number > ? AND reversed_by IS NULL", "", kind, after
         )
         return [stored.entry for stored in found]
 
@@ -69,18 +74,40 @@ class History:
         """The later versions of the entries from `first` to `last`."""
         return await self._select("corrects BETWEEN ? AND ?", "", first, last)
 
+    async def versions(self, entry: Entry, limit: int) -> list[Stored]:
+        """The latest few before this one, newest first."""
+        first, order = entry.first_version, f"DESC LIMIT {limit}"
+        later = await self._select("corrects = ? AND number < ?", order, first, entry.number)
+        return [*later, *await self.among([first] if entry.corrects else [])][:limit]
+
+    async def among(self, numbers: Sequence[int]) -> list[Stored]:
+        listed = json.dumps(numbers)
+        return await self._select("number IN (SELECT value FROM json_each(?))", "", listed)
+
     async def count(self) -> int:
-        sql = "SELECT count(*) FROM entries WHERE group_id = ?"
+        """Of all that are stored, but for those that are only staged."""
+        sql = """
+            SELECT count(*) FROM entries LEFT JOIN staging USING (group_id)
+            WHERE group_id = ? AND number <= coalesce(size, number)
+        """
         return int(await self._reader.value(sql, self._group_id))
 
     async def _newest(self, condition: str, value: int) -> Stored | None:
         return next(iter(await self._select(condition, "DESC LIMIT 1", value)), None)
 
     async def _select(self, condition: str, order: str, *values: int | str) -> list[Stored]:
+        # The plus keeps SQLite from taking the bound on the number for the way to find the rows.
         rows = await self._reader.rows(
-            "SELECT body, reversed_by FROM entries LEFT JOIN reversals USING (group_id, number)"
-            f" WHERE group_id = ? AND {condition} ORDER BY number {order}",
+            f"""
+            SELECT body, reversed_by FROM (
+                SELECT *, (
+                    SELECT reversed_by FROM reversals
+                    WHERE group_id = ?1 AND number = entries.number AND reversed_by <= ?2
+                ) AS reversed_by FROM entries WHERE group_id = ?1 AND +number <= ?2
+            ) WHERE {condition} ORDER BY number {order}
+            """,
             self._group_id,
+            self._size,
             *values,
         )
         return [Stored(decode(Entry, body), reversed_by) for body, reversed_by in rows]

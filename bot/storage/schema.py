@@ -7,6 +7,9 @@ APPLICATION_ID = int.from_bytes(b"AlSq")
 
 _OF_GROUP = "group_id INTEGER NOT NULL REFERENCES groups ON DELETE CASCADE"
 
+# SQLite uses a partial index only for a query that repeats its condition.
+RARE_KINDS = "kind NOT IN ('debt', 'expense')"
+
 MIGRATIONS = [
     f"""
     CREATE TABLE groups (
@@ -135,5 +138,52 @@ MIGRATIONS = [
     -- Changes whose report Telegram refused. The chat's next reply tells of them.
     CREATE TABLE unannounced (id INTEGER PRIMARY KEY, {_OF_GROUP}, gist TEXT NOT NULL) STRICT;
     CREATE INDEX unannounced_by_group ON unannounced (group_id);
+
+    CREATE INDEX rare_entries ON entries (group_id, kind, number) WHERE {RARE_KINDS};
+
+    -- Very many entries are written in steps. They count only once the group's size covers them,
+    -- and until then this row takes them with it if it goes.
+    CREATE TABLE staging ({_OF_GROUP} PRIMARY KEY, size INTEGER NOT NULL) STRICT;
+    CREATE TRIGGER staged_entries_go BEFORE DELETE ON staging
+    WHEN OLD.size = (SELECT size FROM groups WHERE id = OLD.group_id) BEGIN
+        DELETE FROM entries WHERE group_id = OLD.group_id AND number > OLD.size;
+        DELETE FROM reversals WHERE group_id = OLD.group_id AND reversed_by > OLD.size;
+    END;
+    DROP TRIGGER entries_go_only_with_their_group;
+    CREATE TRIGGER entries_go_only_with_their_group BEFORE DELETE ON entries
+    WHEN EXISTS (SELECT 1 FROM groups WHERE id = OLD.group_id)
+    AND NOT EXISTS (SELECT 1 FROM staging WHERE group_id = OLD.group_id AND size < OLD.number)
+    BEGIN SELECT RAISE(ABORT, 'entries are append-only'); END;
+
+    -- The index: all of it follows from the entries that stand, up to `indexed.size`.
+    -- A day is written 20270115, and a month 202701.
+    CREATE TABLE indexed (
+        {_OF_GROUP} PRIMARY KEY, size INTEGER NOT NULL, part INTEGER NOT NULL
+    ) STRICT;
+    CREATE TABLE terms (
+        {_OF_GROUP}, term TEXT NOT NULL, day INTEGER NOT NULL, known_as INTEGER NOT NULL,
+        number INTEGER NOT NULL, currency TEXT NOT NULL, amount INTEGER NOT NULL,
+        PRIMARY KEY (group_id, term, day, known_as, number)
+    ) STRICT, WITHOUT ROWID;
+    CREATE TABLE term_sums (
+        {_OF_GROUP}, term TEXT NOT NULL, month INTEGER NOT NULL, currency TEXT NOT NULL,
+        count INTEGER NOT NULL, amount INTEGER NOT NULL,
+        PRIMARY KEY (group_id, term, month, currency)
+    ) STRICT, WITHOUT ROWID;
+    CREATE TABLE source_sums (
+        {_OF_GROUP}, member INTEGER NOT NULL, currency TEXT NOT NULL, source TEXT NOT NULL,
+        amount INTEGER NOT NULL,
+        PRIMARY KEY (group_id, member, currency, source)
+    ) STRICT, WITHOUT ROWID;
+    CREATE TABLE debt_sums (
+        {_OF_GROUP}, currency TEXT NOT NULL, debtor INTEGER NOT NULL, creditor INTEGER NOT NULL,
+        amount INTEGER NOT NULL,
+        PRIMARY KEY (group_id, currency, debtor, creditor)
+    ) STRICT, WITHOUT ROWID;
+    CREATE TABLE spending_sums (
+        {_OF_GROUP}, period INTEGER NOT NULL, member INTEGER NOT NULL, currency TEXT NOT NULL,
+        tag TEXT NOT NULL, paid INTEGER NOT NULL, spent INTEGER NOT NULL,
+        PRIMARY KEY (group_id, period, member, currency, tag)
+    ) STRICT, WITHOUT ROWID;
     """,
 ]

@@ -10,6 +10,7 @@ HINT = """\
 This is a group chat in which you play everyone. The first to speak is its admin.
   bob: /join                        a message
   ann: /owe @bob 10 lunch
+  ann: /split dinner \\n wine 12     \\n starts a new line
   ann: [Undo]                       press the latest button whose label has this in it
   ann (replying to bob): /owe 10    reply to someone's latest message, or the bot's
   ann (editing): /owe @bob 12       edit your latest message
@@ -28,7 +29,7 @@ def update_for(line: str, room: Room) -> Json:
     match = _LINE.fullmatch(line.strip())
     if match is None:
         raise LineError('start the line with who says it, as in "ann: /help"')
-    user, text = room.user(match["name"]), match["text"]
+    user, text = room.user(match["name"]), match["text"].replace(" \\n ", "\n")
     if label := re.fullmatch(r"\[(.+)\]", text):
         event = {"callback_query": _press(room, user, label[1])}
     elif match["how"] == "editing":

@@ -1,14 +1,17 @@
 """Saying who owes and who is owed."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from markupsafe import Markup
 
 from bot.groups.group import Group
-from bot.i18n import _
+from bot.i18n import N_, _
+from bot.operations.valuing import Worth
 from bot.replies import Reply
-from bot.wording.layout import bold, lines, listed, mention, names
-from bot.wording.money import money
+from bot.wording.layout import bold, lines, listed, mention, names, some
+from bot.wording.money import money, signed
 from core import Transfer
 from core.money import Money
 
@@ -27,9 +30,56 @@ def standings(group: Group, members: Iterable[int], currency: str) -> list[Marku
     return [standing(group, group.name(m), Money(balances.get(m, 0), currency)) for m in members]
 
 
+def purse_name(group: Group, member: int) -> str:
+    return " & ".join(map(group.name, group.purse(member)))
+
+
 def transfer(group: Group, payment: Transfer, currency: str) -> Markup:
     amount = money(group, Money(payment.amount, currency))
-    return Markup("{} → {} {}").format(group.name(payment.payer), group.name(payment.payee), amount)
+    pair = payment.payer, payment.payee
+    name = group.name if payment.payee in group.purse(payment.payer) else partial(purse_name, group)
+    return Markup("{} → {} {}").format(*map(name, pair), amount)
+
+
+def together(group: Group, couples: Iterable[Sequence[int]]) -> list[Markup]:
+    """What each couple has to pay or to get as one purse."""
+    text = []
+    for couple in couples:
+        net = Counter[str]()
+        for member in couple:
+            net.update(group.ledger.net_of(member))
+        amounts = listed(signed(group, Money(x, code)) for code, x in sorted(net.items()) if x)
+        if net:
+            name = purse_name(group, couple[0])
+            text.append(
+                _("{names} together: {amounts}", names=name, amounts=amounts or _("square"))
+            )
+    return text
+
+
+def roughly(group: Group, members: Iterable[int], worth: Worth) -> list[Markup]:
+    """Each one's position in the group's currency, as far as the rates go."""
+    nets = {member: group.ledger.net_of(member) for member in members if worth}
+    held = {code for net in nets.values() for code in net}
+    if len(held & worth.keys()) < 2:
+        return []
+    totals = {
+        member: round(sum(amount * worth.get(code, 0) for code, amount in net.items()))
+        for member, net in nets.items()
+        if net
+    }
+    title = bold(_("In all, roughly"))
+    if unknown := sorted(held - worth.keys()):
+        title = _("{title}, without {codes}", title=title, codes=some(unknown))
+    return [
+        title,
+        *(
+            Markup("{} ≈ {}").format(
+                group.name(member), signed(group, Money(total, group.currency))
+            )
+            for member, total in sorted(totals.items(), key=lambda each: -each[1])
+        ),
+    ]
 
 
 def dues(group: Group, members: set[int] | None = None) -> list[Markup]:
@@ -63,7 +113,8 @@ def overview(group: Group) -> Markup:
         )
     elif square:
         text.append(_("Square: {names}", names=names(group, sorted(square))))
-    return lines(*text, *due_section(payments))
+    couples = [(first, second) for second, first in group.purses().items()]
+    return lines(*text, *together(group, couples), *due_section(payments))
 
 
 def position(group: Group, member: int) -> list[Markup]:
@@ -71,6 +122,7 @@ def position(group: Group, member: int) -> list[Markup]:
     balances = group.ledger.balances_of(member) or {group.currency: 0}
     name = group.name(member)
     own = [standing(group, name, Money(amount, code)) for code, amount in balances.items()]
+    own += together(group, [couple] if (couple := group.purse(member))[1:] else [])
     return own + [_("Due: {payment}", payment=payment) for payment in dues(group, {member})]
 
 
@@ -92,13 +144,15 @@ def across(positions: Sequence[tuple[Group, int]]) -> Reply:
     return Reply(lines(*text))
 
 
-def reminder(group: Group, debts: dict[int, list[Money]]) -> Reply:
+def reminder(group: Group) -> Reply:
     owing = (
         _(
-            "{name} owes {amount}",
-            name=mention(group, member),
+            N_("{name} together owe {amount}")
+            if group.purse(member)[1:]
+            else "{name} owes {amount}",
+            name=Markup(" &amp; ").join(mention(group, each) for each in group.purse(member)),
             amount=listed(money(group, m) for m in owed),
         )
-        for member, owed in debts.items()
+        for member, owed in group.debts().items()
     )
     return Reply(lines(bold(_("A friendly reminder")), *owing, _("/settle shows whom to pay.")))

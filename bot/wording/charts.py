@@ -10,7 +10,8 @@ from babel.dates import format_skeleton
 from bot.groups.group import Group
 from bot.i18n import _, locale, ngettext, plain
 from bot.pictures.contents import Arrow, Bar, SettlingChart, SpendingChart
-from bot.wording.money import money, month
+from bot.storage.sums import Scope
+from bot.wording.money import money, period
 from core import Transfer
 from core.money import Money
 from core.spending import Spending
@@ -23,16 +24,17 @@ MAX_DEBTS = 600
 _Bar = Callable[[str, int], Bar]
 
 
-def spending(group: Group, totals: Spending, currency: str, only: date | None) -> SpendingChart:
+def spending(group: Group, totals: Spending, currency: str, scope: Scope) -> SpendingChart:
     bar = partial(_bar, group, currency)
     members = sorted(totals.paid, key=lambda m: (-totals.paid[m] - totals.spent[m], m))
     people = [(group.name(member), [member]) for member in members]
     if len(people) > MAX_PEOPLE:
         rest = members[MAX_PEOPLE - 1 :]
         people[MAX_PEOPLE - 1 :] = [(plain(_("Others ({count})", count=len(rest))), rest)]
-    period = month(only) if only else plain(_("All time"))
+    who = group.name(scope.member) if scope.member else None
+    title = ", ".join(filter(None, (who, scope.tag, period(scope.span)))) or plain(_("All time"))
     return SpendingChart(
-        f"{period}: {bar('', totals.total).text}",
+        f"{title}: {bar('', totals.total).text}",
         (plain(_("Who paid and who spent")), plain(_("Over time")), plain(_("By tag"))),
         (plain(_("paid")), plain(_("spent"))),
         [bar(name, sum(totals.paid[member] for member in own)) for name, own in people],

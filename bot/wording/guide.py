@@ -53,6 +53,8 @@ _SPLITS = {
     "/split 60 @bob=2x @cat": N_("by weights"),
     "/split 60 @bob=12.50 @cat=25%": N_("you have the rest"),
     "/split 60 @bob+6 @cat": N_("an extra, then evenly"),
+    N_("/split 30 taxi yesterday"): N_("on another day"),
+    N_("/split dinner\npizza 18 @bob\nwine 12\ntip 10%"): N_("one item a line"),
     "/split 33 USD = 30": N_("what your card charged"),
 }
 
@@ -61,13 +63,12 @@ def help_page(usages: Iterable[Usage], topic: Topic, bot_name: str) -> Reply:
     examples = {usage.example: usage.summary for usage in usages if usage.topic is topic}
     examples = _SPLITS | examples if topic is Topic.BILLS else examples
     text = [
-        Markup("<code>{}</code> — {}").format(_(key), _(summary))
-        for key, summary in examples.items()
+        Markup("{} — {}").format(_code(_(key)), _(summary)) for key, summary in examples.items()
     ]
     tips = {
         Topic.EVERYDAY: _("If I stay silent, make me an admin or write /help@{bot}.", bot=bot_name),
         Topic.PEOPLE: _("To record for a guest, name both: <code>/owe Gran owes @bob 10</code>"),
-        Topic.RECORDS: _("To correct an entry, edit your message."),
+        Topic.RECORDS: _("You can also correct an entry by editing your message, for 48 hours."),
     }
     others = [
         Press(_(title), Action.HELP, (key,)) for key, title in _TITLES.items() if key != topic
@@ -104,4 +105,11 @@ def private(bot_name: str) -> Reply:
         _("Hello! I keep track of who owes what, and clear it in the fewest payments."),
         _("I work in groups: add me to one. Here, /balance shows where you stand in all of yours."),
     )
-    return Reply(text, [[Link(_("Add me to a group"), f"https://t.me/{bot_name}?startgroup=new")]])
+    # An admin sees every command. This right is the least that makes one.
+    link = f"https://t.me/{bot_name}?startgroup=new&admin=manage_chat"
+    return Reply(text, [[Link(_("Add me to a group"), link)]])
+
+
+def _code(example: Markup) -> Markup:
+    """No tag may span a line."""
+    return lines(*(Markup("<code>{}</code>").format(each) for each in example.split("\n")))

@@ -6,12 +6,13 @@ from decimal import Context, Decimal
 from functools import cache
 
 from babel import Locale
-from babel.dates import format_date
+from babel.dates import format_date, format_skeleton
 from babel.numbers import NumberPattern, format_decimal, get_currency_symbol
 from markupsafe import Markup, escape
 
 from bot.groups.group import Group
 from bot.i18n import locale
+from bot.storage.searching import Span
 from core.entries import Rate
 from core.money import Money
 
@@ -43,6 +44,19 @@ def rate(value: Rate) -> str:
 
 def day(value: date) -> str:
     return format_date(value, "medium", locale())
+
+
+def full_day(value: date) -> str:
+    return format_skeleton("yMMMEd", value, locale=locale())
+
+
+def period(span: Span) -> str | None:
+    """A day, a month or a year. None for all time."""
+    if span == Span():
+        return None
+    if span.first == span.last:
+        return day(span.first)
+    return month(span.first) if span.first.month == span.last.month else str(span.first.year)
 
 
 def month(value: date) -> str:

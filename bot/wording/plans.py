@@ -29,7 +29,13 @@ class _Payment:
 def payments(group: Group, plans: Mapping[str, KeptPlan], page_number: int = 1) -> Reply:
     everything = list(_payments(group, plans))
     if not everything:
-        return Reply(_("All square: nobody owes anything."))
+        inside = _("Only partners owe each other, and they settle as one purse.")
+        is_within = group.ledger.currencies()
+        return Reply(
+            lines(_("Nothing is left to pay."), inside)
+            if is_within
+            else _("All square: nobody owes anything.")
+        )
     page = Page(page_number, len(everything), PAGE_SIZE)
     text: list[Markup] = []
     buttons, heading = [], None
@@ -72,5 +78,11 @@ def _buttons(group: Group, payment: _Payment, page: int) -> list[Button]:
     transfer = payment.transfer
     label = _("Paid: {payment}", payment=balances.transfer(group, transfer, payment.currency))
     details = payment.source, payment.currency, transfer.payer, transfer.payee, transfer.amount
-    ways = paying.buttons(group, transfer.payee, Money(transfer.amount, payment.currency))
+    reachable = (each for each in group.purse(transfer.payee) if group.members[each].pay_method)
+    payee = (
+        transfer.payee
+        if group.members[transfer.payee].pay_method
+        else next(reachable, transfer.payee)
+    )
+    ways = paying.buttons(group, payee, Money(transfer.amount, payment.currency))
     return [Press(label, payment.action, (*details, page)), *ways]

@@ -1,6 +1,6 @@
 """Spelling out a draft in a few words, for the button that saves it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from markupsafe import Markup
 
@@ -13,7 +13,7 @@ from bot.wording.money import money, rate
 from core import splits
 from core.entries import Kind
 from core.money import Money
-from core.splits import Bill, Part
+from core.splits import Bill, Exact, Part
 
 
 def label(group: Group, drafts: Sequence[Draft]) -> Markup:
@@ -40,12 +40,21 @@ def _spelt(group: Group, draft: Draft) -> Markup:
         if refunded
         else _("{names} paid {amount}", **values)
     )
-    return Markup("{} {}").format(paid, _sharers(group, draft, draft.bill))
+    text = Markup("{} {}").format(paid, _sharers(group, draft, draft.bill))
+    lines = (*draft.bill.items, *draft.bill.extras)
+    if lines and (gap := abs(draft.money.amount) - sum(each.amount for each in lines)):
+        return _("Spread the {gap} difference: {bill}", gap=_size(group, draft, gap), bill=text)
+    return text
 
 
 def _sharers(group: Group, draft: Draft, bill: Bill) -> Markup:
+    if any(item.parts for item in bill.items):
+        return _(
+            "for {names}",
+            names=_figures(group, draft, splits.bill_shares(draft.money.amount, bill)),
+        )
     is_even = all(part == Part(part.member) for part in bill.sharers)
-    if not is_even or bill.left_out is None:
+    if not is_even or bill.left_out is None or bill.ticked_in or bill.ticked_out:
         return _("for {names}", names=_side(group, draft, bill.sharers))
     if bill.left_out:
         return _("without {names}", names=some([_name(group, draft, m) for m in bill.left_out]))
@@ -62,8 +71,14 @@ def _side(group: Group, draft: Draft, parts: Sequence[Part]) -> Markup:
         exact = splits.exact_shares(draft.money.amount, parts)
     except (splits.NobodyError, splits.MismatchError):
         return some(list(names.values()))
-    shares = splits.round_fairly(exact, {}).items()
-    return some([Markup("{} {}").format(names[m], _size(group, draft, x)) for m, x in shares if x])
+    return _figures(group, draft, exact)
+
+
+def _figures(group: Group, draft: Draft, exact: Mapping[int, Exact]) -> Markup:
+    shares = [(m, x) for m, x in splits.round_fairly(exact, {}).items() if x]
+    return some(
+        [Markup("{} {}").format(_name(group, draft, m), _size(group, draft, x)) for m, x in shares]
+    )
 
 
 def _name(group: Group, draft: Draft, member: int) -> str:

@@ -66,6 +66,7 @@ _CAUSES = {
     Reason.NOT_RELABELLED: N_("#{number} can't be written in {code}. Undo or edit it first."),
     Reason.DIFFERENT_UNITS: N_("The two ledgers count {code} in different units."),
     Reason.NO_SUCH_ENTRY: N_("There is no entry #{number}."),
+    Reason.TOO_VAGUE: N_('Too many words start with "{text}". Type more of it.'),
     Reason.NO_OWN_ENTRY: N_("You have no entry to undo. /history shows the others' numbers."),
     Reason.NO_IMPORT: N_("There is no import to undo."),
     Reason.UNDOES_IMPORT: N_("#{number} undid an import. Import the file again instead."),
@@ -74,7 +75,14 @@ _CAUSES = {
     Reason.OVER_THE_LIMIT: N_("One entry can be for at most {limit}."),
     Reason.WHICH_AMOUNT: N_("Which one?"),
     Reason.ODD_RATE: N_("That is far from today's rate."),
-    Reason.REPLACED: N_("#{old} has been replaced by #{new}."),
+    Reason.CHANGED_SINCE: N_("#{number} has been restored or changed since."),
+    Reason.NOT_EDITABLE: N_("#{number} can't be edited, but it can be undone."),
+    Reason.NOT_THEIR_OWN: N_("That is for {name} to say."),
+    Reason.BAD_WEIGHT: N_("A weight is from 0 to {limit}, with at most two decimals."),
+    Reason.HAS_PARTNER: N_("{name} shares a purse with someone already. /apart ends that."),
+    Reason.NO_PARTNER: N_("{name} shares a purse with nobody."),
+    Reason.ENDS_TOO_SOON: N_("It would end before its first repeat."),
+    Reason.SOMEONE_NEEDED: N_("Someone else has to take the place of {name} in that entry."),
     Reason.UNDONE_ALREADY: N_("#{number} has been undone already."),
     Reason.EDIT_OF_UNDONE: N_("#{number} was undone, so its line can't be changed. Send it anew."),
     Reason.LEFT_SINCE: N_(
@@ -93,6 +101,7 @@ _MISREAD = {
     Reason.NOT_THE_CREDITOR,
     Reason.SAME_PERSON,
     Reason.BAD_NAME,
+    Reason.BAD_WEIGHT,
     Reason.NOBODY_SHARES,
     Reason.NOT_IN_PLAN,
     Reason.OWN_CURRENCY,
@@ -120,7 +129,9 @@ def cause(group: Group, denied: Denied) -> Markup:
     return _(_CAUSES[denied.reason], **facts)
 
 
-def obstacle(group: Group, error: HasLeftError | TooLargeError) -> Markup:
+def obstacle(group: Group, error: HasLeftError | TooLargeError | Denied) -> Markup:
+    if isinstance(error, Denied):
+        return cause(group, error)
     if isinstance(error, TooLargeError):
         return _("That would make a balance too large to keep.")
     name = group.name(error.member)

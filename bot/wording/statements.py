@@ -6,17 +6,15 @@ from markupsafe import Markup
 
 from bot.groups.group import Group
 from bot.i18n import N_, _
+from bot.operations.looking import Explanation
 from bot.replies import Action, Reply
 from bot.wording import balances
 from bot.wording.entries import headline
 from bot.wording.layout import Page, bold, lines
 from bot.wording.money import signed
-from core.entries import Entry
 from core.kept_plan import KeptPlan
 from core.money import Money
-from core.statement import Source, Statement
-
-PAGE_SIZE = 10
+from core.statement import Source, Statement, statements
 
 _SOURCES = {
     Source.PAID: N_("Bills paid"),
@@ -31,46 +29,37 @@ _SOURCES = {
 }
 
 
-def why(
-    group: Group,
-    member: int,
-    statements: Mapping[str, Statement],
-    entries: Mapping[int, Entry],
-    plans: Mapping[str, KeptPlan],
-    page_number: int,
-) -> Reply:
-    if not statements:
+def why(group: Group, found: Explanation, page: Page) -> Reply:
+    member, text = found.member, []
+    if not found.sources:
         return Reply(_("No entry has moved the balance of {name}.", name=group.name(member)))
-    longest = max(len(statement.changes) for statement in statements.values())
-    page, text = Page(page_number, longest, PAGE_SIZE), []
-    for currency, statement in sorted(statements.items()):
-        balance = Money(statement.balance, currency)
+    for currency, sources in sorted(found.sources.items()):
+        balance = Money(sources.total(), currency)
         text += [
             bold(balances.standing(group, group.name(member), balance)),
             *(
                 Markup("{}: {}").format(_(label), signed(group, Money(amount, currency)))
                 for source, label in _SOURCES.items()
-                if (amount := statement.sources[source])
+                if (amount := sources[source])
             ),
             Markup(),
-            *_entries(group, currency, statement, entries, page),
+            *_entries(group, found, balance),
             Markup(),
         ]
-    text += _payments(group, member, plans)
+    text += _payments(group, member, found.plans)
     return Reply(lines(*text, page.footer()), [page.buttons(Action.WHY, member)])
 
 
-def _entries(
-    group: Group, currency: str, statement: Statement, entries: Mapping[int, Entry], page: Page
-) -> list[Markup]:
+def _entries(group: Group, found: Explanation, balance: Money) -> list[Markup]:
     """A page of entries, and one line for all the others, so that every page adds up."""
-    shown = sorted(statement.changes.items(), reverse=True)[page.start : page.stop]
-    text = [(amount, headline(group, entries[number], 40)) for number, amount in reversed(shown)]
-    if len(shown) < len(statement.changes):
-        text.append(
-            (statement.balance - sum(amount for _n, amount in shown), _("all other entries"))
-        )
-    return [Markup("{}  {}").format(signed(group, Money(x, currency)), line) for x, line in text]
+    own, entries = group.accounts_of(found.member), {each.number: each for each in found.entries}
+    shown = statements(reversed(found.entries), own.__contains__).get(balance.currency, Statement())
+    text = [(x, headline(group, entries[number], 40)) for number, x in shown.changes.items()]
+    if rest := balance.amount - shown.balance:
+        text.append((rest, _("all other entries")))
+    return [
+        Markup("{}  {}").format(signed(group, Money(x, balance.currency)), line) for x, line in text
+    ]
 
 
 def _payments(group: Group, member: int, plans: Mapping[str, KeptPlan]) -> list[Markup]:
@@ -78,7 +67,7 @@ def _payments(group: Group, member: int, plans: Mapping[str, KeptPlan]) -> list[
         balances.transfer(group, transfer, currency)
         for currency, kept in plans.items()
         for transfer in kept.plan.transfers
-        if member in (transfer.payer, transfer.payee)
+        if group.purse(member)[0] in (transfer.payer, transfer.payee)
     ]
     reason = _(
         "The plan goes by balances, not by who borrowed from whom. If A owes B and B owes C, "

@@ -26,6 +26,8 @@ MONEY = {
     "/split 60 @bob=12.50 @cat=25%": (2750, -1250, -1500, 0),
     "/split 60 @bob+6 @cat": (4200, -2400, -1800, 0),
     "/split 33 USD = 30": (2250, -750, -750, -750),
+    "/split 30 taxi yesterday": (2250, -750, -750, -750),
+    "/split dinner \\n pizza 18 @bob \\n wine 12 \\n tip 10%": (2970, -2310, -330, -330),
     "/refund 30 tickets": (-2250, 750, 750, 750),
 }
 # The others in order, each with what must be true of the group afterwards.
@@ -38,6 +40,9 @@ EFFECTS = {
     "/convert USD 0.92": lambda group: group.ledger.balances("EUR")[4] == 9200,
     "/forgive @bob": lambda group: group.ledger.balances("EUR")[1] == 1000,
     "/payme paypal.me/ann": lambda group: group.members[1].pay_method.address == "ann",
+    "/weight @bob 2": lambda group: group.members[2].weight == 2 * group.members[1].weight,
+    "/together @cat": lambda group: group.members[1].partner == 3,
+    "/apart": lambda group: group.members[1].partner is None,
     "/remove @bob": lambda group: 2 in group.ledger.left,
     "/timezone Europe/Berlin": lambda group: group.preferences.zone == "Europe/Berlin",
     "/currency USD": lambda group: group.currency == "USD",
@@ -46,7 +51,9 @@ EFFECTS = {
 }
 REPLIES = {
     "/why @bob": "Bob",
-    "/history 1": "#1 ",
+    "/history taxi": "#1 ",
+    "/members": "Dan",
+    "/edit 1 54": "54",
     "/balance": "Dan",
     "/settle": "→",
     "/export csv": ".csv",
@@ -60,7 +67,8 @@ async def examples(chat, language):
     def shown(code):
         with speaking(code):
             pages = [guide.help_page(USAGES, topic, "bot").text for topic in guide.Topic]
-        return map(html.unescape, re.findall("<code>(.*?)</code>", "".join(map(str, pages))))
+        text = "".join(map(str, pages)).replace("</code>\n<code>", " \\n ")
+        return map(html.unescape, re.findall("<code>(.*?)</code>", text))
 
     await chat.say(*SETUP, f"ann: /language {language}")
     return dict(zip(shown("en"), shown(language), strict=True))
@@ -80,9 +88,10 @@ async def test_each_example_moves_the_money_that_it_says(chat, language):
 @pytest.mark.parametrize("language", LANGUAGES)
 async def test_each_other_example_does_what_it_says(chat, language):
     own = await examples(chat, language)
-    await chat.say("ann: /lent @bob 50", "dan: /lent @cat $100")
+    await chat.say(f"ann: /lent @bob 50 {own['/history taxi'].split()[1]}", "dan: /lent @cat $100")
     for example, expected in REPLIES.items():
         assert expected in await chat.say(f"ann: {own[example]}")
+    await chat.say("ann: /undo")
     for example, holds in EFFECTS.items():
         await chat.say(f"ann: {own[example]}")
         assert holds(await chat.stored()), own[example]

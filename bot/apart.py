@@ -1,0 +1,83 @@
+"""Work that goes through a whole history or a whole file, in a process of its own.
+
+That process reads the database for itself and returns its entries encoded, so the bot's own
+never holds them, and other chats never wait.
+"""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Generic, NoReturn, TypeVar
+
+from bot.groups.group import Group
+from bot.groups.records import Person
+from bot.i18n import speaking
+from bot.operations.actor import Actor
+from bot.operations.denials import Denied, Reason
+from bot.request import Request
+from bot.services.capped import Cap
+from bot.services.rates import Rates
+from bot.services.solving import Solver
+from bot.services.workers import Workers
+from bot.storage import database, entries
+from bot.storage.history import History
+from bot.wording import refusals
+
+SHORT_HISTORY = 200  # entries, which take less time than a process does to start
+_ENTRIES_A_MEGABYTE = 10_000  # as to what they cost beside a file
+
+_Result = TypeVar("_Result")
+
+
+async def run(
+    request: Request, work: Callable[[Actor], Awaitable[_Result]], file_bytes: int = 0
+) -> _Result:
+    """`work` must pickle. A file may be costly however small it is, so it always goes apart."""
+    group = request.group
+    if group.ledger.size <= SHORT_HISTORY and not file_bytes:
+        return await work(request.actor)
+    try:
+        is_admin: bool | None = await request.actor.is_admin()
+    except Denied:
+        is_admin = None
+    job = _Job(request.services.path, group, request.command.sender, is_admin, work)
+    # Several times what ordinary work of this size takes, so that a small file fails soon.
+    megabytes = file_bytes / 2**20 + group.ledger.size / _ENTRIES_A_MEGABYTE
+    cap = Cap(15 + 25 * megabytes, int(300 + 120 * megabytes))
+    result, changed = await request.services.capped.run(cap, job)
+    group.become(changed)
+    return result
+
+
+@dataclass(frozen=True)
+class _Job(Generic[_Result]):
+    path: Path
+    group: Group
+    person: Person
+    is_admin: bool | None
+    work: Callable[[Actor], Awaitable[_Result]]
+
+    def __call__(self) -> tuple[_Result, Group]:
+        with speaking(self.group.preferences.language), refusals.worded(self.group):
+            result = asyncio.run(self._run())
+        entries.pack(self.group)
+        return result, self.group
+
+    async def _run(self) -> _Result:
+        async with database.reading(self.path) as reader:
+            history, no_rates = History(reader, self.group), Rates("", float)
+            solver = Solver(Workers())
+            actor = Actor(
+                self.person, self.group, history, solver, no_rates, self._admin, _no_index
+            )
+            return await self.work(actor)
+
+    async def _admin(self) -> bool:
+        if self.is_admin is None:
+            raise Denied(Reason.ADMINS_UNKNOWN)
+        return self.is_admin
+
+
+async def _no_index() -> NoReturn:
+    raise AssertionError("only the bot's own process can bring the index up to date")

@@ -1,0 +1,51 @@
+"""Offering newcomers the bills that were for everyone."""
+
+from dataclasses import replace
+
+from bot.groups.group import Group
+from bot.operations import latecomers
+from bot.replies import Reply
+from bot.request import Request
+from bot.wording import people
+from bot.wording.layout import lines
+from bot.wording.refusals import outdated
+
+
+async def offered(request: Request, before: Group, reply: Reply) -> Reply:
+    """Under a reply that is about something else, the offer is one button."""
+    group, up_to = request.group, before.ledger.size
+    members = range(len(before.members) + 1, len(group.members) + 1)
+    if not (members and up_to) or group.imports.keys() - before.imports.keys():
+        return reply
+    if not (bills := await latecomers.missed(request.actor, members, up_to)):
+        return reply
+    if any(reply.buttons):
+        return replace(
+            reply, buttons=[*reply.buttons, [people.missed_button(group, members, up_to)]]
+        )
+    offer = people.missed(group, members, bills, up_to)
+    return replace(reply, text=lines(reply.text or None, offer.text), buttons=offer.buttons)
+
+
+async def show(request: Request, first: int, count: int, up_to: int) -> Reply:
+    members = _members(request, first, count)
+    if not (bills := await latecomers.missed(request.actor, members, up_to)):
+        raise outdated()
+    return people.missed(request.group, members, bills, up_to)
+
+
+async def share(request: Request, first: int, count: int, up_to: int, number: int) -> Reply:
+    """The one bill of this number, or with 0 all of them."""
+    group, members = request.group, _members(request, first, count)
+    bills = await latecomers.missed(request.actor, members, up_to)
+    chosen = [each for each in bills if number in (0, each.first_version)]
+    done = people.caught_up(group, members, await latecomers.share(request.actor, members, chosen))
+    if not (rest := [each for each in bills if each not in chosen]):
+        return replace(done, spends_buttons=True)
+    return replace(done, edit=people.missed(group, members, rest, up_to))
+
+
+def _members(request: Request, first: int, count: int) -> range:
+    if not 0 < first < first + count <= len(request.group.members) + 1:
+        raise outdated()
+    return range(first, first + count)

@@ -1,0 +1,73 @@
+"""Standing weights, and couples who settle as one purse. Neither moves any money."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from bot.groups.group import Group
+from bot.operations import rules
+from bot.operations.actor import Actor
+from bot.operations.denials import Denied, Reason
+from core.ledger import HasLeftError
+from core.splits import FIGURE_SCALE
+
+MAX_WEIGHT = 100
+
+
+async def set_weight(actor: Actor, member: int, weight: Fraction) -> None:
+    await rules.may_move_money(actor)
+    _require_present(actor.group, member)
+    if not 0 <= weight <= MAX_WEIGHT or (100 * weight).denominator > 1:
+        raise Denied(Reason.BAD_WEIGHT, limit=MAX_WEIGHT)
+    actor.group.put(replace(actor.group.members[member], weight=int(weight * FIGURE_SCALE)))
+
+
+def unite(actor: Actor, member: int, partner: int) -> bool:
+    """Say so for `member`, and for a partner who is a guest. Returns whether both have now."""
+    group = actor.group
+    rules.may_speak_for(actor, member)
+    if member == partner:
+        raise Denied(Reason.SAME_PERSON, name=member)
+    if partner in group.purse(member):
+        return True
+    for each in (member, partner):
+        _require_present(group, each)
+        if group.purse(each)[1:]:
+            raise Denied(Reason.HAS_PARTNER, name=each)
+    _set_partner(group, member, partner)
+    if group.members[partner].is_guest:
+        _set_partner(group, partner, member)
+    return partner in group.purse(member)
+
+
+def accept(actor: Actor, asking: int, asked: int) -> None:
+    """The offer may have been withdrawn since its button was made."""
+    if asking not in actor.group.members or actor.group.members[asking].partner != asked:
+        raise Denied(Reason.OUTDATED)
+    unite(actor, asked, asking)
+
+
+def part(actor: Actor, member: int) -> tuple[int, ...]:
+    """Returns the couple, or just the member if they had only offered."""
+    group, couple = actor.group, actor.group.purse(member)
+    if actor.member() not in couple:
+        rules.may_speak_for(actor, member)
+    if not (couple[1:] or group.members[member].partner):
+        raise Denied(Reason.NO_PARTNER, name=member)
+    for account in (account for each in couple for account in group.accounts_of(each)):
+        _set_partner(group, account, None)
+    return couple
+
+
+def _set_partner(group: Group, member: int, partner: int | None) -> None:
+    """A new word ends an earlier couple on both sides, so that none comes back unasked."""
+    purses, old = group.purses(), group.members[member].partner
+    if old and old != partner and group.members[old].partner == member:
+        group.put(replace(group.members[old], partner=None))
+    group.put(replace(group.members[member], partner=partner))
+    if group.purses() != purses:
+        group.ledger.outdate_plans()
+
+
+def _require_present(group: Group, member: int) -> None:
+    if member in group.ledger.left:
+        raise HasLeftError(member)

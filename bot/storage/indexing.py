@@ -1,0 +1,147 @@
+"""Keeping the index up with the entries. Recording never waits for that: a report does."""
+
+import asyncio
+from collections import Counter, defaultdict
+from collections.abc import AsyncIterator, Iterable, Iterator
+from contextlib import suppress
+from datetime import date
+from weakref import WeakValueDictionary
+
+from bot.groups.group import Group
+from bot.storage import groups, terms
+from bot.storage.database import Conflict, Database, Reader, Statement, Transaction
+from bot.storage.history import History
+from core import spending, statement
+from core.entries import Entry, Kind
+
+STEP_POSTINGS = 500  # so that other chats get their turn
+_STEP_ENTRIES = 125
+# The columns of each table that are sums. Their keys come before them.
+_SUMS = {
+    "term_sums": ("count", "amount"),
+    "source_sums": ("amount",),
+    "debt_sums": ("amount",),
+    "spending_sums": ("paid", "spent"),
+}
+
+
+class Indexer:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._locks: WeakValueDictionary[int, asyncio.Lock] = WeakValueDictionary()
+
+    async def catch_up(self, group: Group) -> Reader:
+        """With the entries that the group had when it was loaded. Returns where to read it."""
+        size = group.unsaved[0].number - 1 if group.unsaved else group.ledger.size
+        history = History(self._database.reports, group)
+        async with self._locks.setdefault(group.id, asyncio.Lock()):
+            sql = "SELECT size, part FROM indexed WHERE group_id = ?"
+            ((done, part),) = await self._database.reports.rows(sql, group.id) or [(0, 0)]
+            while done < size:
+                found = await history.between(done + 1, min(size, done + _STEP_ENTRIES))
+                if not found:
+                    break  # the group has been erased
+                async for step in _steps(history, [each.entry for each in found], part):
+                    await self._database.commit(step.writes(group.id))
+                    done, part = step.reached
+        return self._database.reports
+
+    async def catch_up_long_ones(self) -> None:
+        """Ahead of any report, after an import, an upgrade, or a long time without one."""
+        sql = """
+            SELECT chat_id FROM groups LEFT JOIN indexed ON group_id = id
+            WHERE groups.size > coalesce(indexed.size, 0) + ?
+        """
+        for (chat_id,) in await self._database.reports.rows(sql, _STEP_ENTRIES):
+            with suppress(Conflict):  # it has been erased, and the others must not wait for it
+                if group := await groups.load(self._database, chat_id):
+                    await self.catch_up(group)
+
+
+def day_number(day: date) -> int:
+    return (day.year * 100 + day.month) * 100 + day.day
+
+
+class _Step:
+    """What some entries add to the index, and what their undos take from it."""
+
+    def __init__(self) -> None:
+        self.reached = 0, 0  # so many entries, and so many of those that the next one reverses
+        self.postings = 0
+        self._terms: Counter[tuple[object, ...]] = Counter()
+        self._sums: dict[str, dict[tuple[object, ...], list[int]]] = defaultdict(dict)
+
+    def count(self, entry: Entry, sign: int) -> None:
+        self.postings += len(entry.postings) or 1
+        day, outlays = day_number(entry.day), spending.outlays(entry)
+        spent = entry.money if entry.kind in (Kind.DEBT, Kind.EXPENSE) else None
+        currency, amount = (spent.currency, spent.amount) if spent else ("", 0)
+        for term in terms.of_entry(entry):
+            self._terms[term, day, entry.first_version, entry.number, currency, amount] += sign
+            self._add("term_sums", (term, day // 100, currency), sign, sign * amount)
+        tag = spending.category(entry)
+        for posting, paid in outlays:
+            for period in (day, day // 100):
+                key = period, posting.member, posting.currency, tag
+                self._add("spending_sums", key, sign * paid, sign * (paid - posting.amount))
+        for posting in entry.postings:
+            for source, change in statement.sources(entry, posting).items():
+                self._add(
+                    "source_sums", (posting.member, posting.currency, source.name), sign * change
+                )
+        for code in entry.currencies:
+            for debt in spending.direct_debts(entry, code):
+                self._add("debt_sums", (code, debt.payer, debt.payee), sign * debt.amount)
+
+    def writes(self, group_id: int) -> Transaction:
+        gone = [(group_id, *row[:4]) for row, sign in self._terms.items() if sign < 0]
+        new = [(group_id, *row) for row, sign in self._terms.items() if sign > 0]
+        key = "(group_id, term, day, known_as, number)"
+        return [
+            ("REPLACE INTO indexed VALUES (?, ?, ?)", [(group_id, *self.reached)]),
+            (f"DELETE FROM terms WHERE {key} = (?, ?, ?, ?, ?)", gone),
+            ("INSERT INTO terms VALUES (?, ?, ?, ?, ?, ?, ?)", new),
+            *self._upserts(group_id),
+        ]
+
+    def _add(self, table: str, key: tuple[object, ...], *figures: int) -> None:
+        sums = self._sums[table].setdefault(key, [0] * len(figures))
+        for place, figure in enumerate(figures):
+            sums[place] += figure
+
+    def _upserts(self, group_id: int) -> Iterator[Statement]:
+        for table, sums in self._sums.items():
+            rows = [(group_id, *key, *figures) for key, figures in sums.items()]
+            added = ", ".join(f"{each} = {each} + excluded.{each}" for each in _SUMS[table])
+            values = ", ".join("?" * len(rows[0]))
+            yield f"INSERT INTO {table} VALUES ({values}) ON CONFLICT DO UPDATE SET {added}", rows
+
+
+async def _steps(history: History, entries: Iterable[Entry], part: int) -> AsyncIterator[_Step]:
+    """`part` is how much of the first entry, if it is an undo, has been done."""
+    step = _Step()
+    async for entry, sign, reached in _changes(history, entries, part):
+        if step.postings >= STEP_POSTINGS:
+            yield step
+            step = _Step()
+        step.count(entry, sign)
+        step.reached = reached
+    yield step
+
+
+async def _changes(
+    history: History, entries: Iterable[Entry], part: int
+) -> AsyncIterator[tuple[Entry, int, tuple[int, int]]]:
+    for entry in entries:
+        if entry.kind is not Kind.UNDO:
+            yield entry, 1, (entry.number, 0)
+            continue
+        numbers = sorted(entry.reverses)
+        while part < len(numbers):
+            if not (undone := await history.among(numbers[part : part + _STEP_ENTRIES])):
+                raise Conflict("the group has been erased")
+            for stored in undone:
+                part += 1
+                is_last = part == len(numbers)
+                yield stored.entry, -1, (entry.number, 0) if is_last else (entry.number - 1, part)
+        part = 0

@@ -1,0 +1,135 @@
+"""Finding entries in the index. One term costs the same however long the history is."""
+
+import json
+from calendar import monthrange
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from bot.groups.group import Group
+from bot.storage import terms
+from bot.storage.database import Reader
+from bot.storage.indexing import day_number
+
+MAX_ENDINGS = 40  # of one word that is looked for
+
+_HAS = """EXISTS (
+    SELECT 1 FROM terms AS other
+    WHERE other.group_id = terms.group_id AND term IN (SELECT value FROM json_each(?))
+    AND (other.day, other.known_as, other.number) = (terms.day, terms.known_as, terms.number))"""
+
+
+class TooVagueError(Exception):
+    """Too many words start with this one."""
+
+
+@dataclass(frozen=True)
+class Span:
+    """From one day to another, with both."""
+
+    first: date = date(1000, 1, 1)  # so that no day has a number as small as a month's
+    last: date = date.max
+
+    @property
+    def days(self) -> tuple[int, int]:
+        return day_number(self.first), day_number(self.last)
+
+    @property
+    def months(self) -> tuple[int, int]:
+        return day_number(self.first) // 100, day_number(self.last) // 100
+
+    @property
+    def is_whole_months(self) -> bool:
+        return self.first.day == 1 and self.last.day == monthrange(*self.last.timetuple()[:2])[1]
+
+
+@dataclass(frozen=True)
+class Filter:
+    """An entry fits if it has a term of each of `wanted`. Field names are a stored format."""
+
+    wanted: tuple[tuple[str, ...], ...] = ()
+    span: Span = Span()
+
+
+@dataclass
+class Tally:
+    count: int = 0
+    spent: Counter[str] = field(default_factory=Counter)  # on bills and debts, by currency
+
+
+class Search:
+    """The entries are read under the terms of the rarest wish, and tried against the others."""
+
+    def __init__(
+        self, reader: Reader, group: Group, wanted: Sequence[list[str]], span: Span
+    ) -> None:
+        self._reader, self._group_id, self._span = reader, group.id, span
+        self._rarest, *self._others = wanted
+
+    @classmethod
+    async def of(cls, reader: Reader, group: Group, fitting: Filter) -> "Search":
+        counts = [await _in_use(reader, group, each) for each in fitting.wanted or [(terms.EVERY,)]]
+        wanted = [
+            [term for term, _ in each.most_common()] for each in sorted(counts, key=Counter.total)
+        ]
+        return cls(reader, group, wanted, fitting.span)
+
+    async def tally(self) -> Tally:
+        found = Tally()
+        for place, (rows, values) in enumerate(self._selections()):
+            sql = f"SELECT currency, count(*), sum(amount) {rows} GROUP BY currency"
+            if not (place or self._others) and self._span.is_whole_months:
+                sql = """
+                    SELECT currency, sum(count), sum(amount) FROM term_sums
+                    WHERE group_id = ? AND term = ? AND month BETWEEN ? AND ? GROUP BY currency
+                """
+                values = [*values[:2], *self._span.months]
+            for currency, count, amount in await self._reader.rows(sql, *values):
+                found.count += count
+                found.spent[currency] += amount
+        return found
+
+    async def numbers(self, start: int, stop: int) -> list[int]:
+        """Of one page, by date, the latest first."""
+        order = "ORDER BY day DESC, known_as DESC LIMIT ?"
+        found = [
+            tuple(row)
+            for rows, values in self._selections()
+            for row in await self._reader.rows(
+                f"SELECT day, known_as, number {rows} {order}", *values, stop
+            )
+        ]
+        return [number for *_, number in sorted(found, reverse=True)[start:stop]]
+
+    def _selections(self) -> Iterator[tuple[str, list[int | str]]]:
+        """For each term, its entries but those that an earlier term has found."""
+        for place, term in enumerate(self._rarest):
+            tests = [(_HAS, each) for each in self._others]
+            tests += [(f"NOT {_HAS}", self._rarest[:place])] if place else []
+            yield (
+                "FROM terms WHERE group_id = ? AND term = ? AND day BETWEEN ? AND ?"
+                + "".join(f" AND {test}" for test, _ in tests),
+                [self._group_id, term, *self._span.days, *(json.dumps(each) for _, each in tests)],
+            )
+
+
+def of_member(group: Group, member: int) -> tuple[str, ...]:
+    """A member's own term, and those of the guests whom they have taken over."""
+    return tuple(map(terms.of_member, group.accounts_of(member)))
+
+
+async def _in_use(reader: Reader, group: Group, wanted: Sequence[str]) -> Counter[str]:
+    """How many entries have each of these terms, or of the longer words that start with them."""
+    sql = """
+        SELECT term, sum(count) FROM term_sums WHERE group_id = ? AND term BETWEEN ? AND ?
+        GROUP BY term HAVING sum(count) LIMIT ?
+    """
+    counts: dict[str, int] = {}
+    for term in wanted:
+        last = term + "\U0010ffff" * terms.may_go_on(term)
+        rows = await reader.rows(sql, group.id, term, last, MAX_ENDINGS + 1)
+        if len(rows) > MAX_ENDINGS:
+            raise TooVagueError(term)
+        counts |= dict(map(tuple, rows))
+    return Counter(counts)

@@ -1,0 +1,123 @@
+"""Saying who bears a bill: in a line, and in full."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from markupsafe import Markup
+
+from bot.groups.group import Group
+from bot.i18n import _
+from bot.replies import Action, Keyboard, Press
+from bot.wording import balances
+from bot.wording.layout import listed, names, rows, some
+from bot.wording.money import money, signed
+from core.entries import Entry
+from core.money import Money
+from core.splits import Item
+
+MAX_TICKS = 80  # Telegram takes about 100 buttons
+
+
+def summary(group: Group, entry: Entry) -> list[Markup]:
+    """Who has which share, and where that leaves whoever paid."""
+    assert entry.money is not None
+    payers = dict.fromkeys(group.ledger.owner(each.member) for each in entry.postings if each.paid)
+    now = some(balances.standings(group, payers, entry.money.currency))
+    return [*_payments(group, entry), shared(group, entry), _("Now {standings}.", standings=now)]
+
+
+def shared(group: Group, entry: Entry) -> Markup:
+    assert entry.money is not None
+    currency, shares = (
+        entry.money.currency,
+        {m: abs(x) for m, x in _shares(group, entry).items() if x},
+    )
+    low, high = min(shares.values(), default=0), max(shares.values(), default=0)
+    if high - low > 1 or len(shares) < 2:
+        return _each_their_own(group, shares, currency)
+    amounts = (money(group, Money(each, currency)) for each in sorted({low, high}))
+    return _("{amount} each: {names}", amount=Markup("–").join(amounts), names=names(group, shares))
+
+
+def in_full(group: Group, entry: Entry) -> list[Markup]:
+    assert entry.money is not None
+    currency = entry.money.currency
+    now = group.ledger.balances(currency)
+    return _payments(group, entry) + [
+        _(
+            "{name}: share {share}, balance {balance}",
+            name=group.name(member),
+            share=money(group, Money(share, currency)),
+            balance=signed(group, Money(now.get(member, 0), currency)),
+        )
+        for member, share in _shares(group, entry).items()
+    ]
+
+
+def items(group: Group, entry: Entry) -> list[Markup]:
+    """With whatever the total adds to them, so that the lines add up."""
+    if not (entry.bill and entry.bill.items and entry.money):
+        return []
+    bill, currency = entry.bill, entry.money.currency
+    gap = abs(entry.money.amount) - sum(each.amount for each in (*bill.items, *bill.extras))
+    text = [
+        Markup("• {} {}: {}")
+        .format(
+            item.name,
+            money(group, Money(item.amount, currency)),
+            names(group, (part.member for part in item.parts)) or _("everyone"),
+        )
+        .replace("•  ", "• ")
+        for item in bill.items
+    ]
+    extras = [*bill.extras, *([Item(_("difference"), gap)] if gap else [])]
+    spread = (
+        Markup("{} {}").format(e.name, signed(group, Money(e.amount, currency))).strip()
+        for e in extras
+    )
+    return [*text, *([_("In proportion: {extras}", extras=listed(spread))] if extras else [])]
+
+
+def ticks(group: Group, entry: Entry) -> Keyboard:
+    present = group.present()
+    if entry.bill is None or not entry.bill.is_shared or len(present) > MAX_TICKS:
+        return []
+    sharing = {group.ledger.owner(part.member) for part in entry.bill.sharers}
+    buttons = [
+        Press(
+            Markup("{} {}").format("☑" if member.id in sharing else "☐", group.name(member.id)),
+            Action.TICK,
+            (entry.first_version, member.id, int(member.id not in sharing)),
+        )
+        for member in present
+    ]
+    return rows(buttons, 3)
+
+
+def _shares(group: Group, entry: Entry) -> Counter[int]:
+    shares = Counter[int]()
+    for posting in entry.postings:
+        shares[group.ledger.owner(posting.member)] += posting.share
+    return shares
+
+
+def _each_their_own(group: Group, shares: Mapping[int, int], currency: str) -> Markup:
+    own = [
+        Markup("{} {}").format(group.name(member), money(group, Money(share, currency)))
+        for member, share in shares.items()
+    ]
+    return _("Shares: {shares}", shares=some(own))
+
+
+def _payments(group: Group, entry: Entry) -> list[Markup]:
+    """Only if there were several."""
+    paid = [
+        _(
+            "{names} paid {amount}",
+            names=group.name(each.member),
+            amount=money(group, Money(each.paid, each.currency)),
+        )
+        for each in entry.postings
+        if each.paid
+    ]
+    return [some(paid)] if paid[1:] else []
