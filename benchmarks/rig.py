@@ -25,12 +25,24 @@ class Rig:
 
     async def _notice(self, method: str, parameters: dict[str, Any]) -> None:
         answered = parameters.get("reply_parameters", {}).get("message_id")
-        if method == "sendMessage" and answered in self._waiting:
-            self._waiting.pop(answered).set_result(parameters["text"])
+        if method.startswith("send") and answered in self._waiting:
+            self._waiting.pop(answered).set_result(parameters.get("text") or parameters["caption"])
 
-    def ask(self, line: Line) -> asyncio.Future[str]:
-        reply = self._waiting[self.telegram.say(*line)] = asyncio.Future()
+    def ask(self, line: Line, **fields: Any) -> asyncio.Future[str]:
+        reply = self._waiting[self.telegram.say(*line, **fields)] = asyncio.Future()
         return reply
+
+    async def press(self, chat_id: int, sender: int, expected: str) -> None:
+        """The first button of the chat's latest message, until the answer comes."""
+        sent, message = self.telegram.sent(chat_id), self.telegram.message(chat_id, sender)
+        data = sent[-1]["reply_markup"]["inline_keyboard"][0][0]["callback_data"]
+        query = {"id": "1", "from": message["from"], "chat_instance": "1", "message": message}
+        self.telegram.push(callback_query=query | {"data": data})
+        async with asyncio.timeout(PATIENCE_SECONDS):
+            while not (answers := self.telegram.sent(chat_id)[len(sent) :]):  # noqa: ASYNC110
+                await asyncio.sleep(0.5)
+        if expected not in answers[0]["text"]:
+            raise AssertionError(answers[0]["text"])
 
     async def burst(self, lines: Iterable[Line], expected: str = "") -> float:
         """Seconds until all are answered. A refusal must not pass for work done."""

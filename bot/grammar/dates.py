@@ -95,10 +95,12 @@ def _of_month(line: Line, run: Sequence[Phrase]) -> date | None:
 
 
 def _is_of_something_else(phrases: Sequence[Phrase]) -> bool:
-    """As in `tickets for Friday`, `room 3 May`, `May 2 nights` and `3-5 Nov`."""
+    """As in `tickets for Friday`, `will pay Friday`, `room 3 May`, `May 2 nights` and `3-5 Nov`."""
     first, last = phrases[0], phrases[-1]
     before, after = first.before, last.after
     if (_is_free(before) and _is(before, "other")) or (_is_free(after) and _is(after, "coming")):
+        return True
+    if any(_is_free(each) and _is(each, "future") for each in first.clause_before()):
         return True
     is_range = any(
         sign.means(Sense.DASH, Sense.TO) and _is_free(beyond) and beyond.is_a(Form.AMOUNT)

@@ -40,8 +40,9 @@ class _FirstIsAnItemError(Exception):
 
 
 def split(line: Line) -> list[Draft]:
-    scanning.scan(line)  # so that the whole message is within its bounds
     first, *rest = _rows(line.command.words)
+    if rest:
+        scanning.scan(line)  # so that the whole message is within its bounds
     rows = [(_kind(line, row), row) for row in rest]
     kinds = {kind for kind, _row in rows}
     if _Is.ITEM not in kinds or _Is.TERMS in kinds or line.is_of_first_release:

@@ -149,7 +149,7 @@ MIGRATIONS = [
         DELETE FROM entries WHERE group_id = OLD.group_id AND number > OLD.size;
         DELETE FROM reversals WHERE group_id = OLD.group_id AND reversed_by > OLD.size;
     END;
-    DROP TRIGGER entries_go_only_with_their_group;
+    DROP TRIGGER IF EXISTS entries_go_only_with_their_group;
     CREATE TRIGGER entries_go_only_with_their_group BEFORE DELETE ON entries
     WHEN EXISTS (SELECT 1 FROM groups WHERE id = OLD.group_id)
     AND NOT EXISTS (SELECT 1 FROM staging WHERE group_id = OLD.group_id AND size < OLD.number)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from core import actions
+from core import actions, splits
 from core.ledger import Ledger
 from core.money import Money
 from core.splits import Bill, MismatchError, NobodyError, Part, Way, exact_shares
@@ -52,3 +52,17 @@ def test_figures_that_miss_the_total_give_the_difference(figure, excess):
     assert caught.value.excess == excess
     with pytest.raises(NobodyError):
         exact_shares(100, [])
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_what_a_total_adds_to_the_items_goes_in_proportion(seed):
+    rng, everyone = random.Random(seed), [1, 2, 3, 4]
+    lines = [(rng.randint(1, 5000), rng.sample(everyone, rng.randint(0, 3))) for _ in range(5)]
+    items = tuple(splits.Item("", price, tuple(map(splits.Part, who))) for price, who in lines)
+    bill = splits.Bill((splits.Part(1),), tuple(map(splits.Part, everyone)), (), items=items)
+    total, had = rng.randint(1, 30000), dict.fromkeys(everyone, 0)
+    for price, who in lines:
+        for member in who or everyone:
+            had[member] += 12 * price // len(who or everyone)
+    shares = splits.bill_shares(total, bill)
+    assert all(shares.get(m, 0) * sum(had.values()) == total * had[m] for m in everyone)

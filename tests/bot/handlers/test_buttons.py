@@ -39,7 +39,7 @@ async def test_a_second_tap_records_nothing_even_when_the_same_debt_comes_back(c
         (["ann: /owe Gran 5"], "as a guest"),
         (["ann: /owe @bob 5"], "Undo"),
         (["ann: /owe @bob 5", "ann: /leave", "ann: /settle"], "Paid"),
-        (["ann: /split 5"], "☑ Bob"),
+        (["ann: /split 5", "ann: [Who shares]"], "☑ Bob"),
         (["ann: /split 5", "ann: /currency USD"], "Relabel"),
     ],
 )

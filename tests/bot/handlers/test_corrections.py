@@ -29,16 +29,16 @@ async def test_mending_a_note_moves_no_money(chat, before, command, since):
     [
         (
             "/add Gran; /split 60 with Gran taxi; /rename Gran Granny; 60>66",
-            "Ann: share €33.00, balance +€33.00\nGranny: share €33.00",
+            "€33.00 each: Ann, Granny",
         ),
         ("/currency CAD; /owe @bob $10 tea; /currency EUR; tea>cake", "CA$10.00: cake"),
         ("/currency CAD; /owe @bob $10 tea; /currency EUR; 10>12", "CA$12.00: tea"),
         ("/owe @bob $10 tea; /currency CAD; 10>12", "Bob $12.00: tea"),
         ("/owe @bob $100; /convert USD 0.9; /currency JPY; 0.9>0.92", "$100.00 became €92.00"),
         ("/owe @bob $100; /convert USD 0.9; /owe @cat $5; 0.9>0.92", "$100.00 became €92.00"),
-        ("/split 60 max burger; /add Max; 60>66", "€66.00: max burger\nAnn: share €22.00"),
+        ("/split 60 max burger; /add Max; 60>66", "€66.00: max burger\n€22.00 each"),
         ("/owe @bob 10 tea; /currency USD; [Relabel]; tea>cake", "$10.00: cake"),
-        ("/split 60 tea; [☑ Cat]; 60>66", "Ann: share €33.00"),
+        ("/split 60 tea; [Who shares]; [☑ Cat]; 60>66", "€33.00 each"),
     ],
 )
 async def test_what_was_not_edited_keeps_its_meaning(chat, script, expected):
@@ -52,14 +52,18 @@ async def test_what_was_not_edited_keeps_its_meaning(chat, script, expected):
 @pytest.mark.parametrize(
     ("script", "edited", "expected"),
     [
-        ("/split 60 @bob @cat tea; [☑ Cat]", "/split 60 @bob @cat=10 tea", (3500, -2500, -1000)),
-        ("/split 60 tea; [☑ Cat]", "/split 60 tea -@bob", ()),
-        ("/split 20 each tea; [☑ Cat]", "/split 25 each tea", (2500, -2500)),
+        (
+            "/split 60 @bob @cat tea; [Who shares]; [☑ Cat]",
+            "/split 60 @bob @cat=10 tea",
+            (3500, -2500, -1000),
+        ),
+        ("/split 60 tea; [Who shares]; [☑ Cat]", "/split 60 tea -@bob", ()),
+        ("/split 20 each tea; [Who shares]; [☑ Cat]", "/split 25 each tea", (2500, -2500)),
         ("/split 60 bus 10", "/split 60 bus tip 12", (4800, -2400, -2400)),
         ("/split 60 bus 12", "/split 60 bus + 12 tip", (4800, -2400, -2400)),
         ("/lent @bob @cat 10; [Ann €10.00]", "/lent @bob @cat 10 total", (1000, -500, -500)),
         ("/splt 60 tea; [for all]", "/splt 66 tea", (4400, -2200, -2200)),
-        ("/split 60 tea; [☑ Cat]", "/split 9 gum /split 66 tea", (3900, -3600, -300)),
+        ("/split 60 tea; [Who shares]; [☑ Cat]", "/split 9 gum /split 66 tea", (3900, -3600, -300)),
         ("/owe @bob 1 tea /split 60 bus; /add Gran", "/split 60 bus", (4000, -2000, -2000)),
         ("/owe @bob $1 tea /lent @cat 5 bus; /currency GBP", "/lent @cat 5 bus", (500, 0, -500)),
         ("/lent @bob 1 tea /lent @cat 5; /undo 2", "/lent @bob 2 tea /lent @cat 5", (200, -200)),

@@ -40,7 +40,7 @@ async def test_an_upgrade_to_a_supergroup_in_any_order(chat, order, at_once):
     assert await chat.balances(chat_id=NEW) == {"Bob": 1500, "Ann": -1000, "Cat": -500}
     assert await chat.group(CHAT) == await chat.group(NEW)
     edit = signals[3]["message"] | {"text": "/owe 6", "edit_date": 2}
-    assert "It replaces #2" in await chat.deliver({"update_id": 1, "edited_message": edit})
+    assert "#2 Cat owes Bob €6.00" in await chat.deliver({"update_id": 1, "edited_message": edit})
 
 
 @pytest.mark.parametrize("signal", ["to", "from"])
