@@ -4,11 +4,15 @@ import operator
 from collections.abc import Iterable
 from types import MappingProxyType
 
+from core.gentle import gentlest
 from core.plan import Balances, Plan, Transfer, clears, largest_first, non_zero, sparing
 from core.solver import SubsetSums, most_groups, smallest_group, suits_tables
+from core.solver.deadline import Deadline
 
 TIME_LIMIT_SECONDS = 2.0
 MAX_TOTAL_OWED = 2**62  # so that no sum of balances can overflow 64 bits
+
+_GENTLE_SHARE = 0.985  # of the time limit; the rest is for the step under way and the last check
 
 
 class Clearer:
@@ -47,8 +51,13 @@ class Clearer:
             self.insert_arc(creditor, debtor, amount)
         return amount
 
-    def query(self, time_limit: float = TIME_LIMIT_SECONDS) -> Plan:
-        """The fewest transfers that clear everyone, or the best found in `time_limit` seconds."""
+    def query(self, time_limit: float = TIME_LIMIT_SECONDS, gentle: bool = False) -> Plan:
+        """The fewest transfers that clear everyone, or the best found in `time_limit` seconds.
+
+        A `gentle` plan is as short. The time that the search leaves goes to making its busiest
+        payer pay least often, and then its smallest payment largest.
+        """
+        deadline = Deadline(time_limit * _GENTLE_SHARE)
         balances = non_zero(self._balances)
         groups, most = most_groups(balances, self._subset_sums(balances), time_limit)
         transfers = [
@@ -56,6 +65,8 @@ class Clearer:
             for group in groups
             for transfer in largest_first({member: balances[member] for member in group})
         ]
+        if gentle:
+            transfers = gentlest(transfers, balances, deadline)
         return _verified(transfers, balances, lower_bound=len(balances) - most)
 
     def remove_node(self, member: int, time_limit: float = 2 * TIME_LIMIT_SECONDS) -> Plan:
@@ -96,9 +107,11 @@ class Clearer:
         return self._sums
 
 
-def settle(balances: Balances, time_limit: float = TIME_LIMIT_SECONDS) -> Plan:
+def settle(
+    balances: Balances, time_limit: float = TIME_LIMIT_SECONDS, gentle: bool = False
+) -> Plan:
     """The fewest transfers that clear these balances, or the best found in `time_limit` seconds."""
-    return Clearer(balances).query(time_limit)
+    return Clearer(balances).query(time_limit, gentle)
 
 
 def _whole(amount: int) -> int:

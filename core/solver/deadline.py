@@ -1,0 +1,22 @@
+"""A time limit that several steps share."""
+
+import time
+
+from core.solver.goals import OutOfTimeError
+
+
+class Deadline:
+    def __init__(self, seconds: float) -> None:
+        self._end = time.monotonic() + seconds
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._end - time.monotonic())
+
+    def share(self, fraction: float) -> "Deadline":
+        """An earlier deadline, which leaves the rest of the time to later steps."""
+        return Deadline(fraction * self.seconds_left)
+
+    def check(self) -> None:
+        if not self.seconds_left:
+            raise OutOfTimeError
