@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from types import MappingProxyType
 
 from core.gentle import gentlest
-from core.plan import Balances, Plan, Transfer, clears, largest_first, non_zero, sparing
+from core.plan import Balances, Plan, Transfer, cleared, largest_first, non_zero, sparing, verified
 from core.solver import SubsetSums, most_groups, smallest_group, suits_tables
 from core.solver.deadline import Deadline
 
@@ -67,25 +67,40 @@ class Clearer:
         ]
         if gentle:
             transfers = gentlest(transfers, balances, deadline)
-        return _verified(transfers, balances, lower_bound=len(balances) - most)
+        return verified(transfers, balances, lower_bound=len(balances) - most)
 
     def remove_node(self, member: int, time_limit: float = 2 * TIME_LIMIT_SECONDS) -> Plan:
         """Settle the smallest group around a member that spoils no optimum, and drop the member.
 
         The plan returned is that group's. It is `optimal` when the group is proved smallest.
         """
-        plan = Plan((), 0)
-        if self._of(member):
-            balances = non_zero(self._balances)
-            members, proved = smallest_group(
-                balances, member, self._subset_sums(balances), time_limit
-            )
-            group = {each: balances[each] for each in members}
-            transfers = sparing(group, member)
-            plan = _verified(transfers, group, lower_bound=len(transfers) if proved else 1)
-            self._set(dict.fromkeys(group, 0))
-        del self._balances[member]
+        plan = self._leaving(member, time_limit)
+        self._drop(member, plan.transfers)
         return plan
+
+    def remove_alone(self, member: int, time_limit: float = 2 * TIME_LIMIT_SECONDS) -> Plan:
+        """Make only the member's own transfers of `remove_node`'s plan, and drop the member.
+
+        The rest of that plan still clears the others, so no more transfers are needed in all.
+        The plan returned is `optimal` when `remove_node`'s is.
+        """
+        whole = self._leaving(member, time_limit)
+        own = tuple(each for each in whole.transfers if member in (each.payer, each.payee))
+        self._drop(member, own)
+        return Plan(own, len(own) if whole.optimal else 1)
+
+    def _leaving(self, member: int, time_limit: float) -> Plan:
+        if not self._of(member):
+            return Plan((), 0)
+        balances = non_zero(self._balances)
+        members, proved = smallest_group(balances, member, self._subset_sums(balances), time_limit)
+        group = {each: balances[each] for each in members}
+        transfers = sparing(group, member)
+        return verified(transfers, group, lower_bound=len(transfers) if proved else 1)
+
+    def _drop(self, member: int, transfers: Iterable[Transfer]) -> None:
+        self._set({each: self._of(each) - amount for each, amount in cleared(transfers).items()})
+        del self._balances[member]
 
     def _of(self, member: int) -> int:
         if member not in self._balances:
@@ -124,9 +139,3 @@ def _whole(amount: int) -> int:
 def _check_total(balances: Iterable[int]) -> None:
     if sum(map(abs, balances)) > 2 * MAX_TOTAL_OWED:
         raise ValueError(f"more than {MAX_TOTAL_OWED} minor units are owed in all")
-
-
-def _verified(transfers: list[Transfer], balances: Balances, lower_bound: int) -> Plan:
-    if not clears(transfers, balances) or len(transfers) < lower_bound:
-        raise AssertionError("the solver's plan does not clear the balances within its bound")
-    return Plan(tuple(sorted(transfers)), lower_bound)

@@ -45,6 +45,22 @@ def clears(transfers: Iterable[Transfer], balances: Balances) -> bool:
     return not any(left.values())
 
 
+def cleared(transfers: Iterable[Transfer]) -> dict[int, int]:
+    """The balances that these transfers clear."""
+    balances: dict[int, int] = defaultdict(int)
+    for transfer in transfers:
+        balances[transfer.payer] -= transfer.amount
+        balances[transfer.payee] += transfer.amount
+    return dict(balances)
+
+
+def verified(transfers: list[Transfer], balances: Balances, lower_bound: int) -> Plan:
+    """The transfers as a plan, after the check that every solver's answer must pass."""
+    if not clears(transfers, balances) or len(transfers) < lower_bound:
+        raise AssertionError("the solver's plan does not clear the balances within its bound")
+    return Plan(tuple(sorted(transfers)), lower_bound)
+
+
 def largest_first(balances: Balances) -> list[Transfer]:
     """The usual greedy plan: whoever owes most pays whoever is owed most, until all is clear."""
     debtors = sorted((amount, member) for member, amount in balances.items() if amount < 0)

@@ -5,11 +5,11 @@ of balances of its own, which `trees` solves exactly while the other transfers s
 """
 
 import random
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 
 from core.gentle import measures, trees
-from core.plan import Balances, Transfer
+from core.plan import Balances, Transfer, cleared
 from core.solver.deadline import Deadline
 
 WINDOW_MEMBERS = 11
@@ -86,11 +86,7 @@ def _solved(
     """The plan with the window at its best, or None if that needs more transfers than it has."""
     inside = set(window)
     kept = [transfer for transfer in plan if transfer not in inside]
-    moved: Counter[int] = Counter()
-    for transfer in window:
-        moved[transfer.payer] -= transfer.amount
-        moved[transfer.payee] += transfer.amount
     elsewhere = measures.payments(kept)
     spare = {each.payer: allowed[each.payer] - elsewhere[each.payer] for each in window}
-    found = trees.best_plan(moved, spare, deadline) if all(spare.values()) else None
+    found = trees.best_plan(cleared(window), spare, deadline) if all(spare.values()) else None
     return kept + found if found and len(found) <= len(window) else None
