@@ -12,8 +12,6 @@ from core.solver.deadline import Deadline
 TIME_LIMIT_SECONDS = 2.0
 MAX_TOTAL_OWED = 2**62  # so that no sum of balances can overflow 64 bits
 
-_GENTLE_SHARE = 0.985  # of the time limit; the rest is for the step under way and the last check
-
 
 class Clearer:
     """The balances of one group in one currency, under the paper's five operations."""
@@ -57,7 +55,7 @@ class Clearer:
         A `gentle` plan is as short. The time that the search leaves goes to making its busiest
         payer pay least often, and then its smallest payment largest.
         """
-        deadline = Deadline(time_limit * _GENTLE_SHARE)
+        deadline = Deadline.within(time_limit)
         balances = non_zero(self._balances)
         groups, most = most_groups(balances, self._subset_sums(balances), time_limit)
         transfers = [

@@ -29,8 +29,8 @@ def harshness(transfers: Sequence[Transfer]) -> tuple[int, int, int]:
 def least_busiest(balances: Balances, transfers: int) -> int:
     """The payers share the transfers, and the largest debt needs enough creditors to take it."""
     debts = [-amount for amount in balances.values() if amount < 0]
-    credits = sorted((amount for amount in balances.values() if amount > 0), reverse=True)
-    return max(-(-transfers // len(debts)), bisect_left([*accumulate(credits)], max(debts)) + 1)
+    owed = sorted((amount for amount in balances.values() if amount > 0), reverse=True)
+    return max(-(-transfers // len(debts)), bisect_left([*accumulate(owed)], max(debts)) + 1)
 
 
 def largest_smallest(balances: Balances) -> int:

@@ -38,10 +38,12 @@ def raise_smallest(plan: Transfers, balances: Balances, deadline: Deadline) -> I
     """Plans with larger and larger smallest payments, and no busier payer."""
     rng, largest, idle = random.Random(0), measures.largest_smallest(balances), 0
     allowed = dict.fromkeys(balances, measures.busiest(plan))
+    record = (0, 0)
     while idle < PATIENCE and (least := measures.smallest(plan)) < largest:
         worst = [each for each in plan if each.amount == least]
+        standing = least, -len(worst)
+        idle, record = 0 if standing > record else idle + 1, max(standing, record)
         plan = _solved(plan, _window(plan, rng.choice(worst), rng), allowed, deadline) or plan
-        idle = idle + 1 if any(each.amount <= least for each in plan) else 0
         yield plan
 
 

@@ -4,10 +4,17 @@ import time
 
 from core.solver.goals import OutOfTimeError
 
+_WORKING_SHARE = 0.985
+
 
 class Deadline:
     def __init__(self, seconds: float) -> None:
         self._end = time.monotonic() + seconds
+
+    @classmethod
+    def within(cls, time_limit: float) -> "Deadline":
+        """A deadline that leaves time for the step under way and for checking the plan."""
+        return cls(time_limit * _WORKING_SHARE)
 
     @property
     def seconds_left(self) -> float:

@@ -4,7 +4,7 @@ from itertools import combinations
 import pytest
 
 from core import Clearer, Transfer, settle
-from core.plan import refit, sparing
+from core.plan import cleared, refit, sparing
 from tests import brute_force as brute
 
 EXAMPLE_1 = [(1, 2, 10), (2, 3, 5), (3, 1, 5), (1, 4, 5), (4, 5, 10)]
@@ -87,6 +87,30 @@ def test_the_leaver_gets_as_few_transfers_as_possible(seed):
     assert sum(0 in (t.payer, t.payee) for t in transfers) == least
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_leaving_alone_takes_no_more_payments_in_all(seed):
+    rng = random.Random(seed)
+    balances = brute.awkward_balances(rng, rng.randint(2, 8))
+    for leaver in balances:
+        whole, clearer = Clearer(balances).remove_node(leaver), Clearer(balances)
+        own = clearer.remove_alone(leaver)
+        assert own.transfers == tuple(t for t in whole.transfers if leaver in (t.payer, t.payee))
+        left = brute.left_after(balances, own.transfers)
+        assert clearer.balances == {m: left.get(m, 0) for m in balances if m != leaver}
+        assert own.optimal and leaver not in left
+        rest = clearer.query()
+        assert not brute.left_after(left, rest.transfers)
+        assert len(own.transfers) + len(rest.transfers) == brute.fewest_transfers(balances)
+        plans = brute.all_plans(cleared(whole.transfers))
+        assert len(own.transfers) == min(sum(leaver in t[:2] for t in plan) for plan in plans)
+
+
+def test_leaving_alone_keeps_the_others_live():
+    clearer = Clearer({1: -30, 2: -45, 3: 50, 4: 25})
+    assert clearer.remove_alone(1).transfers == (Transfer(1, 3, 30),)
+    assert clearer.balances == {2: -45, 3: 20, 4: 25}
+
+
 def test_refitting_keeps_the_pairs_or_gives_up():
     plan = [Transfer(1, 3, 5), Transfer(2, 3, 1), Transfer(2, 4, 6)]
     assert refit(plan, {1: -2, 2: -6, 3: 2, 4: 6}) == (Transfer(1, 3, 2), Transfer(2, 4, 6))
@@ -103,6 +127,7 @@ def test_refitting_keeps_the_pairs_or_gives_up():
         (lambda: Clearer({1: 0}).insert_arc(1, 1, 5), "themselves"),
         (lambda: Clearer({1: 0, 2: 0}).insert_arc(1, 2, 0), "positive"),
         (lambda: Clearer().remove_node(1), "no member 1"),
+        (lambda: Clearer().remove_alone(1), "no member 1"),
     ],
 )
 def test_misuse_names_its_cause(misuse, cause):
