@@ -2,5 +2,6 @@
 
 from core.clearer import Clearer, settle
 from core.plan import Plan, Transfer
+from core.round_plan import settle_round
 
-__all__ = ["Clearer", "Plan", "Transfer", "settle"]
+__all__ = ["Clearer", "Plan", "Transfer", "settle", "settle_round"]
