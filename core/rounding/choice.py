@@ -10,6 +10,8 @@ from core.solver import SubsetSums, most_groups, suits_tables
 from core.solver.deadline import Deadline
 from core.solver.goals import OutOfTimeError
 
+LAST_MEMBERS = 14  # packing leaves so many to the table
+
 
 def most_rounded_groups(
     balances: Balances, step: int, deadline: Deadline
@@ -33,7 +35,7 @@ def _search(balances: Balances, step: int, deadline: Deadline) -> tuple[list[Rou
     # Packing sees only small groups, and not their remainders. The exact solver finds large groups
     # too, so it is asked while more may exist, and whenever its answer is instant.
     for start in (_from_nearest, _from_unrounded):
-        if len(best) < most or suits_tables(balances):
+        if suits_tables(balances) or (len(best) < most and deadline.seconds_left):
             other = start(balances, step, deadline.share(0.4))
             best = max(best, other, key=lambda groups: merit(groups, balances, step))
     return windows.improved(best, balances, step, deadline), most
@@ -41,9 +43,9 @@ def _search(balances: Balances, step: int, deadline: Deadline) -> tuple[list[Rou
 
 def _packed(balances: Balances, step: int, deadline: Deadline) -> tuple[list[Rounded], int]:
     packer = Packer(balances, step)
-    packer.take_until(windows.WINDOW_MEMBERS, deadline.share(0.8))
+    packer.take_until(LAST_MEMBERS, deadline.share(0.8))
     taken, rest = _each_rounded(packer.taken, balances, step), among(packer.rest, balances)
-    if len(rest) <= windows.WINDOW_MEMBERS:
+    if len(rest) <= LAST_MEMBERS:
         with contextlib.suppress(OutOfTimeError):
             return taken + table.best_groups(rest, step, deadline), packer.most
     return taken + _from_nearest(rest, step, deadline), packer.most

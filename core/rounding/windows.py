@@ -9,7 +9,7 @@ from core.rounding.groups import Rounded, among, together
 from core.solver.deadline import Deadline
 from core.solver.goals import OutOfTimeError
 
-WINDOW_MEMBERS = 14
+WINDOW_MEMBERS = 12
 PATIENCE = 20  # windows in a row that give no further group
 
 

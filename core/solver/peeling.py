@@ -1,5 +1,7 @@
 """A quick start for groups too large to prove: take small zero-sum groups as they come."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from core.solver import listing
@@ -17,13 +19,22 @@ def peel(goal: Goal, keep: int) -> tuple[list[Ints], Ints]:
     while left.sum() > keep and size <= LARGEST_GROUP:
         goal.seconds_left()
         before = len(taken)
-        for group in _hardest_first(goal.values, left, size):
-            if left.sum() > keep and (group <= left).all():
+        for group in _disjoint(_hardest_first(goal.values, left, size), left):
+            if left.sum() > keep:
                 taken.append(group)
                 left = left - group
         goal.offer(taken, left)
         size += len(taken) == before
     return taken, left
+
+
+def _disjoint(groups: Ints, left: Ints) -> Iterator[Ints]:
+    """Each group in turn that the members not yet taken can form."""
+    rows = np.arange(len(groups))
+    while len(rows):
+        yield (group := groups[rows[0]])
+        left, rows, used = left - group, rows[1:], group.nonzero()[0]
+        rows = rows[(groups[np.ix_(rows, used)] <= left[used]).all(axis=1)]
 
 
 def _hardest_first(values: Ints, left: Ints, size: int) -> Ints:

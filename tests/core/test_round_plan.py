@@ -9,7 +9,7 @@ import pytest
 from benchmarks.families import FAMILIES, case
 from core import Plan, Transfer, settle, settle_round
 from core.plan import cleared
-from core.rounding import table, windows
+from core.rounding import choice, table, windows
 from tests import brute_force as brute
 
 PATIENT = 60  # seconds: no result below may depend on the machine's speed
@@ -84,6 +84,7 @@ def test_the_searchs_bound_is_true(seed, monkeypatch):
         fewest = len(settle_round(balances, step, PATIENT, gentle=False).transfers)
         with monkeypatch.context() as patch:
             patch.setattr(table, "MAX_MEMBERS", 0)
+            patch.setattr(choice, "LAST_MEMBERS", 3)
             patch.setattr(windows, "WINDOW_MEMBERS", 3)
             plan = settle_round(balances, step, PATIENT, gentle=False)
         unpaid(balances, plan, step)
