@@ -1,12 +1,18 @@
 import importlib
+import subprocess
 import sys
 
-# History goes first: its commands' peak memory counts that of the process that starts them.
-PARTS = ("history", "load", "reading", "paper", "engines", "solver")
+PARTS = ("friends", "solver", "engines", "paper", "history", "load", "reading")
 
 if __name__ == "__main__":  # and not in the processes that a benchmark starts
-    for name in sys.argv[1:] or PARTS:
+    names = sys.argv[1:] or PARTS
+    for name in names:
         if name not in PARTS:
             sys.exit(f"There is no benchmark {name!r}. Choose from: {', '.join(PARTS)}.")
-        print(f"## {name}\n", flush=True)
-        importlib.import_module(f"benchmarks.{name}").main()
+    if len(names) == 1:
+        print(f"## {names[0]}\n", flush=True)
+        importlib.import_module(f"benchmarks.{names[0]}").main()
+    else:
+        # A process for each: a command's peak memory counts that of the process that starts it.
+        for name in names:
+            subprocess.run([sys.executable, "-m", "benchmarks", name], check=True)

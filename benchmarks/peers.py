@@ -8,7 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from core import settle
-from core.plan import Balances, largest_first
+from core.plan import Balances, Transfer, largest_first
 from core.solver.arrays import Ints
 
 Answer = tuple[int, bool]
@@ -24,9 +24,15 @@ def greedy(balances: Balances, _seconds: float) -> Answer:
 
 
 def ihatemoney(balances: Balances, _seconds: float) -> Answer:
+    return len(debts_plan(balances)), False
+
+
+def debts_plan(balances: Balances) -> list[Transfer]:
+    """The plan of the `debts` package, which IHateMoney uses."""
     import debts
 
-    return len(debts.settle([(m, Decimal(x) / 100) for m, x in balances.items()]) or ()), False
+    plan = debts.settle([(m, Decimal(x) / 100) for m, x in balances.items()]) or ()
+    return [Transfer(payer, payee, round(100 * amount)) for payer, amount, payee in plan]
 
 
 def older(balances: Balances, seconds: float) -> Answer:

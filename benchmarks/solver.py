@@ -2,7 +2,7 @@
 
 import random
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -47,9 +47,20 @@ class Result:
     def proved(self) -> str:
         return f"{sum(proved for _, proved in self.answers)}/{len(self.answers)}"
 
-    def __str__(self) -> str:
-        time = milliseconds(self.seconds)
-        return f"{self.transfers:.1f} · {self.proved} · {time} · {self.megabytes:.0f}"
+    @property
+    def time(self) -> str:
+        """The median, and how many were proved unless all were."""
+        all_proved = all(proved for _, proved in self.answers)
+        return milliseconds(self.seconds) + ("" if all_proved else f" ({self.proved})")
+
+    @property
+    def count(self) -> str:
+        """The mean transfers, and how many were proved if any was."""
+        any_proved = any(proved for _, proved in self.answers)
+        return f"{self.transfers:.1f}" + (f" ({self.proved})" if any_proved else "")
+
+
+Results = dict[tuple[str, int], dict[str, Result]]
 
 
 def measure(method: Method, cases: list[Balances], seconds: float = SECONDS) -> Result:
@@ -71,7 +82,7 @@ def leaving(balances: Balances, seconds: float) -> peers.Answer:
 
 
 def main() -> None:
-    results: dict[tuple[str, int], dict[str, Result]] = {}
+    results: Results = {}
     for family in FAMILIES:
         for size in SIZES:
             cases: list[Balances] = [case(family, size, seed) for seed in range(SEEDS)]
@@ -82,7 +93,10 @@ def main() -> None:
                 if size <= largest and (family in COMPARED or name == "greedy"):
                     row[name] = measure(method, cases)
                     _check_agreement(row["AllSquare"], row[name])
-    _print_tables(results)
+    _print_savings(results)
+    _print_times(results, "Query", "AllSquare", SIZES[1:])
+    _print_times(results, "RemoveNode", "leaving", [size for size in SIZES[1:] if size <= 100])
+    _print_peers(results)
     _print_ratios()
     _print_awkward()
     _plot(results)
@@ -94,21 +108,30 @@ def _check_agreement(ours: Result, theirs: Result) -> None:
             raise AssertionError(f"a proof is wrong: {own} transfers against {other}")
 
 
-def _print_tables(results: dict[tuple[str, int], dict[str, Result]]) -> None:
-    rows = []
-    for (family, size), row in results.items():
-        saved = 1 - row["AllSquare"].transfers / row["greedy"].transfers
-        greedy = f"{row['greedy'].transfers:.1f}"
-        rows.append(
-            [family, size, row["AllSquare"], greedy, f"{saved:.0%}", row.get("leaving", "")]
-        )
-    print(table(["Family", "Members", "Query", "Greedy", "Saved", "RemoveNode"], rows))
-    compared = [
-        [family, size, *(row.get(name, "") for name in PEERS)]
-        for (family, size), row in results.items()
-        if family in COMPARED and size in (8, 20, 40, 60, 500)
+def _print_savings(results: Results) -> None:
+    rows = [[family, *(_saving(results[family, n]) for n in SIZES[1:])] for family in FAMILIES]
+    print(table(["Fewer than greedy", *map(str, SIZES[1:])], rows))
+
+
+def _saving(row: dict[str, Result]) -> str:
+    return f"{1 - row['AllSquare'].transfers / row['greedy'].transfers:.0%}"
+
+
+def _print_times(results: Results, title: str, method: str, sizes: Sequence[int]) -> None:
+    rows = [[family, *(results[family, n][method].time for n in sizes)] for family in FAMILIES]
+    print(table([f"{title}, ms", *map(str, sizes)], rows))
+    peak = max(row[method].megabytes for row in results.values() if method in row)
+    print(f"Peak memory: {peak:.0f} MB\n")
+
+
+def _print_peers(results: Results) -> None:
+    names = ("AllSquare", "CP-SAT", "greedy", "debts")
+    rows = [
+        [family, size, *(results[family, size][name].count for name in names)]
+        for family in COMPARED
+        for size in (20, 60)
     ]
-    print(table(["Family", "Members", *PEERS], compared))
+    print(table(["Family", "Members", *names], rows))
 
 
 def _print_ratios() -> None:
@@ -134,11 +157,12 @@ def _print_awkward() -> None:
     rows = []
     for name, amounts in awkward.items():
         balances = dict(enumerate([*amounts, -sum(amounts)]))
-        rows.append([name, measure(peers.allsquare, [balances]), peers.greedy(balances, 0)[0]])
-    print(table(["500 members", "Query", "Greedy"], rows))
+        ours, (greedy, _) = measure(peers.allsquare, [balances]), peers.greedy(balances, 0)
+        rows.append([name, f"{ours.transfers:.0f}", greedy, ours.time, f"{ours.megabytes:.0f}"])
+    print(table(["500 members", "Transfers", "Greedy", "ms", "Peak MB"], rows))
 
 
-def _plot(results: dict[tuple[str, int], dict[str, Result]]) -> None:
+def _plot(results: Results) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure((10, 3.8), 110, layout="constrained")
