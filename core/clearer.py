@@ -55,7 +55,7 @@ class Clearer:
         A `gentle` plan is as short. The time that the search leaves goes to making its busiest
         payer pay least often, and then its smallest payment largest.
         """
-        deadline = Deadline.within(time_limit)
+        gentle_until = Deadline.within(time_limit) if gentle else None
         balances = non_zero(self._balances)
         groups, most = most_groups(balances, self._subset_sums(balances), time_limit)
         transfers = [
@@ -63,8 +63,8 @@ class Clearer:
             for group in groups
             for transfer in largest_first({member: balances[member] for member in group})
         ]
-        if gentle:
-            transfers = gentlest(transfers, balances, deadline)
+        if gentle_until:
+            transfers = gentlest(transfers, balances, gentle_until)
         return verified(transfers, balances, lower_bound=len(balances) - most)
 
     def remove_node(self, member: int, time_limit: float = 2 * TIME_LIMIT_SECONDS) -> Plan:

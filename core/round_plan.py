@@ -24,18 +24,16 @@ def settle_round(
     """
     step, deadline = _checked_step(step), Deadline.within(_checked_limit(time_limit))
     balances = non_zero(dict(sorted(Clearer(balances).balances.items())))
-    groups, most = most_rounded_groups(
-        balances, step, deadline.share(_SEARCH_SHARE if gentle else 1)
-    )
+    search_ends = deadline.share(_SEARCH_SHARE) if gentle else deadline
+    groups, most = most_rounded_groups(balances, step, search_ends)
     # Everything is counted in steps until the end, so that rounding up cannot overflow.
     rounded = non_zero(together(groups))
     transfers = [transfer for group in groups for transfer in largest_first(group)]
     if gentle:
         transfers = gentlest(transfers, rounded, deadline)
     plan = verified(transfers, rounded, lower_bound=len(balances) - most)
-    return replace(
-        plan, transfers=tuple(replace(t, amount=t.amount * step) for t in plan.transfers)
-    )
+    in_minor_units = (replace(each, amount=each.amount * step) for each in plan.transfers)
+    return Plan(tuple(in_minor_units), plan.lower_bound)
 
 
 def _checked_step(step: int) -> int:

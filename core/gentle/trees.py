@@ -39,8 +39,26 @@ def best_plan(
     for layer in _layers(len(balances)):
         deadline.check()
         trees.fill(layer)
-    groups = trees.best_groups()
-    return None if groups is None else [each for group in groups for each in trees.within(group)]
+    forest = _best_forest(trees.whole(), everyone=(1 << len(balances)) - 1)
+    return None if forest is None else [each for tree in forest for each in trees.within(tree)]
+
+
+def _best_forest(smallest: Mapping[int, int], everyone: int) -> tuple[int, ...] | None:
+    """The most trees that hold everyone, and then those with the largest smallest payment."""
+
+    def merit(forest: tuple[int, ...]) -> tuple[int, int]:
+        return len(forest), min(smallest[tree] for tree in forest)
+
+    @cache
+    def best(left: int) -> tuple[int, ...] | None:
+        if not left:
+            return ()
+        first = left & -left
+        trees = (tree for tree in smallest if tree & first and tree & left == tree)
+        forests = ((tree, *rest) for tree in trees if (rest := best(left ^ tree)) is not None)
+        return max(forests, key=merit, default=None)
+
+    return best(everyone)
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,26 +106,10 @@ class _Trees:
         for row in range(1, len(self._below) - 1):
             self._fill_below(row, sets[sums > 0], layer.parts[sums > 0])
 
-    def best_groups(self) -> tuple[int, ...] | None:
-        """The most trees that hold everyone, and of those the best."""
-        zero_sets = ((self._sums == 0) & (self._tree != _IMPOSSIBLE)).nonzero()[0]
-        smallest = dict(zip(zero_sets.tolist(), self._tree[zero_sets].tolist(), strict=True))
-
-        @cache
-        def best(left: int) -> tuple[int, ...] | None:
-            if not left:
-                return ()
-            choices = [
-                (group, *rest)
-                for group in smallest
-                if group & left == group and group & left & -left
-                if (rest := best(left ^ group)) is not None
-            ]
-            return max(
-                choices, key=lambda c: (len(c), min(map(smallest.__getitem__, c))), default=None
-            )
-
-        return best(len(self._sums) - 1)
+    def whole(self) -> dict[int, int]:
+        """The zero-sum subsets that can be a tree, each with its smallest payment."""
+        sets = ((self._sums == 0) & (self._tree != _IMPOSSIBLE)).nonzero()[0]
+        return dict(zip(sets.tolist(), self._tree[sets].tolist(), strict=True))
 
     def within(self, tree: int) -> Iterator[Transfer]:
         """The transfers of a subset's best tree, read back from the tables."""
@@ -118,9 +120,8 @@ class _Trees:
             subtree = int(parts[self._by_part(row, left, parts).argmax()])
             parent, child = self._members[top], self._members[self._top(subtree)]
             amount = int(self._sums[subtree])
-            yield (
-                Transfer(parent, child, amount) if amount > 0 else Transfer(child, parent, -amount)
-            )
+            payer, payee = (parent, child) if amount > 0 else (child, parent)
+            yield Transfer(payer, payee, abs(amount))
             yield from self.within(subtree)
             row, left = _after_one(row), left ^ subtree
 
