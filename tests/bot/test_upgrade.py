@@ -59,7 +59,7 @@ def under(chat, text, label):
         ("/import", "Import", "Imported 6 entries"),
         ("/settle", "Paid: Ann", "#20 Ann paid Bob"),
         ("/settle", "Picture", "settle.png"),
-        ("/split 10 piza", "Undo", "#20 undoes #2"),
+        ("/split 10 piza", "Undo", "Undone: #2"),
         ("/split 90 hotel", "☐ Cat", "Cat: share €22.50"),
     ],
 )
@@ -114,4 +114,4 @@ async def test_its_prompt_can_be_answered_and_its_reports_replied_to(chat):
     for offset, text, number in ((0, "/split 10 piza", 2), (1, "/split 60 wine no @bob", 3)):
         replied = chat.room.messages[chat.room.messages.index(chat.find(text)) + offset]
         undo = chat.message("ann", "/undo", reply_to_message=replied)
-        assert f"undoes #{number}\n" in await chat.deliver(undo)
+        assert f"Undone: #{number} " in await chat.deliver(undo)

@@ -14,6 +14,7 @@ from bot.groups.records import Member, Person, Preferences
 from bot.i18n import plain
 from bot.wording import previews
 from tests.doubles.process import ROOT
+from datetime import date
 
 CASES = reading.cases(ROOT / "tests/fixtures/lines.jsonl")
 NAMES = {
@@ -131,6 +132,7 @@ def read(group, line):
 
     name, _, text = line.partition(" ")
     command = Command(name[1:].lower(), Person(1, "Ann"), words_of([(text, None)]))
+    group.today = date(2027, 1, 15)
     before = group.copy()
     try:
         return [spelt(previews.label(group, readings.meant(group, command).drafts))]

@@ -63,7 +63,7 @@ async def test_one_group_can_neither_see_nor_change_another(chat):
     await chat.say(*SETUP)
     presses = [
         chat.button("ann", label)
-        for label in ("Paid", "Undo", "1,000.00", "☑ Bob", "Stop", "Picture")
+        for label in ("Paid", "Undo", "1,000.00", "Who shares", "Stop", "Picture")
     ]
     for line in SETUP:
         name, text = line.split(": ")
@@ -97,7 +97,7 @@ async def test_button_data_may_be_anything(chat):
 async def test_a_button_on_an_inaccessible_message_still_works(chat):
     await chat.say("bob: /join", "ann: /owe @bob 10")
     old = {"chat": chat.room.chat, "message_id": 3, "date": 0}
-    assert "undoes #1" in await chat.deliver(chat.again(chat.button("ann", "Undo"), message=old))
+    assert "Undone: #1" in await chat.deliver(chat.again(chat.button("ann", "Undo"), message=old))
 
 
 async def test_the_plan_stays_after_each_payment_and_across_restarts(db):

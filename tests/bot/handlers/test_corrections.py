@@ -149,7 +149,7 @@ async def test_repeating_a_booked_copy_means_its_schedule(chat):
     await chat.say("bob: /join", "ann: /owe @bob 500", "ann: /repeat monthly")
     await chat.wait_until("2027-02-15 10:00")
     await chat.wait_until("2027-03-15 08:00")
-    assert "next on Mar 15" in await chat.say("ann: /repeat monthly")
+    assert "next on Mon, Mar 15" in await chat.say("ann: /repeat monthly")
     await chat.wait_until("2027-03-15 10:00")
     assert "#1 no longer repeats" in await chat.say("ann (replying to bot): /repeat off")
     assert len((await verified(chat.path)).history) == 3

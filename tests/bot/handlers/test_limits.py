@@ -36,8 +36,8 @@ async def test_every_page_of_why_adds_up_to_the_balance(chat):
     euros, dollars = (await chat.say("ann: /why")).split("Ann is square\n")[1:]
     assert euros.startswith("Converted: +€22.00\nTurned into due payments: −€22.00")
     assert dollars.startswith("Lent: +$11.00\nConverted: −$11.00")
-    assert dollars.count("+$1.00  #") == 9 and "+$2.00  all other entries" in dollars
-    assert "−$2.00  all other entries" in await chat.say("ann: [More]")
+    assert dollars.count("+$1.00  #") == 8 and "+$3.00  all other entries" in dollars
+    assert "−$3.00  all other entries" in await chat.say("ann: [More]")
 
 
 async def test_an_unproved_plan_says_so_and_still_stays_put(chat, tmp_path, monkeypatch):

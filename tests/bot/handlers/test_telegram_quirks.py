@@ -170,7 +170,9 @@ async def test_every_reply_fits_in_a_group_of_500(chat):
     await chat.say("ann: /join")
     await chat.deliver(*(chat.message("x", "/join", **{"from": user}) for user in users))
     assert "at most 500" in await chat.say("bob: /join")
-    assert (await chat.say(f"ann: /split 999999999999 {'<' * 200}")).count("share") == 500
+    assert "488 more" in await chat.say(f"ann: /split 999999999999 {'<' * 200}")
+    assert (await chat.say("ann: [Who shares]")).count("share") == 500
+    assert (await chat.say("ann: /members")).count("<&") == 499
     assert (await chat.say("ann: /balance")).count("owes") == 499
     assert (await chat.say("ann: /remind")).count("owes") == 499
     assert "Page 2 of 25" in await chat.say("ann: /settle", "ann: [More]")

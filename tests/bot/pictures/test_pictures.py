@@ -11,6 +11,8 @@ from bot.pictures.drawing import draw
 from bot.wording import charts
 from core import settle, spending
 from tests.doubles.chat import verified
+from bot.storage.sums import Scope
+from bot.storage.searching import Span
 
 NAMES = ["Ann", "Александра Константинопольская", "李雷", "محمد", "a$b$ \\frac{", "Ω 😀", "प्रिया"]
 
@@ -56,7 +58,7 @@ async def test_charts_add_up_and_draw_in_any_script_without_a_missing_glyph(chat
     loaded = await verified(chat.path)
     group, standing = loaded.group, [each.entry for each in loaded.history]
     totals = spending.spending(standing, group.ledger.owner)["EUR"]
-    stats = charts.spending(group, totals, "EUR", None)
+    stats = charts.spending(group, totals, "EUR", Scope(Span()))
     assert {
         sum(bar.amount for bar in bars)
         for bars in (stats.paid, stats.spent, stats.over_time, stats.tags)
