@@ -33,6 +33,12 @@ _SIGNS = {
     "zł": "PLN",
     "kč": "CZK",
 }
+_STEPS = {
+    10: "AFN BDT CZK DOP EGP ETB HNL INR KGS MKD MUR MXN MZN NIO NPR PHP RUB THB TRY TWD UAH UYU",
+    100: "ALL AMD AOA ARS CLP CRC DZD HUF ISK JMD JPY KES KZT LKR NGN PKR RSD XAF XOF XPF YER",
+    1000: "BIF CDF COP GNF IDR IQD KHR KRW LAK MGA MMK MNT MWK PYG RWF TZS UGX UZS VND",
+    10_000: "IRR LBP",
+}
 # Nobody can tell these from the sign alone.
 _TOO_SHARED = {"kr": "SEK NOK DKK ISK", "rs ₨": "INR PKR LKR NPR MUR", "lei": "RON MDL"}
 
@@ -54,3 +60,8 @@ def meanings(sign: str) -> tuple[str, ...]:
 def exists(code: str) -> bool:
     """Also one that was withdrawn, or is in no standard, but that other apps' files hold."""
     return code in EXPONENTS or code == "BTC" or (code != "XXX" and code in Locale("en").currencies)
+
+
+def round_step(code: str) -> int:
+    """In major units: a coin or a note that is worth no more than about a euro."""
+    return next((step for step, codes in _STEPS.items() if code in codes.split()), 1)

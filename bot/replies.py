@@ -40,6 +40,13 @@ class Action(StrEnum):
     SWAPS = "W"
     SWAP = "X"
     RESUME = "R"
+    PAID_ROUND = "P"
+    ROUND = "O"
+    EXACT = "E"
+    EVEN = "V"
+    RELEASE = "A"
+    CONFIRM = "C"  # wraps another button
+    CANCEL = "N"
 
 
 @dataclass(frozen=True)

@@ -115,6 +115,13 @@ def comeback(member: int) -> Entry:
     return Entry(Kind.RETURN, moves=(Move(member, out=False),))
 
 
+def evening_out(balances: Mapping[int, int], currency: str) -> Entry:
+    """Everyone gives up, or is let off, what is left."""
+    postings = tuple(Posting(member, currency, -amount) for member, amount in balances.items())
+    total = sum(amount for amount in balances.values() if amount > 0)
+    return Entry(Kind.FORGIVENESS, postings, money=Money(total, currency))
+
+
 def takeover(guest: int, heir: int) -> Entry:
     return Entry(Kind.TAKEOVER, moves=(Move(guest, out=True, heir=heir),))
 

@@ -98,6 +98,7 @@ class Entry:
     reverses: tuple[int, ...] = ()
     undoes_import: bool = False  # so that the same rows may be imported again
     withdraws: tuple[int, ...] = ()  # that import's other entries, which it has no need to reverse
+    aside: bool = False  # it only makes way for another entry, and changes nobody's position
     corrects: int | None = None  # the first version of this entry
     repeats: int | None = None  # the first version of the entry whose schedule booked this one
 

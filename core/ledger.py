@@ -50,6 +50,7 @@ class Ledger:
     left: dict[int, int] = field(default_factory=dict)  # member: the entry by which they left
     heirs: dict[int, int] = field(default_factory=dict)  # guest: the member who took them over
     plans: dict[str, KeptPlan] = field(default_factory=dict)
+    round_plans: dict[tuple[str, int], KeptPlan] = field(default_factory=dict)  # by their steps too
 
     def copy(self) -> "Ledger":
         return Ledger(**{name: copy.copy(part) for name, part in vars(self).items()})
@@ -82,6 +83,24 @@ class Ledger:
             totals[due.currency] += sign * payment.amount
         return {currency: amount for currency, amount in sorted(totals.items()) if amount}
 
+    def positions(self, currency: str) -> dict[int, int]:
+        """The balances with the due payments counted in."""
+        totals = Counter(self.balances(currency))
+        for due, payment in self.open_dues().items():
+            if due.currency == currency:
+                totals.update({payment.payer: -payment.amount, payment.payee: payment.amount})
+        return non_zero(dict(sorted(totals.items())))
+
+    def open_currencies(self) -> list[str]:
+        """Those in which anything is still to be paid."""
+        return sorted({*self.currencies(), *(due.currency for due in self.open_dues())})
+
+    def unsettled(self) -> set[int]:
+        """Everyone who has something to pay or to receive."""
+        by_plan = (member for code in self.currencies() for member in self.balances(code))
+        due = (member for each in self.open_dues().values() for member in (each.payer, each.payee))
+        return {*by_plan, *due}
+
     def debts(self, purses: Purses | None = None) -> dict[int, list[Money]]:
         """All that each member has to pay: by the plan, and as due payments."""
         totals: Counter[Account] = Counter()
@@ -108,6 +127,7 @@ class Ledger:
 
     def outdate_plans(self) -> None:
         self.plans = {currency: kept.outdated() for currency, kept in self.plans.items()}
+        self.round_plans = {key: kept.outdated() for key, kept in self.round_plans.items()}
 
     def apply(self, entry: Entry, purses: Purses | None = None) -> None:
         """Fold in the next entry, whole or not at all."""
@@ -172,11 +192,17 @@ class Ledger:
 
     def _age_plans(self, entry: Entry, purses: Purses) -> None:
         moved = {posting.currency for posting in entry.postings if posting.amount}
-        taken_over = any(move.heir for move in entry.moves)
-        for currency, kept in self.plans.items():
-            if currency in moved or taken_over:
-                payment = _payment(entry, purses)
-                self.plans[currency] = kept.after(payment) if payment else kept.outdated()
+        payment = _payment(entry, purses)
+
+        def aged(currency: str, kept: KeptPlan) -> KeptPlan:
+            if currency not in moved:
+                return kept
+            return kept.after(payment) if payment else kept.outdated()
+
+        self.plans = {code: aged(code, kept) for code, kept in self.plans.items()}
+        self.round_plans = {key: aged(key[0], kept) for key, kept in self.round_plans.items()}
+        if any(move.heir for move in entry.moves):
+            self.outdate_plans()
 
 
 def _payment(entry: Entry, purses: Purses) -> Transfer | None:

@@ -1,11 +1,12 @@
 """Where one member's balance comes from, in parts that add up to it exactly."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from core.entries import Entry, Kind, Posting
+from core.ledger import Account
 
 
 class Source(Enum):
@@ -57,3 +58,19 @@ def sources(entry: Entry, posting: Posting) -> dict[Source, int]:
     if entry.kind is Kind.EXPENSE:
         return {Source.PAID: posting.paid, Source.SHARE: -posting.share}
     return {_WHEN_UP_OR_DOWN[entry.kind][posting.amount < 0]: posting.amount}
+
+
+def effects(entry: Entry) -> Iterator[tuple[Account, Source, int]]:
+    """What the entry does to positions, which count due payments as they do balances."""
+    if entry.kind is Kind.LEAVE:
+        return
+    postings = [*entry.postings]
+    for change in entry.dues:
+        due, amount = change.due, change.amount
+        postings += (
+            Posting(due.payer, due.currency, -amount),
+            Posting(due.payee, due.currency, amount),
+        )
+    for posting in postings:
+        for source, amount in sources(entry, posting).items():
+            yield (posting.member, posting.currency), source, amount

@@ -23,7 +23,7 @@ from bot.wording import balances, entries, plans
 from bot.wording.money import signed
 from core import Plan, settle
 from core.entries import Entry
-from core.kept_plan import keep
+from core.kept_plan import keep_gently
 from core.money import Money
 
 
@@ -61,7 +61,9 @@ def show(loaded: Loaded, until: int | None, *, as_json: bool) -> bool:
 def _plan(group: Group, currency: str) -> Plan:
     """The plan that /settle would show now."""
     kept, owed = group.ledger.plans.get(currency), group.purse_balances(currency)
-    return kept.plan if kept and kept.holds_for(owed) else keep(kept, settle(owed), owed, 0).plan
+    if kept and kept.holds_for(owed):
+        return kept.plan
+    return keep_gently(kept, settle(owed, gentle=True), owed, 0).plan
 
 
 def _print_step(group: Group, entry: Entry) -> None:

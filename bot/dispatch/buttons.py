@@ -3,20 +3,25 @@
 import inspect
 import re
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from typing import Any
 
 from bot.delivery import rendering
 from bot.dispatch import commands
 from bot.dispatch.attempts import attempt
-from bot.errors import Refusal
+from bot.errors import Question, Refusal
+from bot.handlers.confirming import LEAVERS
 from bot.handlers.table import BUTTONS
-from bot.replies import Action, Reply
+from bot.replies import Action, Press, Reply
 from bot.request import Request
 from bot.wording.refusals import outdated
 
 
 async def pressed(request: Request, data: str) -> Reply:
     action, tag, texts = rendering.unpacked(data)
+    if is_confirmed := action == Action.CONFIRM and bool(texts):
+        request.command = replace(request.command, answers={LEAVERS: "yes"})
+        action, *texts = texts
     try:
         if tag != request.group.tag or action not in (Action.ANSWER, *BUTTONS):
             raise outdated()
@@ -24,7 +29,11 @@ async def pressed(request: Request, data: str) -> Reply:
             return await commands.answered(request, *_typed(commands.answered, texts))
         handler = BUTTONS[Action(action)]
         arguments = _typed(handler, texts)
-        return await attempt(request, lambda request: handler(request, *arguments))
+        reply = await attempt(request, lambda request: handler(request, *arguments))
+        return replace(reply, spends_buttons=True) if is_confirmed else reply
+    except Question as question:
+        again = Press(question.labels["yes"], Action.CONFIRM, (action, *texts))
+        return Reply(question.cause, [[again, Press(question.labels["no"], Action.CANCEL)]])
     except Refusal as refusal:
         return Reply(alert=refusal.cause)
 

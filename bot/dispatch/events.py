@@ -46,7 +46,7 @@ def gone(services: Services, group: Group, user_id: int) -> Reply | None:
         return None
     group.put(replace(member, gone_at=now))
     name = group.name(member.id)
-    if not group.ledger.balances_of(member.id):
+    if member.id not in group.ledger.unsettled():
         return Reply(
             _('{name} has left the chat, but still counts among "everyone".', name=name),
             [[Press(_("Remove {name}", name=name), Action.REMOVE, (member.id,))]],

@@ -60,7 +60,7 @@ def _changes(group: Group, entry: Entry, currency: str) -> Counter[int]:
     owner, changes = group.ledger.owner, Counter[int]()
     for posting in entry.postings:
         changes[owner(posting.member)] += posting.amount * (posting.currency == currency)
-    for change in entry.dues:
+    for change in (each for each in entry.dues if each.due.currency == currency):
         changes[owner(change.due.payer)] -= change.amount
         changes[owner(change.due.payee)] += change.amount
     return changes

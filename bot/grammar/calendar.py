@@ -79,7 +79,9 @@ def span_of_number(text: str, today: date) -> Span | None:
 def coming(text: str, today: date, language: str) -> Span | None:
     """The same, but looking ahead."""
     found = named(lexicon.key_of([text]), language)
-    if found is None or found.year:
+    if found is None:
+        return span(text, today, language) if re.fullmatch(_YEAR, text) else None
+    if found.year:
         return span(text, today, language)
     spans = (Span(day, day) if found.day else _month(day) for day in found.days(today))
     return next((each for each in spans if each.last > today), None)

@@ -236,6 +236,7 @@ def _own_senses(language: str) -> dict[str, frozenset[Sense]]:
         for width in ("wide", "abbreviated")
         for name in months[context][width].values()
     ]
+    lists[Sense.MONTH] += [name[:3] for name in lists[Sense.MONTH] if not name.isascii()]
     lists[Sense.FILLER] += Locale(language).days["format"]["wide"].values()
     for table in ("days_ago", "weekdays"):
         lists[Sense.FILLER] += listed(",".join(data(language)[table].values()))

@@ -76,6 +76,9 @@ class Group:
         """How many minor units of the target the same figure has for each one of the source."""
         return Fraction(10) ** (self.exponent(target) - self.exponent(source))
 
+    def round_step(self, currency: str) -> int:
+        return currencies.round_step(currency) * int(10 ** self.exponent(currency))
+
     def day(self, moment: float) -> date:
         return datetime.fromtimestamp(moment, ZoneInfo(self.preferences.zone)).date()
 
@@ -91,7 +94,7 @@ class Group:
         number = self.ledger.size + 1
         day = self.today if entry.day == date.min else entry.day
         entry = replace(entry, number=number, day=day, uid=entry.uid or f"{self.id:x}-{number}")
-        purses = self.purses() if self.ledger.plans else {}
+        purses = self.purses()
         self.ledger.apply(entry, purses)
         if entry.moves and self.purses() != purses:
             self.ledger.outdate_plans()

@@ -3,6 +3,7 @@
 import asyncio
 import re
 from dataclasses import replace
+from functools import partial
 
 from markupsafe import Markup
 
@@ -10,6 +11,7 @@ from bot.drafts import Draft
 from bot.errors import Misread, Refusal
 from bot.grammar import readings
 from bot.grammar.command import Word
+from bot.handlers.confirming import with_leavers
 from bot.handlers.pointing import replied_to
 from bot.i18n import _
 from bot.operations import correcting, looking
@@ -40,7 +42,9 @@ async def edit(request: Request) -> Reply:
     if reading.drafts[1:]:
         raise Refusal(_("That message holds several commands. Send each one by itself."))
     try:
-        outcome = await correcting.correct(request.actor, old, reading.drafts[0])
+        outcome = await with_leavers(
+            request, partial(correcting.correct, request.actor, old, reading.drafts[0])
+        )
     except Undecided as undecided:
         raise readings.which(group, reading, undecided, refusals.cause(group, undecided)) from None
     if not outcome.changed:
@@ -53,7 +57,7 @@ async def edit(request: Request) -> Reply:
 
 
 async def revert(request: Request, version: int) -> Reply:
-    outcome = await correcting.revert(request.actor, version)
+    outcome = await with_leavers(request, partial(correcting.revert, request.actor, version))
     return replace(reports.edited(request.group, outcome), spends_buttons=True)
 
 
@@ -73,7 +77,8 @@ async def fold(request: Request, number: int) -> Reply:
 
 
 async def tick(request: Request, number: int, member: int, ticked_in: int) -> Reply:
-    outcome = await correcting.tick(request.actor, number, [member], ticked_in=bool(ticked_in))
+    change = partial(correcting.tick, request.actor, number, [member], ticked_in=bool(ticked_in))
+    outcome = await with_leavers(request, change)
     reply = reports.opened(request.group, Stored(outcome.entry, None), [])
     if outcome.changed:
         changed = _("{name} changed who shares it.", name=request.command.sender.name)
@@ -82,7 +87,7 @@ async def tick(request: Request, number: int, member: int, ticked_in: int) -> Re
 
 
 async def invert(request: Request, number: int) -> Reply:
-    outcome = await correcting.invert(request.actor, number)
+    outcome = await with_leavers(request, partial(correcting.invert, request.actor, number))
     return Reply(edit=reports.outcomes(request.group, [outcome]))
 
 

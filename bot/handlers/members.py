@@ -46,16 +46,21 @@ async def members(request: Request) -> Reply:
 
 async def leave(request: Request) -> Reply:
     request.line.take_keyword("me")
+    alone = bool(request.line.take_keyword("alone"))
     if people.leading_name(request.line):
         raise Refusal(_("/leave is for yourself. For someone else, there is /remove."))
     request.line.finish()
-    return await _left(request, await membership.leave(request.actor))
+    return await _left(request, await membership.leave(request.actor, alone=alone))
 
 
 async def remove(request: Request) -> Reply:
-    member = _named(request)
+    alone, member = bool(request.line.take_keyword("alone")), _named(request)
     request.line.finish()
-    return await _left(request, await membership.remove(request.actor, member))
+    return await _left(request, await membership.remove(request.actor, member, alone=alone))
+
+
+async def release(request: Request, number: int) -> Reply:
+    return reports.left(request.group, await membership.release(request.actor, number))
 
 
 async def remove_button(request: Request, member: int) -> Reply:

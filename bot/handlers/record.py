@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from markupsafe import Markup
 
@@ -10,6 +11,7 @@ from bot.drafts import Draft
 from bot.errors import Prompt
 from bot.grammar import people, readings
 from bot.grammar.exploring import Reading
+from bot.handlers.confirming import with_leavers
 from bot.i18n import _
 from bot.operations import correcting, membership
 from bot.operations.denials import Undecided
@@ -32,7 +34,9 @@ async def record(request: Request) -> Reply:
         membership.take_over(request.actor, guest)
     before = list(zip(old, trace.drafts or earlier, strict=True))
     try:
-        made, dropped = await correcting.revise(request.actor, before, reading.drafts)
+        made, dropped = await with_leavers(
+            request, partial(correcting.revise, request.actor, before, reading.drafts)
+        )
     except Undecided as undecided:
         raise readings.which(group, reading, undecided, refusals.cause(group, undecided)) from None
     _remember(request, reading, [each.draft for each in made])

@@ -1,23 +1,28 @@
 """/settle, and the buttons under its plan."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import partial
 
-from bot.grammar import guesses, readings
+from bot.grammar import guesses, prices, readings
 from bot.grammar.exploring import Reading
 from bot.i18n import _
-from bot.operations import payments
+from bot.operations import payments, planning
 from bot.operations.denials import Denied, Reason
-from bot.replies import Reply
+from bot.replies import Action, Reply
 from bot.request import Request
 from bot.wording import plans, refusals, reports
 from core import Transfer
 from core.entries import Entry
+from core.money import Money
 
 
 async def settle(request: Request) -> Reply:
+    if request.line.take_keyword("round"):
+        return await _round_view(request, prices.take_step(request.line), 1)
+    if request.line.take_keyword("exact"):
+        return await _exact_view(request, 1)
     if request.command.words and (found := await asyncio.to_thread(_as_payment, request)):
         cause = _("/settle shows the plan, and /paid records a payment.")
         raise readings.offer(request.group, found, cause)
@@ -28,22 +33,53 @@ async def turn_page(request: Request, page: int) -> Reply:
     return Reply(edit=await _view(request, page))
 
 
+async def turn_round(request: Request, currency: str, step: int, page: int) -> Reply:
+    return Reply(edit=await _round_view(request, Money(step, currency), page))
+
+
+async def turn_exact(request: Request, page: int) -> Reply:
+    return Reply(edit=await _exact_view(request, page))
+
+
+async def call_even(request: Request, currency: str, step: int) -> Reply:
+    entry = await planning.call_even(request.actor, currency, step)
+    return replace(reports.recorded(request.group, entry), edit=await _view(request, 1))
+
+
+async def paid_round(
+    request: Request,
+    since: int,
+    currency: str,
+    payer: int,
+    payee: int,
+    amount: int,
+    page: int,
+    step: int,
+) -> Reply:
+    pay = partial(payments.pay_planned, request.actor, since, currency, step)
+    view = partial(_round_view, request, Money(step, currency), page)
+    return await _paid(request, pay, Transfer(payer, payee, amount), view)
+
+
 async def paid_planned(
     request: Request, since: int, currency: str, payer: int, payee: int, amount: int, page: int
 ) -> Reply:
-    pay = partial(payments.pay_planned, request.actor, since, currency)
-    return await _paid(request, pay, Transfer(payer, payee, amount), page)
+    pay = partial(payments.pay_planned, request.actor, since, currency, 1)
+    return await _paid(request, pay, Transfer(payer, payee, amount), partial(_view, request, page))
 
 
 async def paid_due(
     request: Request, leave: int, currency: str, payer: int, payee: int, amount: int, page: int
 ) -> Reply:
     pay = partial(payments.pay_due, request.actor, leave, currency)
-    return await _paid(request, pay, Transfer(payer, payee, amount), page)
+    return await _paid(request, pay, Transfer(payer, payee, amount), partial(_view, request, page))
 
 
 async def _paid(
-    request: Request, pay: Callable[[Transfer], Entry], payment: Transfer, page: int
+    request: Request,
+    pay: Callable[[Transfer], Entry],
+    payment: Transfer,
+    view: Callable[[], Awaitable[Reply]],
 ) -> Reply:
     """A tap on a plan that has changed brings its message up to date all the same."""
     try:
@@ -52,11 +88,26 @@ async def _paid(
         if denied.reason is not Reason.PLAN_CHANGED:
             raise
         reply = Reply(alert=refusals.cause(request.group, denied))
-    return replace(reply, edit=await _view(request, page))
+    return replace(reply, edit=await view())
 
 
 async def _view(request: Request, page: int) -> Reply:
-    return plans.payments(request.group, await request.services.solver.plans(request.group), page)
+    return plans.payments(
+        request.group, await planning.plain(request.actor), page, (Action.PLAN_PAGE,)
+    )
+
+
+async def _exact_view(request: Request, page: int) -> Reply:
+    found = await planning.plain(request.actor, exact=True)
+    return plans.payments(request.group, found, page, (Action.EXACT,))
+
+
+async def _round_view(request: Request, step: Money | None, page: int) -> Reply:
+    group, found = request.group, await planning.rounded(request.actor, step)
+    step = step or next(
+        (Money(k.step, code) for code, k in found.by_currency.items()), Money(1, group.currency)
+    )
+    return plans.payments(group, found, page, (Action.ROUND, step.currency, step.amount))
 
 
 def _as_payment(request: Request) -> list[Reading]:

@@ -4,8 +4,8 @@ from markupsafe import Markup
 
 from bot.errors import Refusal
 from bot.grammar import filters
-from bot.i18n import _
-from bot.operations import looking
+from bot.i18n import _, ngettext
+from bot.operations import looking, planning
 from bot.pictures.drawing import draw
 from bot.replies import File, Reply
 from bot.request import Request
@@ -30,14 +30,20 @@ async def stats(request: Request) -> Reply:
 
 
 async def before_and_after(request: Request, currency: str) -> Reply:
-    group, kept = request.group, (await request.services.solver.plans(request.group)).get(currency)
-    if kept is None:
+    """Due payments are payments like any other here, and a couple is one."""
+    group, kept = request.group, (await planning.current(request.actor)).get(currency)
+    due = [each for key, each in group.ledger.open_dues().items() if key.currency == currency]
+    if not (kept or due):
         raise Refusal(_("There are no balances in {code}.", code=currency))
+    payments = [*due, *(kept.plan.transfers if kept else ())]
     debts = await looking.direct_debts(request.actor, currency)
     png = await request.services.workers.run(
-        draw, charts.settling(group, debts, kept.plan.transfers, currency)
+        draw, charts.settling(group, debts, payments, currency)
     )
-    return Reply(plans.verdict(kept.plan), file=File("settle.png", png))
+    also = ngettext("{n} due payment", "{n} due payments", len(due)) if due else None
+    return Reply(
+        lines(plans.verdict(kept.plan) if kept else None, also), file=File("settle.png", png)
+    )
 
 
 def _likeliest(request: Request, currencies: list[str]) -> str:

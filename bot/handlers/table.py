@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from bot.handlers import (
+    confirming,
     currency,
     editing,
     files,
@@ -131,4 +132,10 @@ BUTTONS: dict[Action, Callable[..., Awaitable[Reply]]] = {
     Action.SWAPS: repeat.offer_swaps,
     Action.SWAP: repeat.swap,
     Action.RESUME: repeat.resume,
+    Action.PAID_ROUND: settle.paid_round,
+    Action.ROUND: settle.turn_round,
+    Action.EXACT: settle.turn_exact,
+    Action.EVEN: settle.call_even,
+    Action.RELEASE: members.release,
+    Action.CANCEL: confirming.cancel,
 }

@@ -6,6 +6,7 @@ from functools import partial
 from bot import apart
 from bot.groups.records import Import
 from bot.handlers import editing
+from bot.handlers.confirming import with_leavers
 from bot.handlers.pointing import pointed_at
 from bot.operations import undoing, withdrawing
 from bot.operations.actor import Actor
@@ -49,8 +50,13 @@ async def undo_import(request: Request, first: int) -> Reply:
 async def _undo(request: Request, numbers: Sequence[int]) -> Reply:
     stored = await request.history.get(numbers[0])
     if stored and stored.entry.kind is Kind.UNDO:
-        return undos.restored(request.group, await undoing.restore(request.actor, stored.entry))
-    return undos.undone(request.group, await undoing.undo(request.actor, numbers))
+        return undos.restored(
+            request.group,
+            await with_leavers(request, partial(undoing.restore, request.actor, stored.entry)),
+        )
+    return undos.undone(
+        request.group, await with_leavers(request, partial(undoing.undo, request.actor, numbers))
+    )
 
 
 async def _withdraw(first: int | None, actor: Actor) -> Reply:

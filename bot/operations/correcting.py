@@ -105,10 +105,11 @@ async def _may_correct(actor: Actor, old: Entry) -> None:
 
 async def _reword(actor: Actor, old: Entry, draft: Draft) -> Entry:
     """The same postings, so that no odd cent moves, and the plan that people pay by still holds."""
-    plans = dict(actor.group.ledger.plans)
+    ledger = actor.group.ledger
+    plans = dict(ledger.plans), dict(ledger.round_plans)
     await reversing.reverse(actor, [old])
     entry = actor.record(reversing.as_new(recording.described(old, draft)), old)
-    actor.group.ledger.plans = plans
+    ledger.plans, ledger.round_plans = plans
     return entry
 
 

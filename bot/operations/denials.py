@@ -41,6 +41,7 @@ class Reason(Enum):
     MORE_THAN_DUE = auto()
     PLAN_CHANGED = auto()
     WHICH_AMOUNT = auto()
+    BAD_STEP = auto()
     # Currencies
     OWN_CURRENCY = auto()
     NO_BALANCES = auto()
@@ -60,7 +61,7 @@ class Reason(Enum):
     EDIT_OF_UNDONE = auto()
     LEFT_SINCE = auto()
     WOULD_HAVE_TO_LEAVE = auto()
-    PAID_SINCE = auto()
+    ASIDE = auto()
     CANNOT_RESTORE = auto()
     OUTDATED = auto()
     # Schedules

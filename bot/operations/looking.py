@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from bot.operations import planning
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from bot.storage import searching, sums
@@ -29,10 +30,11 @@ class Found:
 @dataclass(frozen=True)
 class Explanation:
     member: int
-    sources: Mapping[str, Counter[Source]]  # by currency; they add up to the balance
+    sources: Mapping[str, Counter[Source]]  # by currency; they add up to the position
     count: int
     entries: Sequence[Entry]
     plans: Mapping[str, KeptPlan]
+    direct: Mapping[str, Sequence[Transfer]]  # what they would owe and be owed without netting
 
 
 async def search(actor: Actor, fitting: Filter, page: int) -> Found:
@@ -63,8 +65,14 @@ async def explanation(actor: Actor, member: int, page: int) -> Explanation:
     group = actor.group
     found = await search(actor, Filter((searching.of_member(group, member),)), page)
     sources = await sums.sources(await actor.index(), group, member)
-    plans = await actor.solver.plans(group)
-    return Explanation(member, sources, found.tally.count, found.entries, plans)
+    plans = await planning.current(actor)
+    direct = {
+        code: [
+            each for each in await direct_debts(actor, code) if member in (each.payer, each.payee)
+        ]
+        for code in sources
+    }
+    return Explanation(member, sources, found.tally.count, found.entries, plans, direct)
 
 
 async def spending(actor: Actor, scope: Scope) -> dict[str, Spending]:

@@ -7,8 +7,8 @@ from bot.groups.records import PayMethod
 from bot.operations import enrolling, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from core import actions
-from core.entries import Entry
+from core import actions, dues
+from core.entries import Entry, Kind, Move
 
 
 @dataclass(frozen=True)
@@ -53,15 +53,30 @@ def set_pay_method(actor: Actor, method: PayMethod | None) -> int:
     return me
 
 
-async def leave(actor: Actor) -> Left:
-    return await remove(actor, rules.member(actor))
+async def leave(actor: Actor, *, alone: bool = False) -> Left:
+    return await remove(actor, rules.member(actor), alone=alone)
 
 
-async def remove(actor: Actor, member: int) -> Left:
+async def remove(actor: Actor, member: int, *, alone: bool = False) -> Left:
+    """Alone, only the leaver's own payments are fixed. That can also be asked for afterwards."""
     group = actor.group
     await rules.may_remove(actor, member)
     if member in group.ledger.left:
-        raise Denied(Reason.LEFT_ALREADY, name=member)
-    plans = await actor.solver.leaving(group, member)
+        leaves = await actor.history.standing_of_kind(Kind.LEAVE, 0) if alone else []
+        own = [each for each in leaves if not each.aside and Move(member, out=True) in each.moves]
+        if not (own and dues.of_others(group.ledger, own[-1])):
+            raise Denied(Reason.LEFT_ALREADY, name=member)
+        return await release(actor, own[-1].number)
+    plans = await actor.solver.leaving(group, member, alone=alone)
     entry = actor.record(actions.leave(group.ledger, member, plans))
     return Left(entry, proved=all(plan.optimal for plan in plans.values()))
+
+
+async def release(actor: Actor, number: int) -> Left:
+    """The payments that this leave fixed between others become live balances again."""
+    stored = await actor.history.current(number)
+    fixed = dues.of_others(actor.group.ledger, stored.entry) if stored and stored.stands else {}
+    if not (stored and fixed):
+        raise Denied(Reason.OUTDATED)
+    await rules.may_change(actor, [stored.entry])
+    return Left(actor.record(dues.refixed({due: -x for due, x in fixed.items()})), proved=True)

@@ -6,7 +6,7 @@ from itertools import product
 
 from bot.drafts import Draft
 from bot.groups.group import Group
-from bot.operations import rules
+from bot.operations import planning, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason, Undecided
 from core import Transfer, actions
@@ -33,9 +33,10 @@ def with_dues(group: Group, payer: int, payee: int) -> tuple[int, int]:
     return next((pair for pair in pairs if actions.dues_between(group.ledger, *pair)), pairs[0])
 
 
-def pay_planned(actor: Actor, since: int, currency: str, payment: Transfer) -> Entry:
+def pay_planned(actor: Actor, since: int, currency: str, step: int, payment: Transfer) -> Entry:
     """`since` names the plan, so that a payment is made once even if the same debt comes back."""
-    kept = actor.group.ledger.plans.get(currency)
+    ledger = actor.group.ledger
+    kept = ledger.plans.get(currency) if step == 1 else ledger.round_plans.get((currency, step))
     if not (kept and kept.since == since and payment in kept.plan.transfers):
         raise Denied(Reason.PLAN_CHANGED)
     payer, payee = (
@@ -90,10 +91,10 @@ async def _owed(actor: Actor, draft: Draft, payer: int, payee: int) -> Money:
 
 
 async def _planned(actor: Actor, payer: int, payee: int) -> list[Money]:
-    payer, payee = (actor.group.purse(each)[0] for each in (payer, payee))
-    return [
-        Money(transfer.amount, currency)
-        for currency, kept in (await actor.solver.plans(actor.group)).items()
-        for transfer in kept.plan.transfers
-        if (transfer.payer, transfer.payee) == (payer, payee)
-    ]
+    """Until someone has paid by one of them, a round plan that was shown is just as likely."""
+    pair, found = tuple(actor.group.purse(each)[0] for each in (payer, payee)), []
+    for currency, kept in (await planning.current(actor)).items():
+        for each in [kept, *([] if kept.begun else planning.holding(actor.group, currency))]:
+            own = (t.amount for t in each.plan.transfers if (t.payer, t.payee) == pair)
+            found += (Money(amount, currency) for amount in own)
+    return list(dict.fromkeys(found))

@@ -69,7 +69,7 @@ def may_speak_for(actor: Actor, other: int) -> None:
 
 async def may_remove(actor: Actor, leaver: int) -> None:
     """Someone who is square and has left the chat is any member's to remove."""
-    is_spent = actor.group.members[leaver].gone_at and not actor.group.ledger.net_of(leaver)
+    is_spent = actor.group.members[leaver].gone_at and leaver not in actor.group.ledger.unsettled()
     may = _speaks_for(actor, leaver) or (is_spent and _is_present(actor))
     if not may and not await actor.is_admin():
         raise Denied(Reason.MAY_NOT_REMOVE)

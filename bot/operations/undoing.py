@@ -29,7 +29,7 @@ async def undo(actor: Actor, numbers: Sequence[int]) -> Undone:
     assert all(each.kind is not Kind.UNDO for each in entries), "an undo is restored"
     await rules.may_change(actor, entries)
     reversal = await _with_leaves(actor, entries) or await reversing.reverse(actor, entries)
-    entries = [await standing(actor, number) for number in reversal.reverses]
+    entries = [each.entry for each in await actor.history.among(reversal.reverses)]
     await converting.follow(actor, removed=entries)
     return Undone(reversal, entries, stop_repeats(actor.group, entries))
 
@@ -69,6 +69,8 @@ async def standing(actor: Actor, number: int) -> Entry:
     """The latest version of the entry that has, or has had, this number. It must not be undone."""
     if (stored := await actor.history.current(number)) is None:
         raise Denied(Reason.NO_SUCH_ENTRY, number=number)
+    if stored.entry.aside:
+        raise Denied(Reason.ASIDE, number=number)
     if stored.reversed_by:
         raise Denied(Reason.UNDONE_ALREADY, number=stored.entry.first_version)
     return stored.entry
@@ -94,7 +96,7 @@ def resume_repeats(group: Group, entries: Sequence[Entry]) -> None:
 async def _with_leaves(actor: Actor, entries: Sequence[Entry]) -> Entry | None:
     """Whoever took over a guest and left has made the guest's money due to themselves.
 
-    Any member may undo the takeover, so that goes with it, unless it has been paid.
+    Any member may undo the takeover, so that goes with it.
     """
     takeover = entries[0]
     if takeover.kind is not Kind.TAKEOVER or not takeover.moves:
@@ -103,7 +105,7 @@ async def _with_leaves(actor: Actor, entries: Sequence[Entry]) -> Entry | None:
         entry
         for kind in (Kind.LEAVE, Kind.RETURN)
         for entry in await actor.history.standing_of_kind(kind, takeover.number)
-        if entry.moves and entry.moves[0].member == takeover.moves[0].heir
+        if [move.member for move in entry.moves] == [takeover.moves[0].heir]
     ]
     if any(entry.dues for entry in since):
         with suppress(Denied):

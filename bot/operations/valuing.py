@@ -16,7 +16,7 @@ Worth = Mapping[str, Fraction]  # of a minor unit of each currency, in those of 
 async def known_rates(actor: Actor) -> Worth:
     """Today's, or else that of the group's latest conversion."""
     group = actor.group
-    held = {*group.ledger.currencies(), *(due.currency for due in group.ledger.open_dues())}
+    held = set(group.ledger.open_currencies())
     if not (foreign := sorted(held - {group.currency})) or len(held) < 2:
         return {}
     rates = {

@@ -2,18 +2,20 @@
 
 import asyncio
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from functools import partial
 
 from bot.groups.group import Group
 from bot.services.workers import Workers
-from core import Clearer, Plan
+from core import Clearer, Plan, settle_round
 from core.clearer import TIME_LIMIT_SECONDS
-from core.kept_plan import KeptPlan, keep
+from core.kept_plan import KeptPlan, keep_gently
 from core.plan import Balances, largest_first
 
 LIVE_MEMBERS = 20  # up to here a solve takes milliseconds, and a live clearer a few kilobytes
 LIVE_CLEARERS = 500
+MAX_GLANCED_AT = 60
+GLANCE_SECONDS = 0.25
 
 
 class Solver:
@@ -25,19 +27,41 @@ class Solver:
         """The plan for each currency in which there are balances. The group keeps them."""
         ledger = group.ledger
         currencies = list(filter(group.purse_balances, ledger.currencies()))
-        query = partial(Clearer.query, time_limit=TIME_LIMIT_SECONDS / max(1, len(currencies)))
+        query = partial(Clearer.query, time_limit=_seconds_each(currencies), gentle=True)
         for currency in currencies:
             kept, balances = ledger.plans.get(currency), group.purse_balances(currency)
             if not (kept and kept.holds_for(balances)):
                 solved = await self._run((group.id, currency), balances, query)
-                ledger.plans[currency] = keep(kept, solved, balances, ledger.size)
+                ledger.plans[currency] = keep_gently(kept, solved, balances, ledger.size)
         return {currency: ledger.plans[currency] for currency in currencies}
 
-    async def leaving(self, group: Group, member: int) -> dict[str, Plan]:
+    async def round_plan(self, group: Group, currency: str, step: int) -> KeptPlan:
+        """The group keeps it, beside those of other steps that people have begun to pay."""
+        ledger, balances = group.ledger, group.purse_balances(currency)
+        kept = ledger.round_plans.get((currency, step))
+        if not (kept and kept.holds_for(balances)):
+            seconds = _seconds_each(ledger.currencies())
+            solved = await self._apart(balances, partial(settle_round, balances, step, seconds))
+            kept = keep_gently(kept, solved, balances, ledger.size, step)
+        ledger.round_plans = {
+            key: each
+            for key, each in ledger.round_plans.items()
+            if key[0] != currency or (each.begun and each.solved)
+        } | {(currency, step): kept}
+        return kept
+
+    async def round_length(self, group: Group, currency: str, step: int) -> int | None:
+        """How many payments would do, by a search too quick to notice. It keeps nothing."""
+        if len(balances := group.purse_balances(currency)) > MAX_GLANCED_AT:
+            return None
+        glance = partial(settle_round, balances, step, GLANCE_SECONDS, gentle=False)
+        return len((await self._apart(balances, glance)).transfers)
+
+    async def leaving(self, group: Group, member: int, *, alone: bool) -> dict[str, Plan]:
         """For each of the member's currencies, the plan of the smallest group that frees them."""
         currencies = group.ledger.balances_of(member)
-        seconds = 2 * TIME_LIMIT_SECONDS / max(1, len(currencies))
-        remove = partial(Clearer.remove_node, member=member, time_limit=seconds)
+        how = Clearer.remove_alone if alone else Clearer.remove_node
+        remove = partial(how, member=member, time_limit=2 * _seconds_each(currencies))
         purses = {one: other for one, other in group.purses().items() if member not in (one, other)}
         return {
             code: await self._run((group.id, code), group.ledger.balances(code, purses), remove)
@@ -56,6 +80,14 @@ class Solver:
         if len(self._live) > LIVE_CLEARERS:
             self._live.popitem(last=False)
         return plan
+
+    async def _apart(self, balances: Balances, solve: Callable[[], Plan]) -> Plan:
+        is_small = len(balances) <= LIVE_MEMBERS
+        return await (asyncio.to_thread(solve) if is_small else self._workers.run(solve))
+
+
+def _seconds_each(currencies: Sized) -> float:
+    return TIME_LIMIT_SECONDS / max(1, len(currencies))
 
 
 def _catch_up(clearer: Clearer, balances: Balances) -> None:

@@ -69,6 +69,10 @@ def _plans(group: Group) -> _Rows:
     return {(currency,): (plan,) for currency, plan in group.ledger.plans.items()}
 
 
+def _round_plans(group: Group) -> _Rows:
+    return {key: (plan,) for key, plan in group.ledger.round_plans.items()}
+
+
 def _schedules(group: Group) -> _Rows:
     return {
         (entry,): (None if group.waits(schedule) else group.due_at(schedule), schedule)
@@ -89,6 +93,7 @@ _TABLES = (
     _Table("balances", ("member_id", "currency"), ("amount", "drift"), _balances),
     _Table("dues", ("entry", "payer", "payee", "currency"), ("amount",), _dues),
     _Table("plans", ("currency",), ("body",), _plans),
+    _Table("round_plans", ("currency", "step"), ("body",), _round_plans),
     _Table("schedules", ("entry",), ("due_at", "body"), _schedules),
     _Table("imports", ("first",), ("body",), _imports),
     _Table("unannounced", ("id",), ("gist",), _unannounced),
@@ -113,6 +118,7 @@ class _Loaded:
     balances: list[tuple[int, str, int, int]]
     dues: list[tuple[int, int, int, str, int]]
     plans: list[tuple[str, KeptPlan]]
+    round_plans: list[tuple[str, int, KeptPlan]]
     schedules: list[tuple[int, int | None, Schedule]]
     imports: list[tuple[int, Import]]
     unannounced: list[tuple[int, str]]
@@ -132,6 +138,7 @@ async def load(reader: Reader, chat_id: int) -> Group | None:
         left={member: entry for member, _, entry, _, _ in row.members if entry},
         heirs={member: heir for member, _, _, heir, _ in row.members if heir},
         plans=dict(row.plans),
+        round_plans={(code, step): kept for code, step, kept in row.round_plans},
     )
     members = {member.id: member for *_, member in sorted(row.members)}
     schedules = {entry: schedule for entry, _, schedule in row.schedules}

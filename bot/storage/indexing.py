@@ -76,7 +76,7 @@ class _Step:
         day, outlays = day_number(entry.day), spending.outlays(entry)
         spent = entry.money if entry.kind in (Kind.DEBT, Kind.EXPENSE) else None
         currency, amount = (spent.currency, spent.amount) if spent else ("", 0)
-        for term in terms.of_entry(entry):
+        for term in () if entry.aside else terms.of_entry(entry):
             self._terms[term, day, entry.first_version, entry.number, currency, amount] += sign
             self._add("term_sums", (term, day // 100, currency), sign, sign * amount)
         tag = spending.category(entry)
@@ -84,11 +84,8 @@ class _Step:
             for period in (day, day // 100):
                 key = period, posting.member, posting.currency, tag
                 self._add("spending_sums", key, sign * paid, sign * (paid - posting.amount))
-        for posting in entry.postings:
-            for source, change in statement.sources(entry, posting).items():
-                self._add(
-                    "source_sums", (posting.member, posting.currency, source.name), sign * change
-                )
+        for account, source, change in statement.effects(entry):
+            self._add("source_sums", (*account, source.name), sign * change)
         for code in entry.currencies:
             for debt in spending.direct_debts(entry, code):
                 self._add("debt_sums", (code, debt.payer, debt.payee), sign * debt.amount)

@@ -139,6 +139,12 @@ MIGRATIONS = [
     CREATE TABLE unannounced (id INTEGER PRIMARY KEY, {_OF_GROUP}, gist TEXT NOT NULL) STRICT;
     CREATE INDEX unannounced_by_group ON unannounced (group_id);
 
+    CREATE TABLE round_plans (
+        {_OF_GROUP}, currency TEXT NOT NULL, step INTEGER NOT NULL,
+        body TEXT NOT NULL,
+        PRIMARY KEY (group_id, currency, step)
+    ) STRICT, WITHOUT ROWID;
+
     CREATE INDEX rare_entries ON entries (group_id, kind, number) WHERE {RARE_KINDS};
 
     -- Very many entries are written in steps. They count only once the group's size covers them,

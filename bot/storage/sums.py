@@ -26,7 +26,7 @@ class Scope:
 
 
 async def sources(reader: Reader, group: Group, member: int) -> dict[str, Counter[Source]]:
-    """What the member's balance in each currency is made of."""
+    """What the member's position in each currency is made of."""
     sql = """
         SELECT currency, source, amount FROM source_sums
         WHERE group_id = ? AND member IN (SELECT value FROM json_each(?)) AND amount

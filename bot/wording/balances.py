@@ -16,18 +16,26 @@ from core import Transfer
 from core.money import Money
 
 
-def standing(group: Group, name: str, balance: Money) -> Markup:
-    amount = money(group, Money(abs(balance.amount), balance.currency))
-    if balance.amount > 0:
+def standing(group: Group, name: str, position: Money, *, is_square: bool) -> Markup:
+    """At zero in one currency, someone may still have payments to make or to receive."""
+    amount = money(group, Money(abs(position.amount), position.currency))
+    if position.amount > 0:
         return _("{name} is owed {amount}", name=name, amount=amount)
-    if balance.amount < 0:
+    if position.amount < 0:
         return _("{name} owes {amount}", name=name, amount=amount)
-    return _("{name} is square", name=name)
+    if is_square:
+        return _("{name} is square", name=name)
+    return _("{name} is at {amount}", name=name, amount=amount)
 
 
 def standings(group: Group, members: Iterable[int], currency: str) -> list[Markup]:
-    balances = group.ledger.balances(currency)
-    return [standing(group, group.name(m), Money(balances.get(m, 0), currency)) for m in members]
+    positions, unsettled = group.ledger.positions(currency), group.ledger.unsettled()
+    return [
+        standing(
+            group, group.name(m), Money(positions.get(m, 0), currency), is_square=m not in unsettled
+        )
+        for m in members
+    ]
 
 
 def purse_name(group: Group, member: int) -> str:
@@ -50,10 +58,10 @@ def together(group: Group, couples: Iterable[Sequence[int]]) -> list[Markup]:
             net.update(group.ledger.net_of(member))
         amounts = listed(signed(group, Money(x, code)) for code, x in sorted(net.items()) if x)
         if net:
+            is_due = dues(group, set(couple))
+            amounts = amounts or (money(group, Money(0, min(net))) if is_due else _("square"))
             name = purse_name(group, couple[0])
-            text.append(
-                _("{names} together: {amounts}", names=name, amounts=amounts or _("square"))
-            )
+            text.append(_("{names} together: {amounts}", names=name, amounts=amounts))
     return text
 
 
@@ -96,32 +104,30 @@ def due_section(payments: Sequence[Markup]) -> list[Markup]:
 
 
 def overview(group: Group) -> Markup:
-    currencies, text = group.ledger.currencies(), []
-    square = {member.id for member in group.present()}
+    """Positions, which count the due payments that are listed below them."""
+    ledger, text = group.ledger, []
+    currencies = ledger.open_currencies()
+    if not currencies:
+        return _("All square: nobody owes anything.")
     for currency in currencies:
-        balances = group.ledger.balances(currency)
+        positions = dict.fromkeys(ledger.balances(currency), 0) | ledger.positions(currency)
         title = _("Balances") if len(currencies) == 1 else _("Balances in {code}", code=currency)
         text += [
             bold(title),
-            *standings(group, sorted(balances, key=lambda m: -balances[m]), currency),
+            *standings(group, sorted(positions, key=lambda m: -positions[m]), currency),
         ]
-        square -= balances.keys()
-    payments = dues(group)
-    if not text:
-        text.append(
-            _("All balances are zero.") if payments else _("All square: nobody owes anything.")
-        )
-    elif square:
+    if square := {member.id for member in group.present()} - ledger.unsettled():
         text.append(_("Square: {names}", names=names(group, sorted(square))))
     couples = [(first, second) for second, first in group.purses().items()]
-    return lines(*text, *together(group, couples), *due_section(payments))
+    payments = dues(group)
+    included = [bold(_("Of that, due payments")), *payments] if payments else []
+    return lines(*text, *together(group, couples), *included)
 
 
 def position(group: Group, member: int) -> list[Markup]:
-    """One member's balances and due payments."""
-    balances = group.ledger.balances_of(member) or {group.currency: 0}
-    name = group.name(member)
-    own = [standing(group, name, Money(amount, code)) for code, amount in balances.items()]
+    """Where one member stands, and the due payments that are part of it."""
+    currencies = group.ledger.net_of(member) or [group.currency]
+    own = [line for code in currencies for line in standings(group, [member], code)]
     own += together(group, [couple] if (couple := group.purse(member))[1:] else [])
     return own + [_("Due: {payment}", payment=payment) for payment in dues(group, {member})]
 
@@ -139,7 +145,8 @@ def across(positions: Sequence[tuple[Group, int]]) -> Reply:
         name = positions[0][0].members[positions[0][1]].name
         text.append(bold(_("In all")))
         text += [
-            standing(group, name, Money(x, code)) for code, (group, x) in sorted(totals.items())
+            standing(group, name, Money(x, code), is_square=False)
+            for code, (group, x) in sorted(totals.items())
         ]
     return Reply(lines(*text))
 

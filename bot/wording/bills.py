@@ -42,7 +42,7 @@ def shared(group: Group, entry: Entry) -> Markup:
 def in_full(group: Group, entry: Entry) -> list[Markup]:
     assert entry.money is not None
     currency = entry.money.currency
-    now = group.ledger.balances(currency)
+    now = group.ledger.positions(currency)
     return _payments(group, entry) + [
         _(
             "{name}: share {share}, balance {balance}",

@@ -11,6 +11,7 @@ from bot.groups.group import Group
 from bot.i18n import _, locale, ngettext, plain
 from bot.pictures.contents import Arrow, Bar, SettlingChart, SpendingChart
 from bot.storage.sums import Scope
+from bot.wording.balances import purse_name
 from bot.wording.money import money, period
 from core import Transfer
 from core.money import Money
@@ -48,6 +49,7 @@ def settling(
     group: Group, debts: Sequence[Transfer], payments: Sequence[Transfer], currency: str
 ) -> SettlingChart:
     """A very large group is shown by its largest payments, and the debts among their people."""
+    debts, payments = _by_purse(group, debts), _by_purse(group, payments)
     shown = sorted(sorted(payments, key=lambda each: -each.amount)[:MAX_PAYMENTS])
     whole = len(shown) == len(payments)
     members = {member for each in shown for member in (each.payer, each.payee)}
@@ -67,7 +69,7 @@ def settling(
     return SettlingChart(
         currency if whole else plain(_("{code}, largest payments only", code=currency)),
         (plain(before), plain(after)),
-        {member: group.name(member) for member in sorted(members)},
+        {member: purse_name(group, member) for member in sorted(members)},
         arrows(sorted(among, key=lambda each: -each.amount)[:MAX_DEBTS]),
         arrows(shown),
     )
@@ -75,6 +77,15 @@ def settling(
 
 def _bar(group: Group, currency: str, label: str, amount: int) -> Bar:
     return Bar(label, amount, plain(money(group, Money(amount, currency))))
+
+
+def _by_purse(group: Group, transfers: Sequence[Transfer]) -> list[Transfer]:
+    purses, totals = group.purses(), Counter[tuple[int, int]]()
+    for each in transfers:
+        totals[purses.get(each.payer, each.payer), purses.get(each.payee, each.payee)] += (
+            each.amount
+        )
+    return [Transfer(*pair, amount) for pair, amount in totals.items() if pair[0] != pair[1]]
 
 
 def _over_time(by_day: Counter[date], bar: _Bar) -> list[Bar]:

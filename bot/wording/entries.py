@@ -63,7 +63,7 @@ def effects(group: Group, entry: Entry) -> list[Markup]:
         text.append(_("/balance shows the new balances."))
     elif members:
         currencies = sorted({posting.currency for posting in entry.postings})
-        held = [code for code in currencies if group.ledger.balances(code)] or currencies[:1]
+        held = [code for code in currencies if group.ledger.positions(code)] or currencies[:1]
         for currency in held:
             standings = listed(balances.standings(group, members, currency))
             text.append(_("Now {standings}.", standings=standings))
@@ -91,6 +91,8 @@ def _what(group: Group, entry: Entry) -> Markup:
             rate=rate(entry.rate),
             day=day(entry.rate.day),
         )
+    if entry.debtor is None and entry.kind is Kind.FORGIVENESS:
+        return _("{amount} was called even", amount=amount)
     if entry.debtor is None or entry.creditor is None:
         return _spending(group, entry, amount)
     return between(entry.kind, group.name(entry.debtor), group.name(entry.creditor), amount)
@@ -110,6 +112,10 @@ def _spending(group: Group, entry: Entry, amount: Markup) -> Markup:
 
 
 def _membership(group: Group, entry: Entry) -> Markup:
+    if entry.aside:
+        return _("makes way for a change that involves a leaver")
+    if not entry.moves and all(change.amount < 0 for change in entry.dues):
+        return _("The payments between the others are live balances again")
     if not entry.moves:  # a merge has dropped it
         return _("settles someone's balance")
     move = entry.moves[0]

@@ -22,7 +22,7 @@ def added(reply: Reply, before: Group, after: Group, hints: Sequence[Markup]) ->
     text, buttons = [], list(reply.buttons)
     is_import = after.imports.keys() - before.imports.keys()
     skipped = {number for entry in after.unsaved for number in entry.reverses} | {*reply.entries}
-    unsaid = (each for each in after.unsaved if each.number not in skipped)
+    unsaid = (each for each in after.unsaved if each.number not in skipped and not each.aside)
     for entry in () if is_import else list(unsaid)[-MAX_ANNOUNCED:]:
         if entry.rate and entry.corrects:
             text += [

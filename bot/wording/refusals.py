@@ -86,11 +86,11 @@ _CAUSES = {
     Reason.UNDONE_ALREADY: N_("#{number} has been undone already."),
     Reason.EDIT_OF_UNDONE: N_("#{number} was undone, so its line can't be changed. Send it anew."),
     Reason.LEFT_SINCE: N_(
-        "That would give a balance to {name}, who has left. "
-        "Undo #{number} first, or ask them to /join again."
+        "That would give a balance to {name}, who has left. Ask them to /join again."
     ),
     Reason.WOULD_HAVE_TO_LEAVE: N_("{name} has a balance now, so they would have to /leave."),
-    Reason.PAID_SINCE: N_("#{number} paid off a due payment that this created. Undo that first."),
+    Reason.ASIDE: N_("#{number} only made way for another entry. Undo or edit that one."),
+    Reason.BAD_STEP: N_("The step must be more than zero, and at most {limit}."),
     Reason.OUTDATED: N_("This button is out of date."),
     Reason.NOT_REPEATABLE: N_("Only a debt or a split can repeat, and #{number} is neither."),
     Reason.DOES_NOT_REPEAT: N_("That entry does not repeat."),
@@ -152,7 +152,7 @@ def explained(refusal: Refusal, example: str, *, writes: bool, entry: int | None
         parts.append(_("Nothing was saved."))
     if isinstance(refusal, Misread) and " " in example:
         parts.append(_("Try <code>{example}</code>", example=_(example)))
-    return Markup(" ").join(parts)
+    return Markup(" ").join(parts).replace("\n ", "\n")
 
 
 def asking(text: Markup, buttons: Sequence[Press]) -> Reply:

@@ -9,13 +9,15 @@ from bot.i18n import N_, _
 from bot.operations.looking import Explanation
 from bot.replies import Action, Reply
 from bot.wording import balances
-from bot.wording.entries import headline
+from bot.wording.entries import between, headline
 from bot.wording.layout import Page, bold, lines
-from bot.wording.money import signed
+from bot.wording.money import money, signed
+from core.entries import Kind
 from core.kept_plan import KeptPlan
 from core.money import Money
-from core.statement import Source, Statement, statements
+from core.statement import Source, effects
 
+MAX_DIRECT = 15
 _SOURCES = {
     Source.PAID: N_("Bills paid"),
     Source.SHARE: N_("Share of bills"),
@@ -25,7 +27,6 @@ _SOURCES = {
     Source.RECEIVED: N_("Repayments received"),
     Source.FORGIVEN: N_("Forgiven"),
     Source.CONVERTED: N_("Converted"),
-    Source.MADE_DUE: N_("Turned into due payments"),
 }
 
 
@@ -36,7 +37,7 @@ def why(group: Group, found: Explanation, page: Page) -> Reply:
     for currency, sources in sorted(found.sources.items()):
         balance = Money(sources.total(), currency)
         text += [
-            bold(balances.standing(group, group.name(member), balance)),
+            *map(bold, balances.standings(group, [member], currency)),
             *(
                 Markup("{}: {}").format(_(label), signed(group, Money(amount, currency)))
                 for source, label in _SOURCES.items()
@@ -46,20 +47,36 @@ def why(group: Group, found: Explanation, page: Page) -> Reply:
             *_entries(group, found, balance),
             Markup(),
         ]
-    text += _payments(group, member, found.plans)
+    text += [*_direct(group, found), *_payments(group, member, found.plans)]
     return Reply(lines(*text, page.footer()), [page.buttons(Action.WHY, member)])
 
 
 def _entries(group: Group, found: Explanation, balance: Money) -> list[Markup]:
     """A page of entries, and one line for all the others, so that every page adds up."""
-    own, entries = group.accounts_of(found.member), {each.number: each for each in found.entries}
-    shown = statements(reversed(found.entries), own.__contains__).get(balance.currency, Statement())
-    text = [(x, headline(group, entries[number], 40)) for number, x in shown.changes.items()]
-    if rest := balance.amount - shown.balance:
+    own, text = {(account, balance.currency) for account in group.accounts_of(found.member)}, []
+    for entry in reversed(found.entries):
+        if changes := [amount for account, _source, amount in effects(entry) if account in own]:
+            text.append((sum(changes), headline(group, entry, 40)))
+    if rest := balance.amount - sum(amount for amount, _line in text):
         text.append((rest, _("all other entries")))
     return [
         Markup("{}  {}").format(signed(group, Money(x, balance.currency)), line) for x, line in text
     ]
+
+
+def _direct(group: Group, found: Explanation) -> list[Markup]:
+    debts = [
+        between(
+            Kind.DEBT,
+            group.name(each.payer),
+            group.name(each.payee),
+            money(group, Money(each.amount, code)),
+        )
+        for code, own in sorted(found.direct.items())
+        for each in sorted(own, key=lambda debt: (debt.payer != found.member, -debt.amount))
+    ]
+    more = [Markup("…")] if debts[MAX_DIRECT:] else []
+    return [bold(_("Without netting")), *debts[:MAX_DIRECT], *more, Markup()] if debts else []
 
 
 def _payments(group: Group, member: int, plans: Mapping[str, KeptPlan]) -> list[Markup]:

@@ -48,6 +48,7 @@ EFFECTS = {
     "/currency USD": lambda group: group.currency == "USD",
     "/leave": lambda group: 1 in group.ledger.left,
     "/undo": lambda group: 1 not in group.ledger.left,
+    "/leave alone": lambda group: 1 in group.ledger.left,
 }
 REPLIES = {
     "/why @bob": "Bob",
@@ -56,6 +57,8 @@ REPLIES = {
     "/edit 1 54": "54",
     "/balance": "Dan",
     "/settle": "→",
+    "/settle round": "→",
+    "/settle round 5": "5",
     "/export csv": ".csv",
 }
 TRIED_ELSEWHERE = {"/join", "/help", "/language", "/import", "/stats 2026-12"}

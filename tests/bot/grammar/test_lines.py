@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter, defaultdict
+from datetime import date
 
 import pytest
 
@@ -14,7 +15,6 @@ from bot.groups.records import Member, Person, Preferences
 from bot.i18n import plain
 from bot.wording import previews
 from tests.doubles.process import ROOT
-from datetime import date
 
 CASES = reading.cases(ROOT / "tests/fixtures/lines.jsonl")
 NAMES = {

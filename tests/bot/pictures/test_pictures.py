@@ -8,11 +8,11 @@ from PIL import Image
 
 from bot.pictures import canvas, qr_codes
 from bot.pictures.drawing import draw
+from bot.storage.searching import Span
+from bot.storage.sums import Scope
 from bot.wording import charts
 from core import settle, spending
 from tests.doubles.chat import verified
-from bot.storage.sums import Scope
-from bot.storage.searching import Span
 
 NAMES = ["Ann", "Александра Константинопольская", "李雷", "محمد", "a$b$ \\frac{", "Ω 😀", "प्रिया"]
 

@@ -1,0 +1,80 @@
+"""Entries that turn balances into due payments, or back. None changes anyone's position."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from core.entries import Due, DueChange, Entry, Kind, Move, Posting
+from core.ledger import Account, Ledger
+from core.plan import sparing
+
+
+def refixed(changes: Mapping[Due, int]) -> Entry:
+    """More, or less, is due, and the balances make up for it."""
+    amounts: Counter[Account] = Counter()
+    for due, amount in changes.items():
+        amounts.update({(due.payer, due.currency): amount, (due.payee, due.currency): -amount})
+    return Entry(
+        Kind.LEAVE,
+        tuple(Posting(*account, amount) for account, amount in amounts.items() if amount),
+        tuple(DueChange(due, amount) for due, amount in changes.items() if amount),
+    )
+
+
+def of_others(ledger: Ledger, leave: Entry) -> dict[Due, int]:
+    """What is still open of the payments that a leave fixed between people who have stayed."""
+    fixed = {change.due.entry for change in leave.dues if leave.moves}
+    return {
+        due: payment.amount
+        for due, payment in ledger.open_dues().items()
+        if due.entry in fixed and not {payment.payer, payment.payee} & ledger.left.keys()
+    }
+
+
+def making_way(ledger: Ledger, reversal: Entry) -> Entry | None:
+    """A due payment that was paid cannot be taken away. So the payment counts as a plain one."""
+    short = {each.due: -each.amount - ledger.dues.get(each.due, 0) for each in reversal.dues}
+    if not (paid := {due: amount for due, amount in short.items() if amount > 0}):
+        return None
+    back = tuple(move for move in reversal.moves if not (move.out or move.heir))
+    return replace(refixed(paid), moves=back, aside=True)
+
+
+def leaving_again(before: Ledger, ledger: Ledger, members: Collection[int]) -> Entry:
+    """For members who were brought back for a change: what it did to them becomes due.
+
+    It first goes against what is due the other way, and then to those whom the change moved.
+    """
+    changes: Counter[Due] = Counter()
+    for currency in ledger.currencies():
+        moved = Counter(ledger.balances(currency))
+        moved.subtract(replace(before, heirs=ledger.heirs).balances(currency))
+        if any(moved[each] != ledger.balances(currency).get(each, 0) for each in members):
+            moved = Counter(ledger.balances(currency))  # a takeover has moved them too
+        for member in members:
+            for due, amount in _offsets(ledger, changes, member, currency, moved[member]):
+                changes[due] -= amount
+                moved.update({ledger.owner(due.payer): -amount, ledger.owner(due.payee): amount})
+        for member in members:
+            for each in sparing(moved, member):
+                if member in (each.payer, each.payee):
+                    changes[Due(ledger.size + 1, each.payer, each.payee, currency)] += each.amount
+                    moved.update({each.payer: each.amount, each.payee: -each.amount})
+    moves = tuple(Move(member, out=True) for member in members)
+    return replace(refixed(changes), moves=moves, aside=True)
+
+
+def _offsets(
+    ledger: Ledger,
+    changes: Mapping[Due, int],
+    member: int,
+    currency: str,
+    balance: int,
+) -> list[tuple[Due, int]]:
+    found, rest = [], abs(balance)
+    for due, payment in ledger.open_dues().items():
+        own, other = (payment.payer, payment.payee)[:: 1 if balance > 0 else -1]
+        if (due.currency, own) == (currency, member) and other not in ledger.left:
+            found.append((due, min(rest, payment.amount + changes.get(due, 0))))
+            rest -= found[-1][1]
+    return found
