@@ -1,9 +1,11 @@
 """Folding one currency's balances into another, and keeping that true when older entries change."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import takewhile
 
 from bot.drafts import Draft
 from bot.groups.group import Group
@@ -12,8 +14,8 @@ from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason, Undecided
 from bot.services.rates import inverse
 from core import actions
-from core.entries import Entry, Kind, Rate
-from core.ledger import Account
+from core.entries import Entry, Kind, Posting, Rate
+from core.ledger import Account, Ledger
 
 # A typed rate that is off the known one by more than these factors is questioned.
 _MAY_BE_UPSIDE_DOWN = Fraction(105, 100)
@@ -38,29 +40,70 @@ async def follow(actor: Actor, removed: Sequence[Entry] = (), added: Sequence[En
 
     Otherwise undoing a converted debt would leave it in one currency and its opposite in another.
     """
-    changes = [*((each, -1) for each in removed), *((each, 1) for each in added)]
-    since = min(entry.first_version for entry, _ in changes)
-    for old in await _standing_since(actor, since, {each.number for each in added}):
-        source, moved = _source(old), Counter[Account]()
-        for entry, sign in changes:
-            for posting in entry.postings if entry.first_version < old.first_version else ():
-                moved[posting.member, posting.currency] += sign * posting.amount
-        moved = Counter({key: x for key, x in moved.items() if x and key[1] == source})
-        if moved and source and old.money and old.rate:
-            moved.update(_converted(old))
+    changed = [*removed, *added]
+    currencies = {code for entry in changed for code in entry.currencies}
+    since = min((entry.first_version for entry in changed), default=actor.group.ledger.size)
+    conversions = await _standing_since(actor, since)
+    if not currencies.intersection(map(_source, conversions)):
+        return
+    saved = [stored.entry for stored in await actor.history.all()]
+    for old in conversions:
+        if new := redone(actor.group, old, [*saved, *actor.group.unsaved]):
             await reversing.reverse(actor, [old])
-            new = actor.record(
-                _entry(actor.group, moved, source, old.money.currency, old.rate), old
-            )
-            changes += [(old, -1), (new, 1)]
+            actor.record(new, old)
 
 
-async def _standing_since(actor: Actor, number: int, but: set[int]) -> list[Entry]:
+def redone(group: Group, old: Entry, entries: Sequence[Entry]) -> Entry | None:
+    """What must replace this conversion, if anything, now that these are all the entries."""
+    source = _source(old)
+    if not (source and old.money and old.rate):
+        return None
+    if (accounts := _to_convert(old, entries)) == _converted(old):
+        return None
+    reversal, ledger = actions.reversal([old]), group.ledger
+    drift = Counter(ledger.drift)  # as it will be once the old one is reversed
+    drift.update({(each.member, each.currency): each.drift for each in reversal.postings})
+    without = replace(group, ledger=replace(ledger, drift=drift))
+    return _entry(without, accounts, source, old.money.currency, old.rate)
+
+
+async def _standing_since(actor: Actor, number: int) -> list[Entry]:
     unsaved = actor.group.unsaved
-    gone = but.union(*(entry.reverses for entry in unsaved))
+    gone = {undone for entry in unsaved for undone in entry.reverses}
     found = [*await actor.history.standing_of_kind(Kind.CONVERSION, number), *unsaved]
     standing = (each for each in found if _source(each) and each.number not in gone)
     return sorted(standing, key=lambda each: each.first_version)
+
+
+def _to_convert(conversion: Entry, entries: Sequence[Entry]) -> dict[Account, int]:
+    """The balances that it first took in, with all that has happened to their entries since.
+
+    Its latest version is no guide, since that may have been undone while they changed.
+    """
+    source = _source(conversion)
+    versions = [each for each in entries if each.first_version == conversion.first_version]
+    *_, first = takewhile(lambda each: _source(each) == source, reversed(versions))
+    accounts = Counter(_converted(first))
+    taken_in = _taken_in(first, entries) - {conversion.first_version}
+    for later in entries[first.number :]:
+        for entry, sign in [(entries[n - 1], -1) for n in later.reverses] or [(later, 1)]:
+            if entry.first_version in taken_in:
+                for posting in entry.postings:
+                    accounts[posting.member, posting.currency] += sign * posting.amount
+    return {key: amount for key, amount in accounts.items() if amount and key[1] == source}
+
+
+def _taken_in(conversion: Entry, entries: Sequence[Entry]) -> set[int]:
+    """One that was merged in behind other entries converted only what its own ledger held.
+
+    A uid tells in which ledger an entry was made, and under which number. Whatever that ledger
+    did not make itself, it had as a copy of our oldest entries.
+    """
+    ledger, _, number = conversion.uid.rpartition("-")
+    earlier = entries[: conversion.number - 1]
+    own_first = sorted(earlier, key=lambda each: not each.uid.startswith(f"{ledger}-"))
+    held = own_first[: int(number) - 1] if number.isdecimal() else earlier
+    return {each.number for each in held}
 
 
 async def _rate(actor: Actor, draft: Draft, source: str) -> Rate:
@@ -93,7 +136,26 @@ def _entry(
 ) -> Entry:
     minor_rate = Fraction(rate.value) * group.scale(source, target)
     ledger = replace(group.ledger, accounts=accounts)
-    return replace(actions.conversion(ledger, source, target, minor_rate), rate=rate)
+    entry = replace(actions.conversion(ledger, source, target, minor_rate), rate=rate)
+    return _by_account(entry, ledger, minor_rate)
+
+
+def _by_account(entry: Entry, ledger: Ledger, minor_rate: Fraction) -> Entry:
+    """A guest's money stays on the guest's account, so that a takeover can still be undone."""
+    assert entry.original and entry.money
+    source, target = entry.original.currency, entry.money.currency
+    amounts = Counter({(each.member, each.currency): each.amount for each in entry.postings})
+    drift = Counter({(each.member, each.currency): each.drift for each in entry.postings})
+    for guest, heir in sorted(ledger.heirs.items()):
+        if balance := ledger.accounts.get((guest, source), 0):
+            exact = balance * minor_rate
+            # Up or down, whichever keeps the heir's own part nearer to its exact value.
+            spare = amounts[heir, target] + amounts[heir, source] * minor_rate
+            part = min(max(round(exact + spare), math.floor(exact)), math.ceil(exact))
+            amounts.update({(guest, source): -balance, (guest, target): part})
+            amounts.update({(heir, source): balance, (heir, target): -part})
+    postings = (Posting(*account, x, drift=drift[account]) for account, x in amounts.items())
+    return replace(entry, postings=tuple(postings))
 
 
 def _source(entry: Entry) -> str | None:
@@ -102,4 +164,4 @@ def _source(entry: Entry) -> str | None:
 
 def _converted(entry: Entry) -> dict[Account, int]:
     cleared = (each for each in entry.postings if each.currency == _source(entry))
-    return {(each.member, each.currency): -each.amount for each in cleared}
+    return {(each.member, each.currency): -each.amount for each in cleared if each.amount}

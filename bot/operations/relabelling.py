@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.operations import reversing, rules
+from bot.operations import converting, reversing, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core import rewriting
@@ -33,6 +33,7 @@ async def relabel(actor: Actor, old: str, new: str, up_to: int) -> int:
             _move(actor, entry, staying, new)
         except rewriting.UnfitError as error:
             raise Denied(Reason.NOT_RELABELLED, number=entry.number, code=new) from error
+    await converting.follow(actor, added=[each for each in group.unsaved if each.corrects])
     return len(moving)
 
 

@@ -1,0 +1,69 @@
+"""Where one feature meets another. `tests/walk` looks for more of these."""
+
+from contextlib import contextmanager
+
+from tests.doubles.chat import CHAT
+
+OTHER = -200
+
+
+@contextmanager
+def in_another_chat(chat):
+    chat.room.chat = chat.room.chat | {"id": OTHER}
+    yield
+    chat.room.chat = chat.room.chat | {"id": CHAT}
+
+
+async def exported(chat):
+    await chat.say("ann: /export json")
+    path = chat.path.with_name("ledger.json")
+    path.write_bytes(chat.room.sent_files[-1].content)
+    return path
+
+
+async def bring_in(chat, path):
+    await chat.say(f"ann (with {path}): /import", "ann: [Import]")
+
+
+async def change_in_a_copy(chat, *script):
+    path = await exported(chat)
+    with in_another_chat(chat):
+        await bring_in(chat, path)
+        await chat.say(*script)
+        await exported(chat)
+    return path
+
+
+async def test_a_guests_converted_money_goes_back_with_the_guest(chat):
+    await chat.say("ann: /add Gran", "ann: /owe Gran 100 USD", "eve: /join as Gran")
+    await chat.say("ann: /convert USD 0.9", "ann: /undo 2")
+    assert await chat.balances() == {"Gran": 9000, "Ann": -9000}
+    assert not await chat.balances("USD")
+
+
+async def test_a_restored_conversion_leaves_out_what_was_undone_meanwhile(chat):
+    await chat.say("ann: /join", "bob: /owe @ann 100 USD", "bob: /owe @ann 10 USD")
+    await chat.say("ann: /convert USD 0.9", "ann: /undo 3", "ann: /undo 1", "ann: /undo 4")
+    assert await chat.balances() == {"Ann": 900, "Bob": -900}
+    assert not await chat.balances("USD")
+
+
+async def test_a_conversion_takes_in_an_earlier_entry_that_is_relabelled(chat):
+    await chat.say("ann: /join", "bob: /owe @ann 100", "bob: /owe @ann 10 USD")
+    await chat.say("ann: /currency GBP", "ann: /convert USD 0.5", "ann: /currency EUR")
+    await chat.say("ann: /currency USD", "ann: [Relabel EUR as USD]")
+    assert await chat.balances("GBP") == {"Ann": 5500, "Bob": -5500}
+    await chat.say("ann: /undo 5")
+    assert await chat.balances("GBP") == {"Ann": 500, "Bob": -500}
+    assert not await chat.balances("USD")
+
+
+async def test_an_imported_conversion_does_not_follow_entries_that_it_never_took_in(chat):
+    await chat.say("ann: /join", "bob: /owe @ann 10 USD")
+    with in_another_chat(chat):
+        await chat.say("ann: /join", "bob: /owe @ann 100 USD", "ann: /convert USD 0.9")
+        path = await exported(chat)
+    await bring_in(chat, path)
+    await chat.say("ann: /undo 1")
+    assert await chat.balances() == {"Ann": 9000, "Bob": -9000}
+    assert not await chat.balances("USD")
