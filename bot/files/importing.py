@@ -13,9 +13,10 @@ from bot.files.source import Context, Source
 from bot.groups.group import Group
 from bot.groups.records import REMINDERS, SETTINGS, Import
 from bot.i18n import _
-from bot.operations import enrolling, merging
+from bot.operations import converting, enrolling, merging, undoing
 from bot.storage.history import Stored
 from bot.wording import refusals
+from core import actions
 from core.entries import Entry
 from core.ledger import LedgerError
 
@@ -95,9 +96,28 @@ def _add_export(export: Export, history: Sequence[Stored], group: Group) -> None
     undone = {each.entry.number for each in known if each.reversed_by}
     if any(undone.intersection(entry.reverses) for entry in group.unsaved):
         raise _diverged()
+    _follow_changes(history, group)
     same_members = all(group.members[id_] == each for id_, each in export.group.members.items())
     if was_empty and same_members and merged.numbers:
         group.ledger.plans = dict(export.group.ledger.plans)
+
+
+def _follow_changes(history: Sequence[Stored], group: Group) -> None:
+    """What the file did to our own entries has the same consequences as if it was done here."""
+    saved = [stored.entry for stored in history]
+    gone = {number for entry in group.unsaved for number in entry.reverses}
+    removed = [saved[number - 1] for number in gone if number <= len(saved)]
+    added = [each for each in group.unsaved if each.corrects and each.number not in gone]
+    back = {each.first_version for each in added}
+    undoing.stop_repeats(group, [each for each in removed if each.first_version not in back])
+    undoing.resume_repeats(group, added)
+    since = min((each.first_version for each in (*removed, *added)), default=len(saved))
+    standing = [each.entry for each in history if each.stands and each.entry.number not in gone]
+    for old in sorted(standing, key=lambda each: each.first_version):
+        may_differ = old.rate and old.number > since
+        if may_differ and (new := converting.redone(group, old, [*saved, *group.unsaved])):
+            group.record(actions.reversal([old]))
+            group.record(replace(new, corrects=old.first_version, day=old.day, author=old.author))
 
 
 def _diverged() -> Refusal:

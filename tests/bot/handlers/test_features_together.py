@@ -67,3 +67,30 @@ async def test_an_imported_conversion_does_not_follow_entries_that_it_never_took
     await chat.say("ann: /undo 1")
     assert await chat.balances() == {"Ann": 9000, "Bob": -9000}
     assert not await chat.balances("USD")
+
+
+async def test_a_repeat_that_a_file_undoes_goes_on_when_the_import_is_undone(chat):
+    await chat.say("ann: /join", "bob: /owe @ann 10", "bob: /repeat daily")
+    await bring_in(chat, await change_in_a_copy(chat, "ann: /undo 1"))
+    await chat.wait_until("2027-01-16 12:00")
+    await chat.say("ann: /undo import")
+    await chat.wait_until("2027-01-17 12:00")
+    assert await chat.balances() == {"Ann": 2000, "Bob": -2000}
+
+
+async def test_a_repeat_goes_on_when_a_file_restores_its_entry(chat):
+    await chat.say("ann: /join", "bob: /owe @ann 10", "bob: /repeat daily", "ann: /undo 1")
+    await bring_in(chat, await change_in_a_copy(chat, "ann: /undo 2"))
+    await chat.wait_until("2027-01-16 12:00")
+    assert await chat.balances() == {"Ann": 2000, "Bob": -2000}
+
+
+async def test_a_conversion_follows_an_entry_that_a_file_undoes(chat):
+    await chat.say("ann: /join", "bob: /owe @ann 100 USD", "bob: /owe @ann 10 USD")
+    path = await change_in_a_copy(chat, "ann: /undo 1")
+    await chat.say("ann: /convert USD 0.9")
+    await bring_in(chat, path)
+    assert await chat.balances() == {"Ann": 900, "Bob": -900}
+    await chat.say("ann: /undo import")
+    assert await chat.balances() == {"Ann": 9900, "Bob": -9900}
+    assert not await chat.balances("USD")
