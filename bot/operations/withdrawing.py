@@ -23,7 +23,10 @@ class Withdrawn:
 
 
 async def withdraw(actor: Actor, first: int | None = None) -> Withdrawn:
-    """The import that starts at this entry, or the latest."""
+    """The import that starts at this entry, or the latest.
+
+    Even if none of its entries stands, it has to go: it hides the imports before it.
+    """
     group, history = actor.group, actor.history
     if (
         batch := group.imports.get(max(group.imports, default=0) if first is None else first)
@@ -34,8 +37,6 @@ async def withdraw(actor: Actor, first: int | None = None) -> Withdrawn:
     own += await _later_versions(actor, batch, own)
     gone = [each.entry for each in own if each.stands]
     back = await _undone_by(actor, batch, own)
-    if not (gone or back):
-        raise Denied(Reason.NO_IMPORT)
     withdraws = tuple(each.entry.number for each in own if not each.stands)
     made = await _walk_back(actor, gone, back, (*withdraws, *(each.number for each, _ in back)))
     restored = [each for each in made if not each.reverses]

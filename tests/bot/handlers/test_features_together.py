@@ -94,3 +94,14 @@ async def test_a_conversion_follows_an_entry_that_a_file_undoes(chat):
     await chat.say("ann: /undo import")
     assert await chat.balances() == {"Ann": 9900, "Bob": -9900}
     assert not await chat.balances("USD")
+
+
+async def test_an_import_of_which_nothing_stands_can_be_undone(chat):
+    await chat.say("ann: /join")
+    with in_another_chat(chat):
+        await chat.say("ann: /join", "bob: /owe @ann 10", "bob: /undo")
+        path = await exported(chat)
+    await bring_in(chat, path)
+    await chat.say("ann: /undo import")
+    group = await chat.group()
+    assert not group.imports and [each.name for each in group.present()] == ["Ann"]
