@@ -13,11 +13,15 @@ from tests.doubles.chat import chat_on, environment
 from tests.doubles.process import Command
 from tests.doubles.server import TOKEN, Telegram
 
+pytest.register_assert_rewrite("tests.walk")
+
 
 def pytest_addoption(parser):
     parser.addoption(
         "--rewrite", action="store_true", help="write the bot's replies into the transcripts"
     )
+    parser.addoption("--walks", type=int, help="how many random walks to take")
+    parser.addoption("--first-walk", type=int, default=0, help="the seed of the first walk")
 
 
 @pytest.fixture
