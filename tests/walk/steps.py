@@ -326,7 +326,7 @@ async def change_currency(w):
     return await new_currency(w)
 
 
-@step(4)
+@step(8)
 async def relabel(w):
     old, new = w.view.group.currency, await new_currency(w)
     before = w.view.state
@@ -358,7 +358,7 @@ def relabelled(w, key, fact, new):
 # Time
 
 
-@step(4)
+@step(6)
 async def repeat(w):
     keys = (key for key in w.model.standing("debt", "expense") if key not in w.model.repeats)
     if not (key := w.choose(k for k in keys if w.entry(k).repeatable and not w.entry(k).repeats)):
@@ -379,7 +379,7 @@ async def stop_repeating(w):
     return True
 
 
-@step(5)
+@step(8)
 async def days_pass(w):
     w.clock.now += w.rng.randint(1, 3) * 24 * 3600
     w.script.append(f"-- {w.today} 12:00")

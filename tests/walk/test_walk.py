@@ -9,9 +9,10 @@ from collections import Counter
 from tests.walk import journeys, steps  # noqa: F401 - importing them registers their steps
 from tests.walk.walker import STEPS, Walker
 
-LENGTH = 70
-USUAL_WALKS = 10
-FEWEST_SUCCESSES = 2
+LENGTH = 55
+USUAL_WALKS = 7
+MOST_WALKS = 30  # any change deals the steps anew, so a rare one may need more than the usual
+FEWEST_SUCCESSES = 3
 
 
 async def walk(seed, path):
@@ -21,6 +22,9 @@ async def walk(seed, path):
         await walker.gather()
         for _ in range(LENGTH):
             await walker.take_step()
+        # By now the ledger has something for most steps, so each gets its turn.
+        for name in walker.rng.sample(sorted(STEPS), len(STEPS)):
+            await walker.take(name)
     except Exception as error:
         error.add_note("\n".join([f"Walk {seed} went:", *walker.script]))
         raise
@@ -32,10 +36,13 @@ async def walk(seed, path):
 async def test_the_ledger_agrees_with_the_model_after_every_step(request, tmp_path):
     first, count = map(request.config.getoption, ("--first-walk", "--walks"))
     tried, done = Counter(), Counter()
-    for seed in range(first, first + (count or USUAL_WALKS)):
-        walker = await walk(seed, tmp_path / f"{seed}.db")
+    for number in range(count or MOST_WALKS):
+        walker = await walk(first + number, tmp_path / f"{number}.db")
         tried.update(walker.tried)
         done.update(walker.done)
+        unproved = [name for name in STEPS if done[name] < FEWEST_SUCCESSES]
+        if not (count or unproved) and number + 1 >= USUAL_WALKS:
+            break
     print(f"{tried.total()} steps, of which {done.total()} took effect: {dict(done)}")
-    if count is None or count >= USUAL_WALKS:
-        assert not [name for name in STEPS if done[name] < FEWEST_SUCCESSES]
+    is_too_short = count and count < MOST_WALKS
+    assert is_too_short or not unproved, "these steps are nearly always refused"

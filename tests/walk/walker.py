@@ -83,7 +83,9 @@ class Walker:
 
     async def take_step(self, tag=None):
         names = [name for name, (_, _, tags) in STEPS.items() if tag is None or tag in tags]
-        (name,) = self.rng.choices(names, [self._weights[each] for each in names])
+        return await self.take(*self.rng.choices(names, [self._weights[each] for each in names]))
+
+    async def take(self, name):
         self.script.append(f"# {name}")
         before = self.view.state
         took_effect = await STEPS[name][0](self)
