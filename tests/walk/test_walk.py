@@ -1,12 +1,12 @@
 """Seeded random walks through every feature that changes a ledger, against an exact model.
 
 `--walks 500` runs longer, and `--first-walk 123 --walks 1` runs one seed again.
-To add a step, write a function in `steps.py` or `journeys.py` and mark it with `@step`.
+To add a step, write a function in one of the modules of steps, and mark it with `@step`.
 """
 
 from collections import Counter
 
-from tests.walk import journeys, steps  # noqa: F401 - importing them registers their steps
+from tests.walk import corrections, journeys, steps  # noqa: F401 - they register their steps
 from tests.walk.walker import STEPS, Walker
 
 LENGTH = 55
