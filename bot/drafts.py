@@ -86,6 +86,8 @@ class Draft:
         """With what differs from `before` to `after`. All else stays, however it got here."""
         if not self.kind == before.kind == after.kind:
             return after
+        if before.assumed_currency and after.assumed_currency:
+            before = replace(before, currency=after.currency)  # a relabel is no edit
         aspects = [each for each in _ASPECTS if _values(before, each) != _values(after, each)]
         if after.amount is None and _PAIR in aspects:
             aspects.append(_PRICE)  # what was owed between others says nothing of these two

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from fractions import Fraction
 
 from core.entries import Due, DueChange, Entry, Kind, Move, Posting
 from core.ledger import Account, Ledger
@@ -29,6 +30,22 @@ def of_others(ledger: Ledger, leave: Entry) -> dict[Due, int]:
         for due, payment in ledger.open_dues().items()
         if due.entry in fixed and not {payment.payer, payment.payee} & ledger.left.keys()
     }
+
+
+def converted(entry: Entry, dues: Mapping[Due, int], minor_rate: Fraction) -> Entry:
+    """A conversion that takes these due payments along, each rounded by itself."""
+    assert entry.money and entry.original
+    new = {
+        replace(due, currency=entry.money.currency): round(x * minor_rate)
+        for due, x in dues.items()
+    }
+    changes = {due: -amount for due, amount in dues.items()} | new
+    return replace(
+        entry,
+        dues=tuple(DueChange(due, amount) for due, amount in changes.items() if amount),
+        money=replace(entry.money, amount=entry.money.amount + sum(new.values())),
+        original=replace(entry.original, amount=entry.original.amount + sum(dues.values())),
+    )
 
 
 def making_way(ledger: Ledger, reversal: Entry) -> Entry | None:

@@ -6,7 +6,7 @@ account counts as theirs from then on, so a takeover moves no money and undoes c
 
 import copy
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -192,7 +192,7 @@ class Ledger:
 
     def _age_plans(self, entry: Entry, purses: Purses) -> None:
         moved = {posting.currency for posting in entry.postings if posting.amount}
-        payment = _payment(entry, purses)
+        payment = _payment(entry, lambda member: purses.get(self.owner(member), self.owner(member)))
 
         def aged(currency: str, kept: KeptPlan) -> KeptPlan:
             if currency not in moved:
@@ -205,13 +205,12 @@ class Ledger:
             self.outdate_plans()
 
 
-def _payment(entry: Entry, purses: Purses) -> Transfer | None:
+def _payment(entry: Entry, purse: Callable[[int], int]) -> Transfer | None:
     """The part of a repayment that moved the balances."""
     if entry.kind is not Kind.REPAYMENT or len(entry.postings) != 2:
         return None
     payee, payer = sorted(entry.postings, key=lambda posting: posting.amount)
-    one, other = (purses.get(each.member, each.member) for each in (payer, payee))
-    return Transfer(one, other, payer.amount)
+    return Transfer(purse(payer.member), purse(payee.member), payer.amount)
 
 
 def _check_balanced(entry: Entry) -> None:

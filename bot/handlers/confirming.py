@@ -3,7 +3,7 @@
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
-from bot.errors import Confirmation, Question
+from bot.errors import Question, Refusal
 from bot.i18n import _
 from bot.operations import leavers
 from bot.replies import Reply
@@ -19,7 +19,7 @@ _Outcome = TypeVar("_Outcome")
 async def with_leavers(request: Request, change: Callable[[], Awaitable[_Outcome]]) -> _Outcome:
     answer = request.command.answers.get(LEAVERS)
     if answer == "no":
-        raise Confirmation(_("Nothing was saved."), LEAVERS, {})
+        raise Refusal(_("Cancelled."))
     outcome, settled = await leavers.including(request.actor, change)
     if settled and settled.dues:
         text = reports.difference(request.group, settled)

@@ -14,7 +14,7 @@ from bot.replies import Action, Reply
 from bot.request import Request
 from bot.wording import plans, refusals, reports
 from core import Transfer
-from core.entries import Entry
+from core.entries import Due, Entry
 from core.money import Money
 
 
@@ -56,34 +56,47 @@ async def paid_round(
     page: int,
     step: int,
 ) -> Reply:
-    pay = partial(payments.pay_planned, request.actor, since, currency, step)
+    pay = partial(
+        payments.pay_planned, request.actor, since, currency, step, Transfer(payer, payee, amount)
+    )
     view = partial(_round_view, request, Money(step, currency), page)
-    return await _paid(request, pay, Transfer(payer, payee, amount), view)
+    return await _paid(request, pay, view)
 
 
 async def paid_planned(
     request: Request, since: int, currency: str, payer: int, payee: int, amount: int, page: int
 ) -> Reply:
-    pay = partial(payments.pay_planned, request.actor, since, currency, 1)
-    return await _paid(request, pay, Transfer(payer, payee, amount), partial(_view, request, page))
+    pay = partial(
+        payments.pay_planned, request.actor, since, currency, 1, Transfer(payer, payee, amount)
+    )
+    return await _paid(request, pay, partial(_view, request, page))
 
 
 async def paid_due(
     request: Request, leave: int, currency: str, payer: int, payee: int, amount: int, page: int
 ) -> Reply:
-    pay = partial(payments.pay_due, request.actor, leave, currency)
-    return await _paid(request, pay, Transfer(payer, payee, amount), partial(_view, request, page))
+    pay = partial(payments.pay_due, request.actor, Due(leave, payer, payee, currency), amount)
+    return await _paid(request, pay, partial(_view, request, page))
+
+
+async def paid_due_of_heirs(
+    request: Request, leave: int, currency: str, payer: int, payee: int, amount: int, page: int
+) -> Reply:
+    """The first release's button names those who have taken over the payment's people."""
+    for due, transfer in request.group.ledger.open_dues().items():
+        if (due.entry, due.currency, transfer) == (leave, currency, Transfer(payer, payee, amount)):
+            return await paid_due(request, leave, currency, due.payer, due.payee, amount, page)
+    return await paid_due(request, leave, currency, payer, payee, amount, page)
 
 
 async def _paid(
     request: Request,
-    pay: Callable[[Transfer], Entry],
-    payment: Transfer,
+    pay: Callable[[], Entry],
     view: Callable[[], Awaitable[Reply]],
 ) -> Reply:
     """A tap on a plan that has changed brings its message up to date all the same."""
     try:
-        reply = reports.recorded(request.group, pay(payment))
+        reply = reports.recorded(request.group, pay())
     except Denied as denied:
         if denied.reason is not Reason.PLAN_CHANGED:
             raise

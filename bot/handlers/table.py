@@ -107,6 +107,7 @@ BUTTONS: dict[Action, Callable[..., Awaitable[Reply]]] = {
     Action.UNDO_IMPORT: undo.undo_import,
     Action.PAID: settle.paid_planned,
     Action.PAID_DUE: settle.paid_due,
+    Action.PAID_DUE_OF_HEIRS: settle.paid_due_of_heirs,
     Action.PLAN_PAGE: settle.turn_page,
     Action.PICTURE: stats.before_and_after,
     Action.QR_CODE: payme.qr_code,

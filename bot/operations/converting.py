@@ -13,8 +13,8 @@ from bot.operations import reversing
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason, Undecided
 from bot.services.rates import inverse
-from core import actions
-from core.entries import Entry, Kind, Posting, Rate
+from core import actions, dues
+from core.entries import Due, Entry, Kind, Posting, Rate
 from core.ledger import Account, Ledger
 
 # A typed rate that is off the known one by more than these factors is questioned.
@@ -30,9 +30,17 @@ async def conversion(actor: Actor, draft: Draft, replacing: Entry | None) -> Ent
     # A corrected rate applies to the balances that were converted, and not to later ones.
     is_correction = replacing is not None and _source(replacing) == source
     accounts = _converted(replacing) if replacing and is_correction else group.ledger.accounts
-    if not replace(group.ledger, accounts=accounts).balances(source):
+    open_dues = {
+        due: x.amount for due, x in group.ledger.open_dues().items() if due.currency == source
+    }
+    held = replace(
+        group.ledger,
+        accounts=accounts,
+        dues=_dues(replacing) if replacing and is_correction else open_dues,
+    )
+    if not (held.balances(source) or held.dues):
         raise Denied(Reason.NO_BALANCES, code=source)
-    return _entry(group, accounts, source, target, await _rate(actor, draft, source))
+    return _entry(group, held, source, target, await _rate(actor, draft, source))
 
 
 async def follow(actor: Actor, removed: Sequence[Entry] = (), added: Sequence[Entry] = ()) -> None:
@@ -63,8 +71,8 @@ def redone(group: Group, old: Entry, entries: Sequence[Entry]) -> Entry | None:
     reversal, ledger = actions.reversal([old]), group.ledger
     drift = Counter(ledger.drift)  # as it will be once the old one is reversed
     drift.update({(each.member, each.currency): each.drift for each in reversal.postings})
-    without = replace(group, ledger=replace(ledger, drift=drift))
-    return _entry(without, accounts, source, old.money.currency, old.rate)
+    held = replace(ledger, accounts=accounts, drift=drift, dues=_dues(old))
+    return _entry(group, held, source, old.money.currency, old.rate)
 
 
 async def _standing_since(actor: Actor, number: int) -> list[Entry]:
@@ -87,7 +95,8 @@ def _to_convert(conversion: Entry, entries: Sequence[Entry]) -> dict[Account, in
     taken_in = _taken_in(first, entries) - {conversion.first_version}
     for later in entries[first.number :]:
         for entry, sign in [(entries[n - 1], -1) for n in later.reverses] or [(later, 1)]:
-            if entry.first_version in taken_in:
+            # A leave only moves money between balances and due payments, and both were taken in.
+            if entry.first_version in taken_in and entry.kind is not Kind.LEAVE:
                 for posting in entry.postings:
                     accounts[posting.member, posting.currency] += sign * posting.amount
     return {key: amount for key, amount in accounts.items() if amount and key[1] == source}
@@ -131,13 +140,11 @@ def _likelier(typed: Rate, known: Rate) -> Rate | None:
     return known if off(typed) > _ODD else None
 
 
-def _entry(
-    group: Group, accounts: dict[Account, int], source: str, target: str, rate: Rate
-) -> Entry:
+def _entry(group: Group, held: Ledger, source: str, target: str, rate: Rate) -> Entry:
+    """`held` has just the balances and the due payments that are to be converted."""
     minor_rate = Fraction(rate.value) * group.scale(source, target)
-    ledger = replace(group.ledger, accounts=accounts)
-    entry = replace(actions.conversion(ledger, source, target, minor_rate), rate=rate)
-    return _by_account(entry, ledger, minor_rate)
+    entry = replace(actions.conversion(held, source, target, minor_rate), rate=rate)
+    return dues.converted(_by_account(entry, held, minor_rate), held.dues, minor_rate)
 
 
 def _by_account(entry: Entry, ledger: Ledger, minor_rate: Fraction) -> Entry:
@@ -165,3 +172,7 @@ def _source(entry: Entry) -> str | None:
 def _converted(entry: Entry) -> dict[Account, int]:
     cleared = (each for each in entry.postings if each.currency == _source(entry))
     return {(each.member, each.currency): -each.amount for each in cleared if each.amount}
+
+
+def _dues(entry: Entry) -> dict[Due, int]:
+    return {each.due: -each.amount for each in entry.dues if each.due.currency == _source(entry)}

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from bot.groups.group import Group
-from bot.groups.records import REMINDERS, SETTINGS, Member, Preferences
+from bot.groups.records import REMINDERS, SETTINGS, Member, Preferences, Schedule
 from bot.operations import configuring
 from bot.operations.denials import Denied, Reason
 from bot.text import name_key
 from core import actions, rewriting
 from core.entries import Entry, Move
 from core.ledger import HasLeftError
+from core.splits import FIGURE_SCALE
 
 
 class Merger:
@@ -38,6 +39,8 @@ class Merger:
             if group.preferences.exponents.get(currency, exponent) != exponent:
                 raise Denied(Reason.DIFFERENT_UNITS, code=currency)
             group.fix_exponent(currency, exponent)
+        if not size_before:
+            self._adopt_terms(self._source.members.values())
         for entry in entries:
             own = self._match(entry) or self._append(entry)
             self.numbers[entry.number] = own.number
@@ -45,7 +48,7 @@ class Merger:
         for schedule in self._source.schedules.values():
             number = self.first_versions.get(schedule.entry, schedule.entry)
             if number > size_before or not size_before:  # one that was stopped here stays stopped
-                group.schedules[number] = replace(schedule, entry=number, thread_id=None)
+                group.schedules[number] = replace(self._moved(schedule, number), thread_id=None)
             elif (running := group.schedules.get(number)) and running.period is schedule.period:
                 # What the other has booked is here now, and must not be booked again.
                 group.schedules[number] = replace(running, count=max(running.count, schedule.count))
@@ -58,6 +61,7 @@ class Merger:
             is_unusual = name != "language" and value != getattr(usual, name)
             if name in source.preferences.chosen or is_unusual:
                 configuring.choose(group, **{name: value})
+        self._adopt_terms(source.members.values())
         for member in source.members.values():
             if member.pay_method:
                 group.put(
@@ -65,13 +69,27 @@ class Merger:
                 )
         for key, schedule in source.schedules.items():
             number = REMINDERS if key == REMINDERS else self.first_versions[key]
-            group.schedules[number] = replace(schedule, entry=number)
+            group.schedules[number] = self._moved(schedule, number)
         for batch in source.imports.values():
             first, last = self.numbers[batch.first], self.numbers[batch.last]
             people = tuple(self.members[member] for member in batch.people or ())
             group.imports[first] = replace(
                 batch, first=first, last=last, people=people, settings={}
             )
+
+    def _adopt_terms(self, members: Iterable[Member]) -> None:
+        """Standing weights and partners, for those who have none here."""
+        for member in members:
+            own = self._group.members[self.members[member.id]]
+            weight = member.weight if own.weight == FIGURE_SCALE else own.weight
+            partner = own.partner or (member.partner and self.members[member.partner])
+            if (weight, partner) != (own.weight, own.partner):
+                self._group.put(replace(own, weight=weight, partner=partner))
+                self._group.ledger.outdate_plans()
+
+    def _moved(self, schedule: Schedule, number: int) -> Schedule:
+        swaps = tuple((self.members[old], new and self.members[new]) for old, new in schedule.swaps)
+        return replace(schedule, entry=number, swaps=swaps)
 
     def _match(self, entry: Entry) -> Entry | None:
         """Two copies of a ledger each book a repeat, under uids of their own."""
@@ -132,7 +150,7 @@ def _match_members(group: Group, members: Iterable[Member]) -> dict[int, int]:
     unmatched, ids = dict(group.members), {}
     for member in members:
         same = next((own for own in unmatched.values() if _same(own, member)), None)
-        own = unmatched.pop(same.id) if same else group.add(member)
+        own = unmatched.pop(same.id) if same else group.add(replace(member, partner=None))
         ids[member.id] = group.put(replace(own, withdrawn=own.withdrawn and member.withdrawn)).id
     return ids
 

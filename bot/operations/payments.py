@@ -46,11 +46,11 @@ def pay_planned(actor: Actor, since: int, currency: str, step: int, payment: Tra
     return _pay(actor, {}, currency, Transfer(payer, payee, payment.amount))
 
 
-def pay_due(actor: Actor, leave: int, currency: str, payment: Transfer) -> Entry:
-    for due, transfer in actor.group.ledger.open_dues().items():
-        if (due.entry, due.currency, transfer) == (leave, currency, payment):
-            return _pay(actor, {due: payment.amount}, currency, payment)
-    raise Denied(Reason.PLAN_CHANGED)
+def pay_due(actor: Actor, due: Due, amount: int) -> Entry:
+    transfer = actor.group.ledger.open_dues().get(due)
+    if transfer is None or transfer.amount != amount:
+        raise Denied(Reason.PLAN_CHANGED)
+    return _pay(actor, {due: amount}, due.currency, transfer)
 
 
 def _pay(actor: Actor, dues: dict[Due, int], currency: str, payment: Transfer) -> Entry:
@@ -92,7 +92,7 @@ async def _owed(actor: Actor, draft: Draft, payer: int, payee: int) -> Money:
 
 async def _planned(actor: Actor, payer: int, payee: int) -> list[Money]:
     """Until someone has paid by one of them, a round plan that was shown is just as likely."""
-    pair, found = tuple(actor.group.purse(each)[0] for each in (payer, payee)), []
+    pair, found = tuple(actor.group.purse(each)[0] for each in (payer, payee)), list[Money]()
     for currency, kept in (await planning.current(actor)).items():
         for each in [kept, *([] if kept.begun else planning.holding(actor.group, currency))]:
             own = (t.amount for t in each.plan.transfers if (t.payer, t.payee) == pair)

@@ -70,17 +70,18 @@ def described(entry: Entry, draft: Draft) -> Entry:
 
 
 async def _between_two(actor: Actor, draft: Draft) -> Entry:
+    """It stays on the accounts that it names, so that a takeover can still be undone."""
     ledger = actor.group.ledger
-    debtor, creditor = map(ledger.owner, draft.pair)
-    if debtor == creditor:
-        raise Denied(Reason.SAME_PERSON, name=debtor)
+    owners = ledger.owner(draft.pair[0]), ledger.owner(draft.pair[1])
+    if owners[0] == owners[1]:
+        raise Denied(Reason.SAME_PERSON, name=owners[0])
     if draft.kind is Kind.DEBT:
         return actions.debt(ledger, *draft.pair, draft.money)
-    if draft.kind is Kind.REPAYMENT:
-        debtor, creditor = payments.with_dues(actor.group, debtor, creditor)
-        draft = replace(draft, debtor=debtor, creditor=creditor)
-    action = actions.repayment if draft.kind is Kind.REPAYMENT else actions.forgiveness
-    return action(ledger, debtor, creditor, await payments.amount(actor, draft))
+    if draft.kind is Kind.REPAYMENT and (due := payments.with_dues(actor.group, *owners)) != owners:
+        owners, draft = due, replace(draft, debtor=due[0], creditor=due[1])
+    money = await payments.amount(actor, draft)
+    entry = actions.repayment_of(actions.dues_between(ledger, *owners), *draft.pair, money)
+    return replace(entry, kind=draft.kind)
 
 
 @contextmanager

@@ -26,13 +26,13 @@ async def relabel(actor: Actor, old: str, new: str, up_to: int) -> int:
     await rules.may_change(actor, [entry for entry, _ in moving])
     for entry in concerned:
         if entry.kind in (Kind.CONVERSION, Kind.LEAVE):  # it has already acted on those balances
-            raise Denied(Reason.NOT_RELABELLED, number=entry.number, code=new)
+            raise Denied(Reason.NOT_RELABELLED, number=entry.first_version, code=new)
     await reversing.reverse(actor, [entry for entry, _ in moving])
     for entry, staying in moving:
         try:
             _move(actor, entry, staying, new)
         except rewriting.UnfitError as error:
-            raise Denied(Reason.NOT_RELABELLED, number=entry.number, code=new) from error
+            raise Denied(Reason.NOT_RELABELLED, number=entry.first_version, code=new) from error
     await converting.follow(actor, added=[each for each in group.unsaved if each.corrects])
     return len(moving)
 
@@ -45,7 +45,7 @@ def _move(actor: Actor, entry: Entry, staying: int, new: str) -> None:
     if staying:
         rest = replace(entry, money=replace(money, amount=staying), assumed_currency=False)
         kept = rewriting.again(group.ledger, rest, money.currency)
-        group.record(replace(kept, author=entry.author, day=entry.day))
+        group.record(replace(kept, author=entry.author, day=entry.day, entered=entry.entered))
 
 
 async def _entries_in(actor: Actor, code: str) -> list[Entry]:

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from core import actions
+from core import actions, dues
 from core.entries import Entry
-from core.ledger import HasLeftError, LedgerError, OverpaidError, TooLargeError
+from core.ledger import HasLeftError, LedgerError, TooLargeError
 
 
 async def reverse(actor: Actor, entries: Sequence[Entry]) -> Entry:
@@ -25,23 +25,25 @@ async def restore(actor: Actor, entry: Entry) -> Entry:
     for move in entry.moves:
         is_out = move.member in (ledger.heirs if move.heir else ledger.left)
         if is_out == move.out:
-            raise Denied(Reason.CANNOT_RESTORE, number=entry.number)
+            raise Denied(Reason.CANNOT_RESTORE, number=entry.first_version)
     try:
         return actor.record(entry, entry)
     except TooLargeError:
         raise
+    except HasLeftError as error:
+        if entry.moves:
+            raise Denied(Reason.CANNOT_RESTORE, number=entry.first_version) from error
+        raise Denied(Reason.LEFT_SINCE, name=error.member) from error
     except LedgerError as error:
-        raise Denied(Reason.CANNOT_RESTORE, number=entry.number) from error
+        raise Denied(Reason.CANNOT_RESTORE, number=entry.first_version) from error
 
 
 async def record(actor: Actor, reversal: Entry) -> Entry:
     try:
+        if way := dues.making_way(actor.group.ledger, reversal):
+            actor.group.record(way)
         return actor.record(reversal)
     except HasLeftError as error:
-        if (leave := actor.group.ledger.left.get(error.member)) is None:
-            raise Denied(Reason.WOULD_HAVE_TO_LEAVE, name=error.member) from error
-        raise Denied(Reason.LEFT_SINCE, name=error.member, number=leave) from error
-    except OverpaidError as error:
-        later = await actor.history.standing(error.due.entry + 1)
-        payment = max(e.number for e in later if any(c.due == error.due for c in e.dues))
-        raise Denied(Reason.PAID_SINCE, number=payment) from error
+        has_left = error.member in actor.group.ledger.left
+        reason = Reason.LEFT_SINCE if has_left else Reason.WOULD_HAVE_TO_LEAVE
+        raise Denied(reason, name=error.member) from error

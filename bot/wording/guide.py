@@ -69,9 +69,7 @@ def help_page(usages: Iterable[Usage], topic: Topic, bot_name: str) -> Reply:
         Topic.EVERYDAY: _("If I stay silent, make me an admin or write /help@{bot}.", bot=bot_name),
         Topic.PEOPLE: _("To record for a guest, name both: <code>/owe Gran owes @bob 10</code>"),
         Topic.PAYING: lines(
-            _(
-                "<code>/settle round</code> plans in whole amounts, and <code>/settle round 5</code> in fives."
-            ),
+            _("<code>/settle round</code> plans in whole amounts."),
             _("<code>/leave alone</code> fixes only your own payments."),
         ),
         Topic.RECORDS: _("You can also correct an entry by editing your message, for 48 hours."),

@@ -13,6 +13,7 @@ from bot.wording import balances, paying
 from bot.wording.layout import Page, bold, lines
 from bot.wording.money import money
 from core import Plan, Transfer
+from core.entries import Due
 from core.kept_plan import KeptPlan
 from core.money import Money
 from core.plan import cleared
@@ -25,11 +26,9 @@ PAGE_SIZE = 20  # with four buttons each, within Telegram's limits on buttons an
 @dataclass(frozen=True)
 class _Payment:
     heading: Markup
-    action: Action
-    source: int  # the entry that made it due, or the ledger's size when the plan was made
     currency: str
     transfer: Transfer
-    step: int = 1
+    source: Due | KeptPlan
 
 
 def payments(group: Group, plans: Plans, page_number: int, turn: Turn) -> Reply:
@@ -68,7 +67,7 @@ def verdict(plan: Plan) -> Markup:
 
 def _payments(group: Group, plans: Mapping[str, KeptPlan]) -> Iterator[_Payment]:
     for due, transfer in group.ledger.open_dues().items():
-        yield _Payment(bold(_("Due payments")), Action.PAID_DUE, due.entry, due.currency, transfer)
+        yield _Payment(bold(_("Due payments")), due.currency, transfer, due)
     for currency, kept in plans.items():
         title = verdict(kept.plan)
         if kept.step > 1:
@@ -76,23 +75,36 @@ def _payments(group: Group, plans: Mapping[str, KeptPlan]) -> Iterator[_Payment]
             title = _("In steps of {step}: {verdict}", step=step, verdict=title)
         heading = bold(f"{currency}: " * (len(plans) > 1) + title)
         for transfer in kept.plan.transfers:
-            action = Action.PAID if kept.step == 1 else Action.PAID_ROUND
-            yield _Payment(heading, action, kept.since or 0, currency, transfer, kept.step)
+            yield _Payment(heading, currency, transfer, kept)
 
 
 def _buttons(group: Group, payment: _Payment, page: int) -> list[Button]:
+    """Either of a couple can be paid, so the ways to pay are of the first who has any."""
     transfer = payment.transfer
-    label = _("Paid: {payment}", payment=balances.transfer(group, transfer, payment.currency))
-    details = payment.source, payment.currency, transfer.payer, transfer.payee, transfer.amount
-    reachable = (each for each in group.purse(transfer.payee) if group.members[each].pay_method)
-    payee = (
-        transfer.payee
-        if group.members[transfer.payee].pay_method
-        else next(reachable, transfer.payee)
+    payees = (
+        each
+        for each in (transfer.payee, *group.purse(transfer.payee))
+        if group.members[each].pay_method
     )
-    ways = paying.buttons(group, payee, Money(transfer.amount, payment.currency))
-    step = [payment.step] if payment.action is Action.PAID_ROUND else []
-    return [Press(label, payment.action, (*details, page, *step)), *ways]
+    ways = paying.buttons(
+        group, next(payees, transfer.payee), Money(transfer.amount, payment.currency)
+    )
+    return [_paid(group, payment, page), *ways]
+
+
+def _paid(group: Group, payment: _Payment, page: int) -> Press:
+    transfer, source, code = payment.transfer, payment.source, payment.currency
+    label = _("Paid: {payment}", payment=balances.transfer(group, transfer, code))
+    if isinstance(source, Due):
+        return Press(
+            label,
+            Action.PAID_DUE,
+            (source.entry, code, source.payer, source.payee, transfer.amount, page),
+        )
+    details = source.since or 0, code, transfer.payer, transfer.payee, transfer.amount, page
+    if source.step == 1:
+        return Press(label, Action.PAID, details)
+    return Press(label, Action.PAID_ROUND, (*details, source.step))
 
 
 def _nothing_to_pay(group: Group) -> Markup:
@@ -109,6 +121,9 @@ def _remainders(group: Group, plans: Plans) -> Iterator[Markup]:
         amount = money(group, Money(most or max(map(abs, owed.values())), currency))
         if currency in plans.remainders:
             yield _("Only small remainders are left, of up to {amount}.", amount=amount)
+        elif not kept.plan.transfers:
+            step = money(group, Money(kept.step, currency))
+            yield _("Every balance is less than {step}. Try a smaller step.", step=step)
         elif most:
             yield _("Remainders of up to {amount} stay on the books.", amount=amount)
 

@@ -58,7 +58,6 @@ REPLIES = {
     "/balance": "Dan",
     "/settle": "→",
     "/settle round": "→",
-    "/settle round 5": "5",
     "/export csv": ".csv",
 }
 TRIED_ELSEWHERE = {"/join", "/help", "/language", "/import", "/stats 2026-12"}

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from tests.walk.model import PAYMENTS
 from tests.walk.steps import RATES
 from tests.walk.walker import ADMIN, NOTES, step
 
@@ -32,9 +31,6 @@ async def edit_of_the_amount(w):
     if not (key := w.choose(w.typed)):
         return None
     fact = w.model.facts[key]
-    # KNOWN FAULT, avoided: such an edit moves the payment from the guest to the heir for good.
-    if fact.kind in PAYMENTS and any(w.model.owner(x) != x for x in (*fact.payers, *fact.sharers)):
-        return None
     amount = w.choose(RATES) if fact.source else w.amount("JPY") * (-1 if fact.amount < 0 else 1)
     if amount == w.typed[key].amount or not await edited(w, key, amount=amount):
         return False
@@ -45,9 +41,6 @@ async def edit_of_the_amount(w):
 @step(3, "local")
 async def edit_of_the_note(w):
     if not (key := w.choose(key for key, typed in w.typed.items() if "{note}" in typed.pattern)):
-        return None
-    # KNOWN FAULT, avoided: a payment that a relabel has cut in two gets its whole amount back.
-    if w.model.facts[key].amount != w.typed[key].amount:
         return None
     before = w.view.positions()
     took_effect = await edited(w, key, note=w.choose(NOTES))
@@ -83,7 +76,7 @@ def any_kind(w, keys):
 
 @step(8, "local")
 async def undo(w):
-    key = any_kind(w, w.model.standing())
+    key = any_kind(w, [key for key in w.model.standing() if not w.entry(key).aside])
     return key and await undone(w, w.manager(), key)
 
 
@@ -98,7 +91,8 @@ async def undo_at_once(w):
     before = w.view.positions()
     if not await w.take_step("entry"):
         return None
-    key, after = w.view.keys[len(w.view.history)], w.view.positions()
+    last = next(each.entry for each in reversed(w.view.history) if not each.entry.aside)
+    key, after = w.view.keys[last.number], w.view.positions()
     assert await undone(w, ADMIN, key) and w.view.positions() == before
     if w.chance(0.5):
         w.check()

@@ -11,6 +11,7 @@ from datetime import date, timedelta
 from fractions import Fraction
 
 UNITS = {"EUR": Fraction(1, 100), "USD": Fraction(1, 100), "JPY": Fraction(1)}
+FIXING = ("leave", "aside")
 PAYMENTS = ("repayment", "forgiveness")
 
 
@@ -27,6 +28,9 @@ class Fact:
     ticked_out: frozenset = frozenset()
     source: str = ""  # a conversion's `amount` is its rate, from this currency
     covers: tuple = ()  # the facts that came before a conversion in its own ledger
+    fixed: tuple = ()  # what leaves had made due by then
+    items: tuple = ()  # each an amount and who had it; nobody means the sharers
+    weights: dict = field(default_factory=dict)  # the standing ones at the time
     takes: tuple = ()  # a guest and their heir
     stands: bool = True
     booked: dict | None = None  # the product's changes to positions, once they are accepted
@@ -39,6 +43,10 @@ class Fact:
     @property
     def sharing(self):
         return {name: part for name, part in self.sharers.items() if name not in self.ticked_out}
+
+    @property
+    def people(self):
+        return [*self.payers, *self.sharing, *(name for _, who in self.items for name in who)]
 
 
 @dataclass(frozen=True)
@@ -93,7 +101,9 @@ class Model:
     def tick(self, key, name, ticked_in):
         fact = self.facts[key]
         own = {each for each in fact.sharers if self.owner(each) == name}
-        sharers = fact.sharers | ({name: 1} if ticked_in and not own else {})
+        sharers = fact.sharers | (
+            {name: fact.weights.get(name) or 1} if ticked_in and not own else {}
+        )
         out = fact.ticked_out - own if ticked_in else fact.ticked_out | own
         self.facts[key] = fact.revised(sharers=sharers, ticked_out=out)
 
@@ -104,7 +114,7 @@ class Model:
             fact = self.facts[key]
             if not fact.stands or repeat.paused or repeat.due > today:
                 continue
-            if not set(map(self.owner, (*fact.payers, *fact.sharing))) <= set(present):
+            if not set(map(self.owner, fact.people)) <= set(present):
                 self.repeats[key] = replace(repeat, paused=True)
                 continue
             self.repeats[key] = repeat.after(today)
@@ -132,7 +142,11 @@ class Model:
             return self._converted(fact)
         if fact.kind not in ("debt", "expense", *PAYMENTS):
             return {}
-        if fact.kind in PAYMENTS:
+        if not fact.sharers:  # called even
+            return {(name, fact.currency): x for name, x in fact.payers.items()}
+        if fact.items:
+            return _itemised(fact)
+        if fact.kind in PAYMENTS and fact.dues:
             self._check_dues(fact)
         rest = fact.amount + sum(amount for *_, amount in fact.dues)
         paid, shares = divided(rest, fact.payers), divided(-rest, fact.sharing)
@@ -146,15 +160,19 @@ class Model:
             assert -fact.amount <= amount < 0
 
     def _converted(self, fact):
-        """The balances that the earlier facts make as they are now. Due payments stay."""
+        """The balances that the earlier facts make as they are now, and what was due then."""
         earlier = [self.facts[key] for key in fact.covers if self.facts[key].stands]
+        earlier = [each for each in earlier if each.kind not in FIXING]
         positions = (change for each in earlier for change in each.booked.items())
-        dues = (change for each in earlier for change in due_changes(each.dues))
+        dues = due_changes([*(due for each in earlier for due in each.dues), *fact.fixed])
         changes = {}
         for (name, currency), x in summed((*positions, *((who, -x) for who, x in dues))).items():
             if currency == fact.source:
                 changes |= {(name, fact.source): -x, (name, fact.currency): x * fact.amount}
-        return changes
+        gone = [-due[3] for due in fact.dues if due[2] == fact.source]
+        come = [due[3] for due in fact.dues if due[2] == fact.currency]
+        assert abs(sum(gone) * fact.amount - sum(come)) <= len(gone) * UNITS[fact.currency] / 2
+        return summed((*changes.items(), *due_changes(fact.dues)))
 
 
 def divided(total, parts):
@@ -163,6 +181,16 @@ def divided(total, parts):
     weights = {name: part for name, part in parts.items() if name not in exact}
     rest = total - sum(exact.values())
     return exact | {name: rest * part / sum(weights.values()) for name, part in weights.items()}
+
+
+def _itemised(fact):
+    subtotal, changes = (
+        sum(amount for amount, _ in fact.items),
+        [*divided(fact.amount, fact.payers).items()],
+    )
+    for amount, who in fact.items:
+        changes += divided(-amount * fact.amount / subtotal, who or fact.sharing).items()
+    return summed(((name, fact.currency), x) for name, x in changes)
 
 
 def due_changes(dues):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from tests.walk.model import PAYMENTS, UNITS, Fact, Repeat
+from tests.walk.model import FIXING, PAYMENTS, UNITS, Fact, Repeat
 from tests.walk.walker import ADMIN, USERS, figure, handle, step
 
 RATES = [Fraction(each) for each in ("0.5", "0.92", "1.07", "1.5", "2")]
@@ -114,11 +114,11 @@ async def forgiveness(w):
 
 async def offered(w, action):
     """One of the plan's payments: its button, someone who may record it, and what it says."""
-    await w.say(ADMIN, "/settle")
+    await w.say(ADMIN, {"p": "/settle exact", "P": "/settle round 5"}.get(action, "/settle"))
     if not (data := w.choose(w.buttons(action))):
         return None
     currency, payer, payee, amount = data.split(":")[3:7]
-    pair = [w.view.name(int(each)) for each in (payer, payee)]
+    pair = [w.view.name(w.view.group.ledger.owner(int(each))) for each in (payer, payee)]
     fact = Fact("repayment", currency, int(amount) * UNITS[currency], assumed=True)
     return data, w.choose(each for each in pair if each in USERS) or w.user(), between(fact, *pair)
 
@@ -127,13 +127,10 @@ async def paid_button(w, action):
     if not (offer := await offered(w, action)):
         return None
     data, who, fact = offer
-    # KNOWN FAULT, avoided: equal due payments of a guest and their heir get the same button.
-    has_twin = w.buttons(action).count(data) > 1
     await w.press(who, data)
     key = w.learn(fact)
-    if not has_twin:
-        await w.press(who, data)
-        assert not w.new, "a second tap paid again"
+    await w.press(who, data)
+    assert not w.new, "a second tap paid again"
     return bool(key)
 
 
@@ -143,13 +140,18 @@ async def paid_as_planned(w):
 
 
 @step(3, "local entry")
+async def paid_in_round_amounts(w):
+    return await paid_button(w, "P")
+
+
+@step(3, "local entry")
 async def paid_as_due(w):
-    return await paid_button(w, "d")
+    return await paid_button(w, "D")
 
 
 @step(3, "local entry")
 async def typed_payment_of_a_due(w):
-    if not (offer := await offered(w, "d")):
+    if not (offer := await offered(w, "D")):
         return None
     fact = replace(offer[2], amount=Fraction(w.rng.randint(1, 9)), assumed=False)
     (payer,), (payee,) = fact.payers, fact.sharers
@@ -172,7 +174,7 @@ async def left(w, who, text, name):
 @step(2, "local entry")
 async def leave(w):
     me = w.user()
-    return await left(w, me, "/leave", me)
+    return await left(w, me, w.choose(["/leave", "/leave alone"]), me)
 
 
 @step(2, "local entry")
@@ -214,8 +216,18 @@ async def take_over(w):
 async def convert(w):
     target = w.view.group.currency
     source = w.choose(each for each in UNITS if each != target)
-    fact = Fact("conversion", target, w.choose(RATES), source=source, covers=tuple(w.model.facts))
-    return await w.record(w.user(), f"/convert {source} {{amount}}", fact)
+    fixed = tuple(due for key in w.model.standing(*FIXING) for due in w.model.facts[key].dues)
+    fact = Fact(
+        "conversion",
+        target,
+        w.choose(RATES),
+        source=source,
+        covers=tuple(w.model.facts),
+        fixed=fixed,
+    )
+    took_effect = await w.record(w.user(), f"/convert {source} {{amount}}", fact)
+    assert not (took_effect and any(code == source for _, code in w.view.positions()))
+    return took_effect
 
 
 async def new_currency(w):

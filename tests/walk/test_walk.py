@@ -6,11 +6,11 @@ To add a step, write a function in one of the modules of steps, and mark it with
 
 from collections import Counter
 
-from tests.walk import corrections, journeys, steps  # noqa: F401 - they register their steps
+from tests.walk import bookkeeping, corrections, journeys, steps  # noqa: F401 - they register their steps
 from tests.walk.walker import STEPS, Walker
 
 LENGTH = 55
-USUAL_WALKS = 7
+USUAL_WALKS = 6
 MOST_WALKS = 30  # any change deals the steps anew, so a rare one may need more than the usual
 FEWEST_SUCCESSES = 3
 

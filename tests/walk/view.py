@@ -44,7 +44,7 @@ class View:
     def state(self):
         """All that a refusal must leave alone. A plan may be solved on the way to one."""
         group = self.group
-        ledger = replace(group.ledger, plans={})
+        ledger = replace(group.ledger, plans={}, round_plans={})
         return ledger, group.members, group.schedules, group.imports, group.currency
 
     def positions(self):

@@ -99,7 +99,11 @@ class Walker:
     def check(self):
         model, view = self.model, self.view
         for key, stored in view.current.items():
-            if stored.entry.kind == "return":  # many steps bring someone back in passing
+            if stored.entry.aside:  # it must change no position, which `accept` sees to
+                model.facts[key] = replace(
+                    model.facts.get(key, Fact("aside")), stands=stored.stands
+                )
+            elif stored.entry.kind == "return":  # many steps bring someone back in passing
                 model.facts[key] = Fact("return", stands=stored.stands)
         assert set(model.standing()) == {key for key, each in view.current.items() if each.stands}
         for key in model.standing():
@@ -142,11 +146,15 @@ class Walker:
         self.script += [f"    {line}" for line in said.splitlines()[:3]]
         self.replies = self.room.messages[count:]
         await self.look()
+        if "Confirm" in said:  # it involves someone who has left
+            assert not self.new, "it was saved unasked"
+            sender = next(iter(update.keys() - {"update_id"}))
+            await self.press(update[sender]["from"]["first_name"], self.buttons("a", "C")[0])
 
     async def look(self):
         size = len(self.view.history) if self.view else 0
         self.view = await view_of(self.path, self.room.chat["id"])
-        self.new = [stored.entry for stored in self.view.history[size:]]
+        self.new = [each.entry for each in self.view.history[size:] if not each.entry.aside]
 
     # Recording
 
