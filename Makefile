@@ -1,9 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+LOWEST = .venv-lowest
+UV ?= uv
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint bench pins catalogues
+.PHONY: run test lowest lint bench pins catalogues
 
 run: $(VENV)/.run
 	@if [ -n "$$TELEGRAM_BOT_TOKEN" ]; then exec $(BIN)/allsquare run; fi; \
@@ -12,6 +14,13 @@ run: $(VENV)/.run
 
 test: $(VENV)/.test
 	$(BIN)/pytest -n auto
+
+# Needs uv. The tests again, on the oldest versions that pyproject.toml allows.
+lowest:
+	$(UV) venv --quiet --clear --python $(PYTHON) $(LOWEST)
+	$(UV) pip install --quiet --python $(LOWEST) --resolution lowest-direct \
+		--requirement pyproject.toml --extra test --editable .
+	$(LOWEST)/bin/pytest -n auto
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
@@ -25,7 +34,7 @@ bench: $(VENV)/.test
 
 # Needs uv. Pins every dependency, for every platform and Python version.
 pins:
-	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+	$(UV) pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file constraints.txt
 
 # Brings new and changed messages into bot/locales, to be translated.
@@ -38,10 +47,12 @@ catalogues: $(VENV)/.run
 
 $(VENV)/.run: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "AllSquare needs Python 3.11 or newer.")'
-	$(PYTHON) -m venv $(VENV)
-	$(INSTALL) --constraint constraints.txt --editable .
+	@echo "Installing AllSquare and its dependencies into $(VENV). This can take a few minutes."
+	@$(PYTHON) -m venv $(VENV)
+	@$(INSTALL) --constraint constraints.txt --editable .
 	@touch $@
 
 $(VENV)/.test: $(VENV)/.run
-	$(INSTALL) --constraint constraints.txt --editable '.[test]'
+	@echo "Installing the test tools into $(VENV)."
+	@$(INSTALL) --constraint constraints.txt --editable '.[test]'
 	@touch $@

@@ -7,9 +7,25 @@ services:
       dockerfile: deploy/Dockerfile
     environment:
       TELEGRAM_BOT_TOKEN: ${TELEGRAM_BOT_TOKEN:?put the token from BotFather in deploy/.env}
-      ALLSQUARE_CURRENCY: ${ALLSQUARE_CURRENCY:-EUR}
-      ALLSQUARE_WEBHOOK_URL: ${ALLSQUARE_WEBHOOK_URL:-}
-      ALLSQUARE_WEBHOOK_LISTEN: 0.0.0.0:8080
+      # These two are as the container sees them. Only /data is kept.
+      ALLSQUARE_DB: ${ALLSQUARE_DB:-/data/allsquare.db}
+      ALLSQUARE_WEBHOOK_LISTEN: ${ALLSQUARE_WEBHOOK_LISTEN:-0.0.0.0:8080}
+      # A bare name is passed on only if it is set. Empty is not the same: it turns rates off.
+      ALLSQUARE_CURRENCY:
+      ALLSQUARE_PACING:
+      ALLSQUARE_RATES_URL:
+      ALLSQUARE_WEBHOOK_SECRET:
+      ALLSQUARE_WEBHOOK_URL:
+      TELEGRAM_API_URL:
+      ALL_PROXY:
+      HTTP_PROXY:
+      HTTPS_PROXY:
+      NO_PROXY:
+      all_proxy:
+      http_proxy:
+      https_proxy:
+      no_proxy:
+      SSL_CERT_FILE:
     # For a webhook, behind a proxy on the host that ends TLS:
     # ports: ["127.0.0.1:8080:8080"]
     volumes:

@@ -22,6 +22,8 @@ cli = typer.Typer(
     "Settings: TELEGRAM_BOT_TOKEN, ALLSQUARE_DB, ALLSQUARE_CURRENCY; more in docs/operating.md.",
     no_args_is_help=True,
     add_completion=False,
+    rich_markup_mode=None,  # the boxed help shows a flag as if it took a value
+    context_settings={"max_content_width": 100},
     pretty_exceptions_enable=False,  # they would print local variables, the token among them
 )
 
