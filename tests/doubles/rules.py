@@ -23,6 +23,7 @@ METHODS = {
     "editMessageReplyMarkup": _EDIT,
     "answerCallbackQuery": {"callback_query_id", "text", "show_alert"},
 }
+_CONTENT = {"sendMessage": "text messages", "sendPhoto": "photos", "sendDocument": "documents"}
 _TAG = re.compile(r'<(/?)(b|i|u|s|code|pre|a)( href="[^"<>]*")?>')
 
 
@@ -59,6 +60,32 @@ def check(method, parameters):
         require(re.fullmatch("[a-z0-9_]{1,32}", command["command"]), "BOT_COMMAND_INVALID")
         require(0 < len(command["description"]) <= 256, "command description is too long")
     _check_keyboard(parameters.get("reply_markup", {}).get("inline_keyboard", []))
+
+
+class Chats:
+    """What Telegram refuses because of how a chat is set up, and not of what is sent to it."""
+
+    def __init__(self):
+        self.forbidden = set()  # of "photos", "documents" and "text messages"
+        self.closed_topics, self.deleted_messages = set(), set()
+        self.kicked_from, self.gone = set(), set()  # chats without the bot; users who have left
+        self.hide_members = False
+
+    def check(self, method, parameters):
+        if parameters.get("chat_id") in self.kicked_from:
+            raise Rejected("Forbidden: bot was kicked from the supergroup chat", 403)
+        content = _CONTENT.get(method)
+        require(content not in self.forbidden, f"not enough rights to send {content} to the chat")
+        require(parameters.get("message_thread_id") not in self.closed_topics, "TOPIC_CLOSED")
+        require(
+            parameters.get("message_id") not in self.deleted_messages, "message to edit not found"
+        )
+        require(method != "getChatMember" or not self.hide_members, "CHAT_ADMIN_REQUIRED")
+
+
+def is_delivered(kind, allowed_updates):
+    """`chat_member` comes only to a bot that asks for it by name."""
+    return kind in allowed_updates if allowed_updates else kind != "chat_member"
 
 
 def length(text):

@@ -45,10 +45,15 @@ class Telegram:
         self.admins, self.files, self.rates, self.rate_requests = set(), {}, {}, 0
         self.webhook, self.url = None, None
         self.serves_files = True  # a self-hosted server does not
+        self.local_folder = None  # in its local mode, it names a file's path on its own disk
+        self.chats = rules.Chats()
+        self.allowed_updates = []  # as the bot last asked for them
         self.update_ids, self._message_ids = itertools.count(1000), itertools.count(1)
-        self._arrived = asyncio.Event()
+        self._arrived, self._own_messages = asyncio.Event(), []
 
     def push(self, **event):
+        if not rules.is_delivered(*event, self.allowed_updates):
+            return None
         self.pending.append({"update_id": next(self.update_ids)} | event)
         self._arrived.set()
         return self.pending[-1]
@@ -67,6 +72,34 @@ class Telegram:
         return self.push(message=self.message(chat_id, sender, text, **fields))["message"][
             "message_id"
         ]
+
+    def press(self, sender, label):
+        """The latest button whose label has this in it. Returns the id of its message."""
+        message, data = next(
+            (message, button["callback_data"])
+            for message in reversed(self._own_messages)
+            for row in message["reply_markup"].get("inline_keyboard", ())
+            for button in row
+            if label in button["text"]
+        )
+        query = {"id": str(next(self._message_ids)), "from": user(sender), "chat_instance": "1"}
+        self.push(callback_query=query | {"message": message, "data": data})
+        return message["message_id"]
+
+    def change_status(self, chat_id, member, old, new):
+        """Of a user, or of the bot itself."""
+        change = {"chat": self.message(chat_id, 0)["chat"], "from": user(1), "date": 1}
+        for key, status in (("old_chat_member", old), ("new_chat_member", new)):
+            change[key] = {"status": status, "user": member, "until_date": 0}
+        self.push(**{"my_chat_member" if member == BOT else "chat_member": change})
+
+    async def handled_by(self, bot):
+        """Wait until the bot has fetched every update, and has sent all that it can."""
+        await until(lambda: not self.pending)
+        await bot.idle()
+
+    def texts(self):
+        return [rules.shown(each, "text") for each in self.sent() if "text" in each]
 
     def sent(self, chat_id=None):
         sends = (parameters for method, parameters in self.calls if method.startswith("send"))
@@ -93,7 +126,7 @@ class Telegram:
     async def serving(self, port=0):
         application = web.Application(client_max_size=50 * 10**6)
         application.router.add_post("/bot{token}/{method}", self._call)
-        application.router.add_get("/file/bot{token}/{path}", self._download)
+        application.router.add_get("/file/bot{token}/{path:.*}", self._download)
         application.router.add_get("/v2/rate/{base}/{quote}", self._rate)
         runner = web.AppRunner(
             application, access_log=None, handler_cancellation=True, shutdown_timeout=0.1
@@ -117,6 +150,7 @@ class Telegram:
             for fault in self.faults:
                 await fault(method, parameters)
             self._check(method, parameters)
+            self.chats.check(method, parameters)
             result = await self._answer(method, parameters)
         except Rejected as error:
             return web.json_response(error.body(), status=error.status)
@@ -130,23 +164,31 @@ class Telegram:
             raise
 
     async def _answer(self, method, parameters):
+        self.allowed_updates = parameters.get("allowed_updates", self.allowed_updates)
         if method == "getUpdates":
             return await self._updates(parameters)
         self.calls.append((method, parameters))
         if method in ("setWebhook", "deleteWebhook"):
             self.webhook = parameters or None
         if method.startswith("send"):
-            return self.message(parameters["chat_id"], 0, parameters.get("text"), **{"from": BOT})
+            own = {"from": BOT, "reply_markup": parameters.get("reply_markup", {})}
+            message = self.message(parameters["chat_id"], 0, parameters.get("text"), **own)
+            self._own_messages.append(message)
+            return message
         file_id = parameters.get("file_id")
+        path = f"{self.local_folder}/{file_id}" if self.local_folder else file_id
         return {
             "getMe": BOT,
             "getWebhookInfo": {"url": (self.webhook or {}).get("url", "")},
-            "getChatMember": {
-                "status": "creator" if parameters.get("user_id") in self.admins else "member"
-            },
+            "getChatMember": {"status": self._status(parameters.get("user_id"))},
             "getChatAdministrators": [{"status": "creator", "user": user(n)} for n in self.admins],
-            "getFile": {"file_id": file_id, "file_unique_id": file_id, "file_path": file_id},
+            "getFile": {"file_id": file_id, "file_unique_id": file_id, "file_path": path},
         }.get(method, True)
+
+    def _status(self, user_id):
+        if user_id in self.chats.gone:
+            return "left"
+        return "creator" if user_id in self.admins else "member"
 
     async def _updates(self, parameters):
         if self.webhook:
@@ -176,9 +218,13 @@ class Telegram:
                 await asyncio.sleep(0.05)
 
     async def _download(self, request):
-        if not self.serves_files:
+        if self.local_folder or not self.serves_files:
             return web.json_response(Rejected("Not Found", 404).body(), status=404)
         return web.Response(body=self.files[request.match_info["path"]])
+
+    def quote(self, base, quote, rate):
+        """Frankfurter knows every pair both ways round."""
+        self.rates |= {(base, quote): rate, (quote, base): 1 / rate}
 
     async def _rate(self, request):
         self.rate_requests += 1
