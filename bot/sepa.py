@@ -17,6 +17,12 @@ def valid(text: str) -> str | None:
     return iban.compact if iban and iban.is_valid else None
 
 
+def is_known_bic(code: str) -> bool:
+    from schwifty import BIC
+
+    return any(BIC(each, allow_invalid=True).exists for each in (code, f"{code}XXX"))
+
+
 def reaches(method: PayMethod) -> bool:
     return method.address[:2] in _EEA | _BEYOND_EEA
 

@@ -24,7 +24,10 @@ _PATTERNS = {
     service: rf"(?:(?:{service}:? )?{_SITE}{site}|{service}:? ){_NAME}{_SHARED}"
     for service, site in _SITES.items()
 } | {Service.UPI: r"(?:upi:? )?([\w.-]{2,64}@[A-Za-z]{2,32})"}
-_BIC = re.compile(r"(?:\b(?i:bic|swift)(?:/\w+)?:? ?)?\b([A-Z]{6}[A-Z\d]{2}(?:[A-Z\d]{3})?)\b")
+_BIC = re.compile(
+    r"(?P<label>\b(?:bic|swift)(?:/\w+)?:? ?)?\b(?P<code>[A-Z]{6}[A-Z\d]{2}(?:[A-Z\d]{3})?)\b",
+    re.IGNORECASE,
+)
 
 
 def pay_method(text: str) -> PayMethod:
@@ -52,9 +55,19 @@ def _iban(text: str) -> PayMethod:
 
 
 def _account(iban: str, rest: str) -> PayMethod:
-    """A BIC names its country, which tells it from a surname in capitals."""
-    bics = (each for each in _BIC.finditer(rest) if each[1][4:6] == iban[:2] or each[0] != each[1])
-    bic = next(bics, None)
+    bic = next((each for each in _BIC.finditer(rest) if _is_bic(each, iban)), None)
     holder = rest.replace(bic[0], " ") if bic else rest
     name = " ".join(holder.split()).strip(",; ")[:MAX_HOLDER]
-    return PayMethod(Service.IBAN, iban, name, bic[1] if bic else "")
+    return PayMethod(Service.IBAN, iban, name, bic["code"].upper() if bic else "")
+
+
+def _is_bic(found: re.Match[str], iban: str) -> bool:
+    """A BIC names its country, but so does many a surname: BLANCHET could be a Swiss bank's."""
+    code, in_capitals = found["code"].upper(), found["code"].isupper()
+    if not found["code"].isascii():
+        return False
+    if code[4:6] != iban[:2]:
+        return bool(found["label"]) and in_capitals
+    if found["label"] or not code.isalpha() or code.endswith("XXX") or sepa.is_known_bic(code):
+        return True
+    return in_capitals and sepa.bic(PayMethod(Service.IBAN, iban)) is None
