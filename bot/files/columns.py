@@ -51,6 +51,8 @@ def _fixed(header: Header, held: list[list[str]]) -> list[int] | None:
             continue
         test = tests.get(name, lambda text: not _FIGURE.fullmatch(text))
         fitting = [column for column in free if _mostly(held[column], test)]
+        if name == "cost":  # people's columns hold figures too, but it goes with its currency
+            fitting.sort(key=lambda column: abs(column - found["currency"]))
         usual = _NAMES.index(name)
         may_stay = usual in free and name != "currency" and not fitting
         column = usual if usual in fitting or may_stay else next(iter(fitting), None)
