@@ -28,7 +28,17 @@ def proxy_for(root: str) -> str | None:
         raise OperatorError(
             f"{name.upper()}_PROXY names a {scheme} proxy, and only HTTP proxies work here."
         )
+    if not _has_host(proxy):
+        raise OperatorError(f"{name.upper()}_PROXY must look like http://host:3128.")
     return proxy
+
+
+def _has_host(address: str) -> bool:
+    try:
+        parts = urlsplit(address)
+        return bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        return False
 
 
 @cache

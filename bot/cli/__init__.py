@@ -148,7 +148,7 @@ def export(
     chat_id: Chat,
     format_name: Annotated[Format, typer.Option("--format", case_sensitive=False)] = Format.CSV,
 ) -> None:
-    """Print a group's ledger: as CSV in Splitwise's layout, or as JSON that loses nothing."""
+    """Print a group's ledger. CSV is in Splitwise's layout, and JSON loses nothing."""
     from bot.cli import transferring
 
     asyncio.run(transferring.export(settings.from_environment(), chat_id, format_name))
@@ -200,7 +200,7 @@ def link(
     old: Annotated[int, typer.Option("--from", metavar="ID", parser=_chat_id, help="The old id.")],
     new: Annotated[int, typer.Option("--to", metavar="ID", parser=_chat_id, help="The new id.")],
 ) -> None:
-    """Give a supergroup the ledger of the group that it was, if the bot missed the change."""
+    """Give a supergroup its earlier ledger. For when the bot missed the change of id."""
     from bot.cli import upkeep
 
     asyncio.run(upkeep.link(settings.from_environment(), old, new))
