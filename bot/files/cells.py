@@ -15,7 +15,7 @@ from bot.files.source import AmbiguousCurrency, AmbiguousDates, Context
 from bot.grammar import currency_names, numbers
 from bot.grammar.amounts import too_many_decimals
 from bot.i18n import _
-from bot.text import clip
+from bot.text import clip, one_line
 from core.money import MAX_AMOUNT
 from core.splits import Exact
 
@@ -111,7 +111,7 @@ class Dates:
             first, second, year = int(match[1]), int(match[3]), int(match[4])
             day, month = (first, second) if self._day_first else (second, first)
             return date(year if year > 99 else 2000 + year, month, day)
-        english = re.sub(r"[^\W\d]+\.?", lambda word: _english(word[0]), text[:60])
+        english = re.sub(r"[^\W\d]+\.?", lambda word: _english(word[0]), one_line(text[:60]))
         # A part that is missing comes from the default, so two defaults give it away.
         one, other = (
             parser.parse(english, default=datetime(n, n, n), ignoretz=True).date()  # noqa: DTZ001

@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
+from bot.errors import Refusal
 from bot.files import cells, table
 from bot.files.source import Context, Row, Source, checked_name, told_apart, unbalanced
 from bot.files.table import HEADER_WITHIN, Line
@@ -16,6 +17,7 @@ from core.entries import Kind
 from core.money import Money
 
 TITLE, TOTAL, TYPE, CATEGORY, PAYER, PEOPLE = 0, 4, 5, 6, 7, 8
+_OWN_HEADER = re.compile(r"tricount ?[(（][A-Z]{3}[)）]$", re.IGNORECASE)
 _TRANSFER = re.compile(r"transfer|überweisung|virement|rembours", re.IGNORECASE)
 
 
@@ -28,6 +30,8 @@ def read(lines: Sequence[Line], context: Context) -> Source | None:
                 line for line in lines[index + 1 :] if line.cells[1:] and line.cells != header.cells
             ]
             return _read(header, names, body, cells.currency(code[1], context), context)
+        if header.cells[PEOPLE:] and any(map(_OWN_HEADER.search, header.cells)):
+            raise Refusal(_("The columns of this Tricount file have changed. Export it again."))
     return None
 
 

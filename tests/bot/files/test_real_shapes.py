@@ -4,14 +4,17 @@ import csv
 import io
 import json
 import re
+import sys
+import unicodedata
 import zipfile
+from functools import partial
 
 import openpyxl
 import pytest
 
 from bot.files.source import MAX_ROWS
 from bot.files.uploads import Upload
-from bot.services.capped import Cap
+from bot.services.capped import Cap, Capped, OverTheCapError
 from core.spending import spending
 from tests.doubles.chat import CHAT, chat_on
 from tests.doubles.files import IMPORTS, bring_in, exported, positions, preview, standing
@@ -113,6 +116,16 @@ async def test_the_command_line_asks_for_the_currency_too(allsquare, db):
 async def test_a_tricount_row_that_does_not_add_up_is_named(chat):
     said = await preview(chat, text_of("tricount.csv").replace('"-9.50",', '"-9.00",', 1))
     assert "Line 3" in said and "not zero" in said
+
+
+async def test_a_month_with_a_decomposed_accent_is_read(chat):
+    await bring_in(chat, unicodedata.normalize("NFD", text_of("tricount.csv")))
+    assert [entry.day.month for entry in await standing(chat)] == [5, 8, 12]
+
+
+async def test_a_tricount_file_with_a_column_added_is_not_taken_for_splitwises(chat):
+    content = "".join(f"x,{line}" for line in text_of("tricount.csv").splitlines(keepends=True))
+    assert "columns of this Tricount file" in await preview(chat, content)
 
 
 def rearranged(order, header=HEADER):
@@ -223,6 +236,12 @@ async def test_an_upload_that_passes_its_cap_is_refused_and_the_next_is_read(cha
         patch.setattr(Upload, "cap", Cap(seconds=0, megabytes=200))
         assert "too much time or memory" in await preview(chat, HEADER + ROWS * 5000)
     assert "would add 2" in await preview(chat, HEADER + ROWS)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces it")
+async def test_a_worker_cannot_take_more_memory_than_its_cap():
+    with pytest.raises(OverTheCapError):
+        await Capped(Upload.__module__).run(Cap(60, 20), partial(bytearray, 100 * 2**20))
 
 
 async def test_the_header_and_the_totals_do_not_count_as_rows(allsquare, tmp_path):
