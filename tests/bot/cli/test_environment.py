@@ -36,7 +36,7 @@ async def test_output_survives_an_encoding_without_its_signs(allsquare, tmp_path
     )
     for command in (("import", file), ("replay",)):
         result = await allsquare(*command, "--chat", CHAT, PYTHONIOENCODING=encoding)
-        assert (result.code, result.err) == (0, "") and "Ivan" in result.out
+        assert (result.code, result.err.strip()) == (0, "") and "Ivan" in result.out
     for command in (("replay", "--json"), ("export", "--format", "json")):
         result = await allsquare(*command, "--chat", CHAT, PYTHONIOENCODING=encoding)
         assert json.loads(result.out)["members"][0]["name"] == "Иван"

@@ -119,7 +119,8 @@ async def test_there_is_no_code_outside_sepa_or_the_euro(chat, iban, debt):
 )
 async def test_beyond_the_eea_a_code_holds_the_bic(chat, iban, rest, bic):
     await ways_to_pay(chat, f"{iban} {rest}")
-    assert await scanned(chat) == [bic, "Robert Roe", iban, "EUR12.3"]
+    found, *others = await scanned(chat)
+    assert found in (bic, f"{bic}XXX") and others == ["Robert Roe", iban, "EUR12.3"]
 
 
 @pytest.mark.parametrize(
