@@ -73,7 +73,7 @@ def leaving_again(before: Ledger, ledger: Ledger, members: Collection[int]) -> E
                 changes[due] -= amount
                 moved.update({ledger.owner(due.payer): -amount, ledger.owner(due.payee): amount})
         for member in members:
-            for each in sparing(moved, member):
+            for each in sparing({member: 0, **moved}, member):
                 if member in (each.payer, each.payee):
                     changes[Due(ledger.size + 1, each.payer, each.payee, currency)] += each.amount
                     moved.update({each.payer: each.amount, each.payee: -each.amount})

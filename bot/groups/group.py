@@ -205,5 +205,9 @@ def _distinct_names(members: list[Member]) -> dict[int, str]:
 
 def _longer_names(member: Member) -> tuple[str, str, str]:
     full = clip(member.full_name, SHOWN_NAME)
-    handle = f"{full} (@{member.username})" if member.username else full
-    return full, handle, f"{full} ({member.id})"
+    numbered = f"{full} ({member.id})"
+    # A user must not keep the plain name beside the one whom they may be posing as.
+    handle = (
+        f"{full} (@{member.username})" if member.username else full if member.is_guest else numbered
+    )
+    return full, handle, numbered

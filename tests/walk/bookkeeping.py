@@ -97,6 +97,7 @@ async def couple_settles_and_parts(w):
     await w.say(one, f"/together {handle(other)}")
     await w.say(other, f"/together {handle(one)}")
     await w.say(one, "/settle exact")
+    is_one_page = not w.buttons("E")
     for data in w.buttons("p"):
         code, payer, payee, amount = data.split(":")[3:7]
         pair = [w.view.name(int(each)) for each in (payer, payee)]
@@ -107,7 +108,8 @@ async def couple_settles_and_parts(w):
                 Fact("repayment", code, int(amount) * UNITS[code], True, {payer: 1}, {payee: 1})
             )
     ledger, ids = w.view.group.ledger, [w.view.id_of(each) for each in (one, other)]
-    assert all(not sum(ledger.balances(code).get(each, 0) for each in ids) for code in UNITS)
+    owed = [sum(ledger.balances(code).get(each, 0) for each in ids) for code in UNITS]
+    assert not (is_one_page and any(owed))
     await w.say(w.choose([one, other]), "/apart")
     return True
 

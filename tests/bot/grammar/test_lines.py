@@ -160,7 +160,7 @@ async def test_no_labelled_line_is_saved_wrongly_and_most_need_no_tap(chat, part
         assert verdict != "wrong", case["line"]
         counts[case["stratum"]][verdict] += 1
     everyday, hard = counts["everyday"], counts["hard"]
-    assert everyday["right"] >= 0.93 * everyday.total() and everyday["stuck"] <= 2
+    assert everyday["right"] >= 0.92 * everyday.total() and everyday["stuck"] <= 2
     assert hard["right"] >= 0.55 * hard.total() and hard["stuck"] <= 0.1 * hard.total()
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.doubles.chat import chat_on
-from tests.doubles.files import bring_in, exported, positions
+from tests.doubles.files import IMPORTS, bring_in, exported, positions
 
 
 @pytest.fixture
@@ -110,3 +110,10 @@ async def test_no_entry_is_saved_that_an_export_cannot_bring_back(
 async def test_an_inferred_amount_has_the_limit_of_a_typed_one(chat, command):
     await chat.say("bob: /join", *["ann: /owe @bob 1000000000000"] * 2, f"ann: {command}")
     assert await owed_to_bob(chat) == {"EUR": 2 * 10**14}
+
+
+@pytest.mark.parametrize("command", ["/convert BYR 0.1", "/paid Piet paid Odile 150 BYR"])
+async def test_a_withdrawn_currency_that_the_group_holds_can_be_typed(chat, command):
+    await bring_in(chat, IMPORTS / "splitwise-BYR.csv")
+    said = await chat.say("ann: /join", f"ann: {command}")
+    assert "BYR" not in (await positions(chat)).get("Odile", {}), said

@@ -160,3 +160,10 @@ async def test_the_bot_asks_telegram_to_report_who_leaves(bot, telegram, db):
 async def test_an_anonymous_admin_gets_help(chat, command):
     assert "/split" in await chat.deliver(chat.message("x", command, **ANONYMOUS))
     assert not (await chat.group()).members
+
+
+async def test_a_lookalike_without_a_username_does_not_get_the_plain_name(chat):
+    twin = {"id": 5, "is_bot": False, "first_name": "Ann\u2060"}
+    await chat.say("ann: /join")
+    await chat.deliver(chat.message("x", "/join", **{"from": twin}))
+    assert (await chat.group()).name(2).endswith(")")
