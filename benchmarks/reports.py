@@ -106,9 +106,9 @@ async def _main() -> None:
         works: dict[str, Callable[[], Awaitable[object]]] = {
             "Nothing else": partial(asyncio.sleep, 15),
             "/export": command(-LARGE, "/export", "The ledger"),
-            "/export json": command(-LARGE, "/export json", "The ledger"),
             "/import, with its preview": partial(_upload, bench),
             "Indexing that import": command(UPLOAD_CHAT, "/history", "Page 1"),
+            "/export json": command(UPLOAD_CHAT, "/export json", "The ledger"),
             "/undo import": command(UPLOAD_CHAT, "/undo import", "is undone"),
             "/currency and Relabel": partial(_relabel, bench),
         }

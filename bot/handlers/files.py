@@ -36,8 +36,6 @@ async def export(request: Request) -> Reply:
     if not group.ledger.size:
         return Reply(_("Nothing has been recorded yet."))
     content = await apart.run(request, partial(_written, format_name))
-    if len(content) > MAX_UPLOAD_BYTES:
-        raise Refusal(_("The file is too large for Telegram. The bot's operator can export it."))
     caption = _("The ledger up to #{number}.", number=group.ledger.size)
     return Reply(caption, file=File(f"allsquare-{group.today}.{format_name}", content))
 
@@ -58,7 +56,10 @@ async def import_file(request: Request) -> Reply:
 
 
 async def _written(format_name: str, actor: Actor) -> bytes:
-    return exporting.write(actor.group, await actor.history.all(), format_name)
+    content = exporting.write(actor.group, await actor.history.all(), format_name)
+    if len(content) > MAX_UPLOAD_BYTES:
+        raise Refusal(_("The file is too large for Telegram. The bot's operator can export it."))
+    return content
 
 
 async def _download(request: Request) -> bytes:
