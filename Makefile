@@ -3,16 +3,21 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 LOWEST = .venv-lowest
 UV ?= uv
+TYPESCRIPT = 7.1.2
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lowest lint bench pins catalogues
+.PHONY: run demo test lowest lint lint-script screenshots bench pins catalogues
 
 run: $(VENV)/.run
 	@if [ -n "$$TELEGRAM_BOT_TOKEN" ]; then exec $(BIN)/allsquare run; fi; \
 	echo "TELEGRAM_BOT_TOKEN is not set, so here is the terminal chat instead."; \
-	exec $(BIN)/allsquare chat
+	exec $(BIN)/allsquare chat --app
+
+demo: $(VENV)/.run
+	@exec $(BIN)/allsquare demo
 
 test: $(VENV)/.test
+	@$(BIN)/python -m tests.doubles.browser
 	$(BIN)/pytest -n auto
 
 # Needs uv. The tests again, on the oldest versions that pyproject.toml allows.
@@ -28,6 +33,15 @@ lint: $(VENV)/.test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# Node comes from a wheel, and only for this.
+lint-script: $(VENV)/.test
+	$(INSTALL) --constraint constraints.txt --editable '.[script]'
+	$(BIN)/oxlint --deny-warnings --deny suspicious bot/web/static
+	PATH="$(abspath $(BIN)):$$PATH" npx --yes --package typescript@$(TYPESCRIPT) tsc --project jsconfig.json
+
+screenshots: $(VENV)/.test
+	$(BIN)/python -m tests.web.screenshots docs/images
+
 bench: $(VENV)/.test
 	$(INSTALL) --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/python -m benchmarks $(ONLY)
@@ -39,7 +53,7 @@ pins:
 
 # Brings new and changed messages into bot/locales, to be translated.
 catalogues: $(VENV)/.run
-	$(BIN)/pybabel extract --no-location --sort-output bot -o $(VENV)/messages.pot
+	$(BIN)/pybabel extract -F babel.cfg --no-location --sort-output bot -o $(VENV)/messages.pot
 	for file in bot/locales/*.po; do \
 		$(BIN)/pybabel update --ignore-obsolete --width 100 -i $(VENV)/messages.pot \
 			-o $$file -l $$(basename $$file .po); \

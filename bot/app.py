@@ -14,6 +14,7 @@ from bot.delivery.outbox import Outbox
 from bot.delivery.pacing import Pacer
 from bot.dispatch.dispatcher import Dispatcher
 from bot.handlers.table import USAGES
+from bot.places import Doors
 from bot.request import Services
 from bot.services.capped import Capped
 from bot.services.rates import Rates
@@ -43,6 +44,7 @@ class App:
     ) -> None:
         self._path, self._database, self._clock = settings.database, database, services.clock
         self._serves, self._pacer = serves, Pacer() if settings.pacing else None
+        self.services = services
         self._dispatcher, self._indexer = Dispatcher(services), services.indexer
         self.outbox = Outbox(database, services.api, self._pacer, self._clock)
         self.inbox = Inbox(database, self.outbox, self._dispatcher, self._clock)
@@ -98,11 +100,13 @@ async def running(
 
     `me` is the answer to getMe.
     """
-    workers = Workers()
+    workers, is_main_app = Workers(), bool(me.get("has_main_web_app"))
+    doors = Doors(settings.app.url, me["username"], is_main_app) if settings.app else None
+    usages = [each for each in USAGES if doors or each.name != "app"]
     services = Services(
         database, settings.database, Indexer(database), api, Solver(workers),
         Rates(settings.rates_url, clock), workers, Capped("bot.handlers.table"), clock,
-        settings.currency, me["id"], me["username"], USAGES,
+        settings.currency, me["id"], me["username"], usages, doors,
     )  # fmt: skip
     app = App(settings, database, services, serves)
     async with AsyncExitStack() as stack:

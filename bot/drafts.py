@@ -66,6 +66,10 @@ class Draft:
         assert self.debtor is not None and self.creditor is not None
         return self.debtor, self.creditor
 
+    @property
+    def members(self) -> set[int]:
+        return self.bill.members if self.bill else set(filter(None, (self.debtor, self.creditor)))
+
     def likeness(self, other: "Draft") -> int:
         """The higher, the likelier that one is an edit of the other."""
         same = (_values(self, each) == _values(other, each) for each in (_PRICE, _PAIR, ("bill",)))

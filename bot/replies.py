@@ -69,7 +69,23 @@ class Copy:
     text: str
 
 
-Button = Press | Link | Copy
+@dataclass(frozen=True)
+class Open:
+    """Leads to a screen of the group's Mini App. It is left out where there is none."""
+
+    label: Markup
+    screen: str = ""
+
+
+@dataclass(frozen=True)
+class Launch:
+    """The Mini App's own button, which only a private chat may have."""
+
+    label: Markup
+    url: str
+
+
+Button = Press | Link | Copy | Open | Launch
 Keyboard = Sequence[Sequence[Button]]
 
 

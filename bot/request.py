@@ -14,6 +14,7 @@ from bot.grammar.line import Line
 from bot.groups.group import Group
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
+from bot.places import Doors
 from bot.services.capped import Capped
 from bot.services.rates import Rates
 from bot.services.solving import Solver
@@ -42,6 +43,7 @@ class Services:
     bot_id: int
     bot_name: str
     usages: Sequence[Usage]
+    doors: Doors | None  # None if the Mini App is off
 
 
 @dataclass

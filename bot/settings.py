@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from ipaddress import ip_address
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -23,6 +24,13 @@ class Webhook:
 
 
 @dataclass(frozen=True)
+class MiniApp:
+    url: str  # it ends in a slash, since the page's own addresses are relative
+    host: str
+    port: int
+
+
+@dataclass(frozen=True)
 class Settings:
     database: Path
     token: str = field(repr=False)
@@ -31,6 +39,7 @@ class Settings:
     currency: str
     pacing: bool
     webhook: Webhook | None
+    app: MiniApp | None = None
 
 
 def from_environment(environment: Mapping[str, str] = os.environ) -> Settings:
@@ -47,6 +56,7 @@ def from_environment(environment: Mapping[str, str] = os.environ) -> Settings:
         currency=_currency(values.get("ALLSQUARE_CURRENCY") or "EUR"),
         pacing=_switch("ALLSQUARE_PACING", values.get("ALLSQUARE_PACING") or "on"),
         webhook=_webhook(values, token) if values.get("ALLSQUARE_WEBHOOK_URL") else None,
+        app=_app(values) if values.get("ALLSQUARE_APP_URL") else None,
     )
 
 
@@ -73,9 +83,7 @@ def _switch(name: str, value: str) -> bool:
 
 
 def _webhook(values: Mapping[str, str], token: str) -> Webhook:
-    host, _, port = (values.get("ALLSQUARE_WEBHOOK_LISTEN") or "127.0.0.1:8080").rpartition(":")
-    if not (host and re.fullmatch(r"\d{1,5}", port) and int(port) < 2**16):
-        raise OperatorError("ALLSQUARE_WEBHOOK_LISTEN must look like 127.0.0.1:8080.")
+    host, port = _listening(values, "ALLSQUARE_WEBHOOK_LISTEN")
     derived = hashlib.sha256(f"webhook {token}".encode()).hexdigest()
     secret = values.get("ALLSQUARE_WEBHOOK_SECRET") or derived
     if not re.fullmatch(r"[A-Za-z0-9_-]{1,256}", secret):
@@ -83,4 +91,28 @@ def _webhook(values: Mapping[str, str], token: str) -> Webhook:
             "ALLSQUARE_WEBHOOK_SECRET may hold up to 256 of A-Z, a-z, 0-9, _ and -."
         )
     url = _url("ALLSQUARE_WEBHOOK_URL", values["ALLSQUARE_WEBHOOK_URL"])
-    return Webhook(url, host.strip("[]"), int(port), secret)
+    return Webhook(url, host, port, secret)
+
+
+def _app(values: Mapping[str, str]) -> MiniApp:
+    url = _url("ALLSQUARE_APP_URL", values["ALLSQUARE_APP_URL"])
+    parts = urlsplit(url)
+    if parts.scheme != "https" and not is_loopback(parts.hostname or ""):
+        raise OperatorError("ALLSQUARE_APP_URL must start with https://, unless it is on loopback.")
+    if parts.query or parts.fragment or not re.fullmatch(r"[\w/.~-]*", parts.path, re.ASCII):
+        raise OperatorError("ALLSQUARE_APP_URL may have a plain path, and nothing after that.")
+    return MiniApp(url.rstrip("/?#") + "/", *_listening(values, "ALLSQUARE_APP_LISTEN"))
+
+
+def _listening(values: Mapping[str, str], name: str) -> tuple[str, int]:
+    host, _, port = (values.get(name) or "127.0.0.1:8080").rpartition(":")
+    if not (host and re.fullmatch(r"\d{1,5}", port) and int(port) < 2**16):
+        raise OperatorError(f"{name} must look like 127.0.0.1:8080.")
+    return host.strip("[]"), int(port)
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"

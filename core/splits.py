@@ -85,6 +85,11 @@ class Bill:
         weighed = (part for part in self.standing if part.member == member and part.figure)
         return next(weighed, Part(member))
 
+    def gap(self, total: int) -> int:
+        """What the total has beyond its items and extras, if it has items."""
+        lines = (*self.items, *self.extras)
+        return abs(total) - sum(each.amount for each in lines) if lines else 0
+
 
 class NobodyError(ValueError):
     """There is nobody to divide among."""

@@ -3,6 +3,8 @@
 import asyncio
 import re
 import sys
+import tempfile
+from dataclasses import replace
 from enum import StrEnum
 from importlib import metadata
 from pathlib import Path
@@ -73,11 +75,26 @@ def run() -> None:
 
 
 @cli.command()
-def chat(chat_id: Chat = TERMINAL_CHAT) -> None:
+def chat(
+    chat_id: Chat = TERMINAL_CHAT,
+    with_app: Annotated[
+        bool, typer.Option("--app", help="Serve the Mini App too, with a link for each person.")
+    ] = False,
+) -> None:
     """Hold a group chat in the terminal, with no token. Reads a script from standard input too."""
     from bot.cli import chatting
 
-    asyncio.run(chatting.chat(settings.from_environment(), chat_id))
+    asyncio.run(chatting.chat(settings.from_environment(), chat_id, with_app=with_app))
+
+
+@cli.command()
+def demo() -> None:
+    """Open the Mini App on a sample trip, in a database that is thrown away."""
+    from bot.cli import chatting
+
+    with tempfile.TemporaryDirectory(prefix="allsquare-") as folder:
+        own = replace(settings.from_environment(), database=Path(folder, "demo.db"), currency="EUR")
+        asyncio.run(chatting.chat(own, TERMINAL_CHAT, with_app=True, demo=True))
 
 
 @cli.command()

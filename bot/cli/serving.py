@@ -5,22 +5,27 @@ import contextlib
 import logging
 import re
 import signal
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
+from aiohttp.web import RouteDef
 from telegram.error import EndPointNotFound, InvalidToken, TelegramError
 
 from bot import app, logs, network
 from bot.delivery import polling, webhook
 from bot.delivery.api import Api, HttpTransport, backoff, wait_after
+from bot.delivery.listening import listening
 from bot.errors import OperatorError
 from bot.handlers import private
-from bot.handlers.table import USAGES
 from bot.i18n import LANGUAGES, speaking
 from bot.services import health
 from bot.settings import Settings
 from bot.storage import database
 from bot.storage.lock import sole_writer
+from bot.web.site import Site
 from bot.wording import guide
+from bot.wording.guide import Usage
 
 log = logging.getLogger(__name__)
 
@@ -54,15 +59,35 @@ async def _serve(settings: Settings) -> None:
     api = Api(settings.token, settings.api_url, HttpTransport(settings.api_url))
     async with contextlib.aclosing(api), database.writing(settings.database) as opened:
         me = await _introduce(api)
-        async with app.running(settings, opened, api, me) as bot, asyncio.TaskGroup() as tasks:
+        async with (
+            app.running(settings, opened, api, me) as bot,
+            contextlib.AsyncExitStack() as stack,
+        ):
             heart = health.Heart(settings.database, bot.inbox.lanes.longest_job_seconds)
+            for address, routes in _routes(settings, bot, heart).items():
+                await stack.enter_async_context(listening(*address, routes))
+            tasks = await stack.enter_async_context(asyncio.TaskGroup())
             tasks.create_task(app.every(health.BEAT_SECONDS, heart.beat))
             tasks.create_task(bot.keep_house())
-            tasks.create_task(_publish_menus(api))
+            tasks.create_task(_publish_menus(api, bot.services.usages))
             if settings.webhook:
-                tasks.create_task(webhook.serve(settings.webhook, api, bot.inbox, heart.contact))
+                tasks.create_task(webhook.keep_registered(settings.webhook, api, heart.contact))
             else:
                 tasks.create_task(polling.poll(api, bot.inbox, heart.contact))
+
+
+def _routes(
+    settings: Settings, bot: app.App, heart: health.Heart
+) -> dict[tuple[str, int], list[RouteDef]]:
+    """By the address to listen on."""
+    found: dict[tuple[str, int], list[RouteDef]] = defaultdict(list)
+    if mini := settings.app:
+        found[mini.host, mini.port] += Site(bot.services, bot.inbox, settings.token).routes(
+            mini.url
+        )
+    if hook := settings.webhook:
+        found[hook.host, hook.port].append(webhook.route(hook, bot.inbox, heart.contact))
+    return found
 
 
 async def _introduce(api: Api) -> dict[str, Any]:
@@ -81,10 +106,10 @@ async def _introduce(api: Api) -> dict[str, Any]:
             await asyncio.sleep(seconds)
 
 
-async def _publish_menus(api: Api) -> None:
-    in_private = [usage for usage in USAGES if usage.name in private.COMMANDS]
+async def _publish_menus(api: Api, offered: Sequence[Usage]) -> None:
+    in_private = [usage for usage in offered if usage.name in private.COMMANDS]
     for language in LANGUAGES:
-        for scope, usages in (("default", USAGES), ("all_private_chats", in_private)):
+        for scope, usages in (("default", offered), ("all_private_chats", in_private)):
             with speaking(language):
                 menu = guide.menu(usages, {"type": scope})
             try:

@@ -16,7 +16,7 @@ from typing import Any, Protocol
 from bot.delivery import envelope
 from bot.delivery.api import backoff
 from bot.delivery.envelope import Envelope
-from bot.delivery.flood import FloodGuard
+from bot.delivery.flood import MAX_UNSENT, FloodGuard
 from bot.delivery.lanes import Lanes
 from bot.delivery.outbox import Outbox
 from bot.storage import queues
@@ -24,6 +24,7 @@ from bot.storage.database import Conflict, Database, Statement, StorageError, Tr
 from bot.storage.queues import Incoming, Outgoing
 
 CONFLICT_TRIES = 10
+MAX_WAITING = 100
 
 log = logging.getLogger(__name__)
 
@@ -97,6 +98,26 @@ class Inbox:
             self._submitted.add((chat_id, name))
             self.lanes.add(chat_id, job)
 
+    async def run(self, chat_id: int, work: Work) -> None:
+        """Do work that is no update in the chat's lane, and wait until it is on disk."""
+        done: asyncio.Future[None] = asyncio.Future()
+
+        async def job() -> None:
+            try:
+                await self._commit(work, [])
+                done.set_result(None)
+            except Exception as error:
+                done.set_exception(error)
+
+        self.lanes.add(chat_id, job)
+        await asyncio.shield(done)
+
+    def is_swamped(self, chat_id: int) -> bool:
+        return (
+            self.lanes.backlog(chat_id) > MAX_WAITING
+            or self._outbox.lanes.backlog(chat_id) > MAX_UNSENT
+        )
+
     async def _admit(self, each: Envelope, update: Any) -> Incoming:
         now, unsent = self._clock(), self._outbox.lanes.backlog(each.chat_id)
         if self.flood.admits(each, unsent, now):
@@ -141,6 +162,8 @@ class Inbox:
     async def _commit(self, work: Work, marks: Transaction) -> None:
         for tries_left in reversed(range(CONFLICT_TRIES)):
             changes = await work()
+            if not (changes.calls or marks or any(rows for _, rows in changes.writes)):
+                return
             calls = self._outbox.stamped(changes.calls)
             try:
                 await self._database.commit([*changes.writes, queues.enqueue(calls), *marks])

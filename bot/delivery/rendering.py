@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bot.i18n import _, plain
-from bot.replies import Button, Copy, Keyboard, Link, Reply
+from bot.replies import Copy, Keyboard, Launch, Link, Open, Press, Reply
 from bot.storage.queues import Outgoing
 from bot.text import clip, units
 
@@ -115,18 +115,21 @@ def _text(piece: str) -> dict[str, Any]:
 def _markup(reply: Reply, tag: str) -> dict[str, Any]:
     if reply.asks:
         return {"reply_markup": {"force_reply": True, "selective": True}}
-    return _keyboard(reply.buttons, tag) if any(reply.buttons) else {}
+    keyboard = _keyboard(reply.buttons, tag)
+    return keyboard if keyboard["reply_markup"]["inline_keyboard"] else {}
 
 
 def _keyboard(buttons: Keyboard, tag: str) -> dict[str, Any]:
-    rows = [[_button(button, tag) for button in row] for row in buttons if row]
-    return {"reply_markup": {"inline_keyboard": rows}}
+    rows = ([_button(each, tag) for each in row if not isinstance(each, Open)] for row in buttons)
+    return {"reply_markup": {"inline_keyboard": [row for row in rows if row]}}
 
 
-def _button(button: Button, tag: str) -> dict[str, Any]:
+def _button(button: Press | Link | Copy | Launch, tag: str) -> dict[str, Any]:
     label = {"text": clip(" ".join(plain(button.label).split("\n")), MAX_LABEL)}
     if isinstance(button, Link):
         return label | {"url": button.url}
+    if isinstance(button, Launch):
+        return {**label, "web_app": {"url": button.url}}
     if isinstance(button, Copy):
         return {**label, "copy_text": {"text": button.text}}
     return label | {"callback_data": ":".join(map(str, (button.action, tag, *button.arguments)))}

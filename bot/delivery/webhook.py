@@ -18,26 +18,14 @@ from bot.settings import Webhook
 from bot.storage.database import StorageError
 
 SECRET_HEADER = "X-Telegram-Bot-Api-Secret-Token"
-MAX_BODY_BYTES = 2**20
 CHECK_SECONDS = 30
 
 log = logging.getLogger(__name__)
 
 
-async def serve(webhook: Webhook, api: Api, inbox: Inbox, on_contact: Callable[[], None]) -> None:
-    application = web.Application(client_max_size=MAX_BODY_BYTES)
-    # Any path, because a reverse proxy may rewrite it. The secret is the guard.
-    application.router.add_post("/{path:.*}", partial(_receive, webhook, inbox, on_contact))
-    runner = web.AppRunner(application, access_log=None, shutdown_timeout=2)
-    await runner.setup()
-    try:
-        try:
-            await web.TCPSite(runner, webhook.host, webhook.port).start()
-        except OSError as error:
-            raise OperatorError(f"Cannot listen for the webhook: {error.strerror}.") from error
-        await _keep_registered(webhook, api, on_contact)
-    finally:
-        await runner.cleanup()
+def route(webhook: Webhook, inbox: Inbox, on_contact: Callable[[], None]) -> web.RouteDef:
+    """Any path, because a reverse proxy may rewrite it. The secret is the guard."""
+    return web.post("/{path:.*}", partial(_receive, webhook, inbox, on_contact))
 
 
 async def _receive(
@@ -61,7 +49,7 @@ async def _receive(
     return web.Response()
 
 
-async def _keep_registered(webhook: Webhook, api: Api, on_contact: Callable[[], None]) -> None:
+async def keep_registered(webhook: Webhook, api: Api, on_contact: Callable[[], None]) -> None:
     """Silence may be a quiet night or a broken proxy. Only Telegram can say which."""
     registered, waits = False, backoff()
     while True:

@@ -6,11 +6,11 @@ from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from typing import Any
 
+from bot.confirming import LEAVERS
 from bot.delivery import rendering
 from bot.dispatch import commands
 from bot.dispatch.attempts import attempt
 from bot.errors import Question, Refusal
-from bot.handlers.confirming import LEAVERS
 from bot.handlers.table import BUTTONS
 from bot.replies import Action, Press, Reply
 from bot.request import Request

@@ -6,12 +6,13 @@ from typing import Any
 
 from telegram import CallbackQuery, Chat, ChatMemberUpdated, Message, Update, User
 
+from bot import announcing
 from bot.delivery import envelope, flood, rendering
 from bot.delivery.api import is_present
 from bot.delivery.envelope import Envelope
 from bot.delivery.inbox import Changes, Trouble, Work
 from bot.delivery.rendering import Address
-from bot.dispatch import attempts, buttons, commands, events, messages, migrating
+from bot.dispatch import buttons, commands, events, messages, migrating
 from bot.grammar.command import Command
 from bot.groups.group import Group
 from bot.groups.records import Person, Preferences
@@ -72,8 +73,12 @@ class Dispatcher:
                 call
                 for run in runs
                 for reply in schedules.ran(group, run)
-                for call in attempts.calls(
-                    group, reply, Address(group.chat_id, run.schedule.thread_id), is_news=True
+                for call in announcing.calls(
+                    self._services,
+                    group,
+                    reply,
+                    Address(group.chat_id, run.schedule.thread_id),
+                    is_news=True,
                 )
             ]
         return Changes(groups.save(stored, group), calls)
@@ -91,11 +96,11 @@ class Dispatcher:
         with speaking(group.preferences.language):
             if messages.is_event(message):
                 reply = events.announced(self._services, group, message)
-                return attempts.changes(self._services, stored, group, reply, to)
+                return announcing.changes(self._services, stored, group, reply, to)
             reply, group, trace = await self._command(group, message, to, edited=edited)
             if reply and stored is None:
                 reply = _with_currency(reply, group)
-            return attempts.changes(self._services, stored, group, reply, to, trace)
+            return announcing.changes(self._services, stored, group, reply, to, trace)
 
     async def _command(
         self, group: Group, message: Message, to: Address, *, edited: bool
@@ -137,7 +142,9 @@ class Dispatcher:
             reply = await buttons.pressed(request, query.data or "")
             if stored is None:
                 return Changes(calls=rendering.calls(reply, to))
-            return attempts.changes(self._services, stored, request.group, reply, to, request.trace)
+            return announcing.changes(
+                self._services, stored, request.group, reply, to, request.trace
+            )
 
     async def _status(self, change: ChatMemberUpdated, to: Address) -> Changes:
         was_in, is_in = (
@@ -154,7 +161,7 @@ class Dispatcher:
                 group.notice(person, is_here=True)
             elif user.id == services.bot_id:
                 reply = events.added(services, group)
-            return attempts.changes(services, stored, group, reply, to)
+            return announcing.changes(services, stored, group, reply, to)
 
     async def _load(self, chat: Chat, user: User | None) -> tuple[Group | None, Group]:
         """The chat's group as it is stored, if it is, and a copy to work on."""

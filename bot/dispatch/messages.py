@@ -9,7 +9,6 @@ from bot.delivery import rendering
 from bot.grammar.command import Attachment, Command, Replied, words_of
 from bot.groups.records import Person
 from bot.replies import Action
-from bot.text import MAX_NAME, inked, one_line
 
 MAX_TEXT = 8192  # twice what Telegram allows
 _COMMAND = re.compile(r"/(\w{1,32})(?:@(\w+))?(?!\S)")
@@ -22,9 +21,7 @@ def person(user: User | None) -> Person | None:
     """Bots are nobody, and neither is the account that stands in for a channel."""
     if user is None or user.is_bot or user.id == 777000:
         return None
-    name = one_line(user.first_name)[:MAX_NAME]
-    name = name if inked(name).strip() else user.username or str(user.id)
-    return Person(user.id, name, one_line(user.last_name or "")[:MAX_NAME], user.username or "")
+    return Person.shown_as(user.id, user.first_name, user.last_name or "", user.username or "")
 
 
 def people_in(message: Message) -> list[Person]:

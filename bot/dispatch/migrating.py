@@ -3,10 +3,10 @@
 import logging
 from dataclasses import replace
 
+from bot.announcing import menu_of
 from bot.delivery import rendering
 from bot.delivery.inbox import Changes
 from bot.delivery.rendering import Address
-from bot.dispatch.attempts import menu_of
 from bot.grammar import people
 from bot.groups.group import Group
 from bot.groups.records import Preferences

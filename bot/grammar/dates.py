@@ -15,7 +15,7 @@ from bot.grammar.phrases import Form, Phrase, take
 
 _MAX_PHRASES = 6
 _SOON = timedelta(days=31)  # a day this near ahead is an event's, and not last year's
-_FURTHEST = timedelta(days=366)
+FURTHEST = timedelta(days=366)
 
 Found = tuple[list[Phrase], date]
 
@@ -89,7 +89,7 @@ def _of_month(line: Line, run: Sequence[Phrase]) -> date | None:
     found = calendar.named(joined(word for each in run for word in each.words), line.language)
     if found is None or found.day is None:
         return None
-    horizon = today + (_FURTHEST if found.year else _SOON)
+    horizon = today + (FURTHEST if found.year else _SOON)
     latest = max((day for day in found.days(today) if day <= horizon), default=None)
     return latest if latest and (found.year or latest <= today) else None
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 
+from bot.text import MAX_NAME, inked, one_line
 from core import recurrence
 from core.recurrence import Period
 from core.splits import FIGURE_SCALE
@@ -17,6 +18,13 @@ class Person:
     name: str
     last_name: str = ""
     username: str = ""
+
+    @classmethod
+    def shown_as(cls, user_id: int, first_name: str, last_name: str, username: str) -> "Person":
+        """With names that are safe to keep, and of which something can be seen."""
+        name = one_line(first_name)[:MAX_NAME]
+        name = name if inked(name).strip() else username or str(user_id)
+        return cls(user_id, name, one_line(last_name)[:MAX_NAME], username)
 
 
 class Service(StrEnum):

@@ -4,9 +4,9 @@ from functools import partial
 
 from bot import apart
 from bot.grammar import rates
-from bot.i18n import _, ngettext
+from bot.i18n import ngettext
 from bot.operations import configuring, relabelling
-from bot.replies import Action, Press, Reply
+from bot.replies import Reply
 from bot.request import Request
 from bot.wording import balances, guide
 from bot.wording.layout import lines
@@ -19,19 +19,8 @@ async def currency(request: Request) -> Reply:
     old, new = group.currency, rates.currency(request.line)
     request.line.finish()
     configuring.set_currency(request.actor, new)
-    text = _("Amounts without a currency are now in {code}.", code=new)
     count = await apart.run(request, partial(relabelling.count, code=old)) if new != old else 0
-    if not count:
-        return Reply(text)
-    offer = ngettext(
-        "{n} earlier entry stays in {old}. If it was meant as {new}, I can relabel it.",
-        "{n} earlier entries stay in {old}. If they were meant as {new}, I can relabel them.",
-        count, old=old, new=new,
-    )  # fmt: skip
-    label = _("Relabel {old} as {new}", old=old, new=new)
-    return Reply(
-        lines(text, offer), [[Press(label, Action.RELABEL, (old, new, group.ledger.size))]]
-    )
+    return guide.currency_changed(group, old, count)
 
 
 async def relabel(request: Request, old: str, new: str, up_to: int) -> Reply:

@@ -7,11 +7,11 @@ from functools import partial
 
 from markupsafe import Markup
 
+from bot.confirming import with_leavers
 from bot.drafts import Draft
 from bot.errors import Misread, Refusal
 from bot.grammar import readings
 from bot.grammar.command import Word
-from bot.handlers.confirming import with_leavers
 from bot.handlers.pointing import replied_to
 from bot.i18n import _
 from bot.operations import correcting, looking

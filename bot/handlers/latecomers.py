@@ -2,29 +2,11 @@
 
 from dataclasses import replace
 
-from bot.groups.group import Group
 from bot.operations import latecomers
 from bot.replies import Reply
 from bot.request import Request
 from bot.wording import people
-from bot.wording.layout import lines
 from bot.wording.refusals import outdated
-
-
-async def offered(request: Request, before: Group, reply: Reply) -> Reply:
-    """Under a reply that is about something else, the offer is one button."""
-    group, up_to = request.group, before.ledger.size
-    members = range(len(before.members) + 1, len(group.members) + 1)
-    if not (members and up_to) or group.imports.keys() - before.imports.keys():
-        return reply
-    if not (bills := await latecomers.missed(request.actor, members, up_to)):
-        return reply
-    if any(reply.buttons):
-        return replace(
-            reply, buttons=[*reply.buttons, [people.missed_button(group, members, up_to)]]
-        )
-    offer = people.missed(group, members, bills, up_to)
-    return replace(reply, text=lines(reply.text or None, offer.text), buttons=offer.buttons)
 
 
 async def show(request: Request, first: int, count: int, up_to: int) -> Reply:

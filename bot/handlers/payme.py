@@ -5,14 +5,12 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from bot import sepa
 from bot.errors import Refusal
 from bot.grammar import lexicon, people
 from bot.grammar.pay_methods import MAX_HOLDER, pay_method
 from bot.groups.records import PayMethod, Service
 from bot.i18n import _
 from bot.operations import membership
-from bot.pictures import qr_codes
 from bot.replies import File, Reply
 from bot.request import Request
 from bot.wording import paying
@@ -60,17 +58,10 @@ async def own_name(request: Request, member: int) -> Reply:
 async def qr_code(request: Request, payee: int, currency: str, amount: int) -> Reply:
     group, total = request.group, Money(amount, currency)
     member = group.members[request.existing(payee)]
-    method, figure = member.pay_method, major_units(group, total)
+    method = member.pay_method
     if method is None or not paying.has_code(method, total):
         raise outdated()
-    if method.service is Service.IBAN:
-        png = await asyncio.to_thread(
-            qr_codes.epc, method.holder, method.address, figure, sepa.bic(method)
-        )
-    else:
-        png = await asyncio.to_thread(
-            qr_codes.link, paying.upi_link(method, member.name, str(figure))
-        )
+    png = await asyncio.to_thread(paying.code, method, member.name, major_units(group, total))
     caption = _(
         "Scan this in your banking app to pay {name} {amount}: {details}",
         name=group.name(payee),

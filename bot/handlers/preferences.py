@@ -1,4 +1,4 @@
-"""/help, /language and /timezone."""
+"""/help, /app, /language and /timezone."""
 
 from babel import Locale
 from markupsafe import Markup, escape
@@ -6,7 +6,7 @@ from markupsafe import Markup, escape
 from bot.grammar import calendar
 from bot.i18n import LANGUAGES, _, speaking
 from bot.operations import configuring
-from bot.replies import Action, Press, Reply
+from bot.replies import Action, Open, Press, Reply
 from bot.request import Request
 from bot.wording import guide
 from bot.wording.guide import Topic
@@ -22,6 +22,14 @@ async def show_help(request: Request) -> Reply:
 
 async def turn_help(request: Request, topic: Topic) -> Reply:
     return Reply(edit=_help(request, topic))
+
+
+async def app(request: Request) -> Reply:
+    if request.services.doors is None:
+        return Reply(
+            _("This bot's operator has not put its app on Telegram. /help lists the commands.")
+        )
+    return guide.way_in(Open(_("Open the app")))
 
 
 async def language(request: Request) -> Reply:

@@ -4,18 +4,23 @@ import asyncio
 
 from bot.grammar.command import Command
 from bot.groups.group import Group
-from bot.replies import Reply
+from bot.i18n import _
+from bot.places import Place
+from bot.replies import Launch, Reply
 from bot.request import Services
 from bot.storage import groups
 from bot.wording import balances, guide
 
 MAX_GROUPS = 100
-COMMANDS = ("balance", "help")
+COMMANDS = ("app", "balance", "help")
 
 
 async def answer(services: Services, command: Command) -> Reply:
+    place = Place.named(command.text) if command.name == "start" else None
+    if services.doors and (place or command.name == "app"):
+        return guide.way_in(Launch(_("Open the app"), services.doors.from_private(place)))
     if command.name != "balance":
-        return guide.private(services.bot_name)
+        return guide.private(services.bot_name, services.doors)
     user_id = command.sender.user_id
     chat_ids = await groups.chat_ids_of_user(services.reader, user_id, MAX_GROUPS)
     found = await asyncio.gather(*(_position(services, each, user_id) for each in chat_ids))

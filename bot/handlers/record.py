@@ -7,11 +7,11 @@ from functools import partial
 
 from markupsafe import Markup
 
+from bot.confirming import with_leavers
 from bot.drafts import Draft
 from bot.errors import Prompt
 from bot.grammar import people, readings
 from bot.grammar.exploring import Reading
-from bot.handlers.confirming import with_leavers
 from bot.i18n import _
 from bot.operations import correcting, membership
 from bot.operations.denials import Undecided

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from bot.errors import Misread
 from bot.grammar import rhythms
-from bot.groups.records import REMINDERS
 from bot.handlers.pointing import pointed_at
 from bot.i18n import _
 from bot.operations import rules, scheduling
@@ -17,13 +16,10 @@ from core.recurrence import Period
 async def remind(request: Request) -> Reply:
     group, keyword = request.group, request.line.take_keyword("off", *Period)
     request.line.finish()
-    if keyword == "off":
-        scheduling.set_reminders(request.actor, None, request.thread_id)
-        return Reply(_("Reminders are off."))
     if keyword:
-        scheduling.set_reminders(request.actor, Period(keyword), request.thread_id)
-        when = schedules.timing(group, group.schedules[REMINDERS])
-        return Reply(_("I will remind those who owe {when}.", when=when))
+        period = None if keyword == "off" else Period(keyword)
+        scheduling.set_reminders(request.actor, period, request.thread_id)
+        return Reply(schedules.reminders(group))
     if scheduling.remind(group, request.services.clock()):
         return balances.reminder(group)
     if group.debts():

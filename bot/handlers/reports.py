@@ -6,9 +6,10 @@ from dataclasses import replace
 from bot.codec import decode, encode
 from bot.grammar import filters, people
 from bot.handlers import editing
+from bot.i18n import _
 from bot.operations import looking, rules, valuing
 from bot.operations.looking import PAGE_SIZE
-from bot.replies import Action, Reply
+from bot.replies import Action, Open, Reply
 from bot.request import Request
 from bot.storage import traces
 from bot.storage.searching import Filter
@@ -27,7 +28,7 @@ async def balance(request: Request) -> Reply:
     else:
         members, text = [each.id for each in group.listed()], balances.overview(group)
     worth = await valuing.known_rates(request.actor)
-    return Reply(lines(text, *balances.roughly(group, members, worth)))
+    return Reply(lines(text, *balances.roughly(group, members, worth)), [[Open(_("Open the app"))]])
 
 
 async def history(request: Request) -> Reply:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from bot.handlers import (
-    confirming,
     currency,
     editing,
     files,
@@ -85,6 +84,7 @@ _BY_TOPIC: dict[Topic, list[tuple[str, str, Handler, Effect]]] = {
         (N_("/remind weekly"), N_("nudge those who owe"), repeat.remind, WRITES),
     ],
     Topic.SETUP: [
+        ("/app", N_("do it all on one screen"), preferences.app, READS),
         ("/currency USD", N_("the group's currency"), currency.currency, WRITES),
         ("/language", N_("the bot's language"), preferences.language, WRITES),
         ("/timezone Europe/Berlin", N_("the group's time zone"), preferences.timezone, WRITES),
@@ -138,5 +138,5 @@ BUTTONS: dict[Action, Callable[..., Awaitable[Reply]]] = {
     Action.EXACT: settle.turn_exact,
     Action.EVEN: settle.call_even,
     Action.RELEASE: members.release,
-    Action.CANCEL: confirming.cancel,
+    Action.CANCEL: undo.cancel,
 }

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 
 from bot import apart
+from bot.confirming import with_leavers
 from bot.groups.records import Import
 from bot.handlers import editing
-from bot.handlers.confirming import with_leavers
 from bot.handlers.pointing import pointed_at
+from bot.i18n import _
 from bot.operations import undoing, withdrawing
 from bot.operations.actor import Actor
 from bot.replies import Reply
@@ -81,3 +82,7 @@ async def _own_edit(request: Request, trace: Trace) -> int | None:
     stored, me = await request.history.get(version), request.actor.member()
     is_last = later is not None and all(each.author != me for each in later)
     return version if stored and stored.stands and is_last else None
+
+
+async def cancel(_request: Request) -> Reply:
+    return Reply(edit=Reply(_("Nothing was saved.")))

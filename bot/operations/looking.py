@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from bot.operations import planning
 from bot.operations.actor import Actor
@@ -81,3 +82,11 @@ async def spending(actor: Actor, scope: Scope) -> dict[str, Spending]:
 
 async def direct_debts(actor: Actor, currency: str) -> list[Transfer]:
     return await sums.direct_debts(await actor.index(), actor.group, currency)
+
+
+async def months(actor: Actor) -> list[date]:
+    return await searching.months(await actor.index(), actor.group)
+
+
+async def tags(actor: Actor) -> list[str]:
+    return await searching.tags(await actor.index(), actor.group)

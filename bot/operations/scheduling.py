@@ -52,8 +52,16 @@ def repeating(group: Group) -> dict[int, Schedule]:
 
 async def repeat(actor: Actor, number: int, rhythm: Rhythm, thread_id: int | None) -> Entry:
     """Returns the entry that now repeats."""
-    group, entry = actor.group, await _template(actor, number)
+    entry = await _template(actor, number)
+    start(actor.group, entry, rhythm, thread_id)
+    return entry
+
+
+def start(group: Group, entry: Entry, rhythm: Rhythm, thread_id: int | None) -> None:
+    """For an entry that the actor has just recorded, or may change."""
     key = entry.first_version
+    if not entry.repeatable:
+        raise Denied(Reason.NOT_REPEATABLE, number=key)
     if len(group.schedules) > MAX_REPEATS:
         group.schedules = {k: each for k, each in group.schedules.items() if not each.undone}
     if len(repeating(group).keys() - {key}) >= MAX_REPEATS:
@@ -64,7 +72,6 @@ async def repeat(actor: Actor, number: int, rhythm: Rhythm, thread_id: int | Non
         raise Denied(Reason.ENDS_TOO_SOON)
     _next_copy(group, entry, schedule)  # so that one that names someone who has left is refused now
     group.schedules[key] = schedule
-    return entry
 
 
 async def resume(actor: Actor, key: int) -> Entry:
@@ -138,8 +145,6 @@ async def _template(actor: Actor, number: int) -> Entry:
     """A copy that a schedule has booked stands for the entry that it repeats."""
     stored = await actor.history.get(number)
     entry = await undoing.standing(actor, (stored and stored.entry.repeats) or number)
-    if not entry.repeatable:
-        raise Denied(Reason.NOT_REPEATABLE, number=entry.first_version)
     await rules.may_change(actor, [entry])
     return entry
 
@@ -151,10 +156,10 @@ def _timed(entry: Entry, rhythm: Rhythm, running: Schedule | None, today: date) 
     if rhythm.first:
         schedule = replace(schedule, start=rhythm.first, count=0)
     elif rhythm.on:
-        start = recurrence.anchor(entry.day, period, rhythm.on)
+        anchor = recurrence.anchor(entry.day, period, rhythm.on)
         earliest = recurrence.occurrence(entry.day, period, every - 1)
-        count = recurrence.first_after(start, period, earliest)
-        schedule = replace(schedule, start=start, count=count)
+        count = recurrence.first_after(anchor, period, earliest)
+        schedule = replace(schedule, start=anchor, count=count)
     elif running and (running.period, running.every) == (period, every):
         schedule = replace(running, paused=False)
     if schedule != running:

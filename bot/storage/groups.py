@@ -179,6 +179,12 @@ async def chat_ids(reader: Reader) -> list[int]:
     return [row[0] for row in await reader.rows(sql)]
 
 
+async def chat_id_of(reader: Reader, group_id: int) -> int | None:
+    sql = "SELECT chat_id FROM groups WHERE id = ? AND revision > 0"
+    found: int | None = await reader.value(sql, group_id)
+    return found
+
+
 async def chat_ids_of_user(reader: Reader, user_id: int, limit: int) -> list[int]:
     sql = (
         "SELECT chat_id FROM members JOIN groups ON groups.id = group_id WHERE user_id = ? LIMIT ?"

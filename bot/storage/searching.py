@@ -12,6 +12,7 @@ from bot.storage import terms
 from bot.storage.database import Reader
 from bot.storage.indexing import day_number
 
+MAX_LISTED = 60  # months or tags to choose from
 MAX_ENDINGS = 40  # of one word that is looked for
 
 _HAS = """EXISTS (
@@ -133,3 +134,25 @@ async def _in_use(reader: Reader, group: Group, wanted: Sequence[str]) -> Counte
             raise TooVagueError(term)
         counts |= dict(map(tuple, rows))
     return Counter(counts)
+
+
+async def months(reader: Reader, group: Group) -> list[date]:
+    """The first day of each that has any entry, the latest first."""
+    sql = """
+        SELECT month FROM term_sums WHERE group_id = ? AND term = '' AND count
+        GROUP BY month ORDER BY month DESC LIMIT ?
+    """
+    rows = await reader.rows(sql, group.id, MAX_LISTED)
+    return [date(month // 100, month % 100, 1) for (month,) in rows]
+
+
+async def tags(reader: Reader, group: Group) -> list[str]:
+    """As they are indexed. Each is one step in the index, however often it was used."""
+    sql = """
+        WITH RECURSIVE found (term) AS (
+            VALUES ('#') UNION ALL SELECT (
+                SELECT min(term) FROM terms WHERE group_id = ? AND term > found.term AND term < '$'
+            ) FROM found WHERE found.term NOTNULL LIMIT ?
+        ) SELECT term FROM found WHERE term > '#'
+    """
+    return [term for (term,) in await reader.rows(sql, group.id, MAX_LISTED)]

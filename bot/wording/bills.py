@@ -1,7 +1,7 @@
 """Saying who bears a bill: in a line, and in full."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable
 
 from markupsafe import Markup
 
@@ -28,15 +28,19 @@ def summary(group: Group, entry: Entry) -> list[Markup]:
 
 def shared(group: Group, entry: Entry) -> Markup:
     assert entry.money is not None
-    currency, shares = (
-        entry.money.currency,
-        {m: abs(x) for m, x in _shares(group, entry).items() if x},
-    )
-    low, high = min(shares.values(), default=0), max(shares.values(), default=0)
-    if high - low > 1 or len(shares) < 2:
-        return _each_their_own(group, shares, currency)
-    amounts = (money(group, Money(each, currency)) for each in sorted({low, high}))
-    return _("{amount} each: {names}", amount=Markup("–").join(amounts), names=names(group, shares))
+    shares = shares_of(group, entry).items()
+    return spelt(group, [(group.name(member), x) for member, x in shares], entry.money.currency)
+
+
+def spelt(group: Group, shares: Iterable[tuple[str, int]], currency: str) -> Markup:
+    """Shares that differ only by an odd unit are said once."""
+    own = [(name, Money(abs(amount), currency)) for name, amount in shares if amount]
+    sizes = sorted({each.amount for _name, each in own})
+    if len(own) < 2 or sizes[-1] - sizes[0] > 1:
+        each_one = [Markup("{} {}").format(name, money(group, share)) for name, share in own]
+        return _("Shares: {shares}", shares=some(each_one))
+    amount = Markup("–").join(money(group, Money(each, currency)) for each in sizes)
+    return _("{amount} each: {names}", amount=amount, names=some([name for name, _share in own]))
 
 
 def in_full(group: Group, entry: Entry) -> list[Markup]:
@@ -50,7 +54,7 @@ def in_full(group: Group, entry: Entry) -> list[Markup]:
             share=money(group, Money(share, currency)),
             balance=signed(group, Money(now.get(member, 0), currency)),
         )
-        for member, share in _shares(group, entry).items()
+        for member, share in shares_of(group, entry).items()
     ]
 
 
@@ -59,7 +63,7 @@ def items(group: Group, entry: Entry) -> list[Markup]:
     if not (entry.bill and entry.bill.items and entry.money):
         return []
     bill, currency = entry.bill, entry.money.currency
-    gap = abs(entry.money.amount) - sum(each.amount for each in (*bill.items, *bill.extras))
+    gap = bill.gap(entry.money.amount)
     text = [
         Markup("• {} {}: {}")
         .format(
@@ -94,19 +98,11 @@ def ticks(group: Group, entry: Entry) -> Keyboard:
     return rows(buttons, 3)
 
 
-def _shares(group: Group, entry: Entry) -> Counter[int]:
+def shares_of(group: Group, entry: Entry) -> Counter[int]:
     shares = Counter[int]()
     for posting in entry.postings:
         shares[group.ledger.owner(posting.member)] += posting.share
     return shares
-
-
-def _each_their_own(group: Group, shares: Mapping[int, int], currency: str) -> Markup:
-    own = [
-        Markup("{} {}").format(group.name(member), money(group, Money(share, currency)))
-        for member, share in shares.items()
-    ]
-    return _("Shares: {shares}", shares=some(own))
 
 
 def _payments(group: Group, entry: Entry) -> list[Markup]:

@@ -28,7 +28,7 @@ def logged(group: Group, entry: Entry) -> Markup:
 
 
 def gist(group: Group, entry: Entry, note_length: int) -> Markup:
-    text = _what(group, entry)
+    text = what(group, entry)
     if entry.original and entry.kind is not Kind.CONVERSION:
         text += Markup(" ({})").format(_size(group, entry.original))
     return text + Markup(": {}").format(clip(entry.note, note_length)) if entry.note else text
@@ -75,7 +75,7 @@ def effects(group: Group, entry: Entry) -> list[Markup]:
     return text
 
 
-def _what(group: Group, entry: Entry) -> Markup:
+def what(group: Group, entry: Entry) -> Markup:
     if entry.kind is Kind.UNDO:
         if len(entry.reverses) == 1:
             return _("undoes #{number}", number=entry.reverses[0])

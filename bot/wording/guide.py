@@ -8,8 +8,9 @@ from typing import Any
 from markupsafe import Markup
 
 from bot.groups.group import Group
-from bot.i18n import N_, _, plain
-from bot.replies import Action, Link, Press, Reply
+from bot.i18n import N_, _, ngettext, plain
+from bot.places import Doors
+from bot.replies import Action, Launch, Link, Open, Press, Reply
 from bot.wording.layout import bold, lines, rows
 
 
@@ -96,7 +97,8 @@ def welcome(group: Group, bot_name: str) -> Reply:
             ),
             currency_notice(group),
             _("If I stay silent, make me an admin or write /help@{bot}.", bot=bot_name),
-        )
+        ),
+        [[Open(_("Open the app"))]],
     )
 
 
@@ -104,14 +106,36 @@ def currency_notice(group: Group) -> Markup:
     return _("This group counts in {code}; /currency changes that.", code=group.currency)
 
 
-def private(bot_name: str) -> Reply:
+def currency_changed(group: Group, old: str, count: int) -> Reply:
+    """`count` entries may have been meant in the new one."""
+    new = group.currency
+    text = _("Amounts without a currency are now in {code}.", code=new)
+    if not count:
+        return Reply(text)
+    offer = ngettext(
+        "{n} earlier entry stays in {old}. If it was meant as {new}, I can relabel it.",
+        "{n} earlier entries stay in {old}. If they were meant as {new}, I can relabel them.",
+        count, old=old, new=new,
+    )  # fmt: skip
+    label = _("Relabel {old} as {new}", old=old, new=new)
+    return Reply(
+        lines(text, offer), [[Press(label, Action.RELABEL, (old, new, group.ledger.size))]]
+    )
+
+
+def private(bot_name: str, doors: Doors | None) -> Reply:
     text = lines(
         _("Hello! I keep track of who owes what, and clear it in the fewest payments."),
         _("I work in groups: add me to one. Here, /balance shows where you stand in all of yours."),
     )
     # An admin sees every command. This right is the least that makes one.
     link = f"https://t.me/{bot_name}?startgroup=new&admin=manage_chat"
-    return Reply(text, [[Link(_("Add me to a group"), link)]])
+    own = [Launch(_("My groups"), doors.from_private(None))] if doors else []
+    return Reply(text, [own, [Link(_("Add me to a group"), link)]])
+
+
+def way_in(button: Open | Launch) -> Reply:
+    return Reply(_("See, add and correct expenses without typing a command."), [[button]])
 
 
 def _code(example: Markup) -> Markup:

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from bot.groups.group import Group
 from bot.i18n import _, ngettext
-from bot.replies import Action, Press, Reply
+from bot.replies import Action, Open, Press, Reply
 from bot.storage.history import Stored
 from bot.storage.searching import Tally
 from bot.wording.entries import headline, logged
@@ -31,8 +31,11 @@ def found(
         Press(Markup("#{}").format(each.first_version), Action.OPEN, (each.first_version,))
         for each in entries
     ]
-    total = _total(group, tally) if tally else None
-    return Reply(lines(*text, total, page.footer()), [*rows(openers, 5), turns])
+    total = tallied(group, tally) if tally else None
+    return Reply(
+        lines(*text, total, page.footer()),
+        [*rows(openers, 5), [*turns, Open(_("Open the app"), "history")]],
+    )
 
 
 def log(group: Group, page: Page, entries: Sequence[Stored]) -> Reply:
@@ -53,7 +56,7 @@ def _by_day(entries: Sequence[tuple[Entry, Markup]]) -> Iterator[Markup]:
         yield from (line for _entry, line in own)
 
 
-def _total(group: Group, tally: Tally) -> Markup:
+def tallied(group: Group, tally: Tally) -> Markup:
     count = ngettext("{n} entry", "{n} entries", tally.count)
     spent = [money(group, Money(x, code)) for code, x in sorted(tally.spent.items()) if code and x]
     return bold(

@@ -10,6 +10,7 @@ from bot import sepa
 from bot.groups.group import Group
 from bot.groups.records import PayMethod, Service
 from bot.i18n import _
+from bot.pictures import qr_codes
 from bot.replies import Action, Button, Copy, Link, Press, Reply
 from bot.wording.layout import lines
 from bot.wording.money import major_units
@@ -67,6 +68,18 @@ def has_code(method: PayMethod, amount: Money) -> bool:
         return is_whole and amount.currency == "EUR" and 0 < amount.amount <= MAX_EPC_CENTS
     # Telegram allows no upi:// link on a button, so that link goes into a code too.
     return method.service is Service.UPI and amount.currency == "INR" and amount.amount > 0
+
+
+def code(method: PayMethod, name: str, figure: Decimal) -> bytes:
+    """As a PNG, for a method that `has_code`."""
+    if method.service is Service.IBAN:
+        return qr_codes.epc(method.holder, method.address, figure, sepa.bic(method))
+    return qr_codes.link(upi_link(method, name, str(figure)))
+
+
+def reachable(group: Group, payee: int) -> int:
+    """Either of a couple can be paid, so it is the first who has said how."""
+    return next((m for m in (payee, *group.purse(payee)) if group.members[m].pay_method), payee)
 
 
 def changed(group: Group, member: int) -> Reply:

@@ -40,7 +40,7 @@ def weighed(group: Group, member: int) -> Markup:
             _("From now on, {name} is left out of even splits, unless named.", name=name), again
         )
     return _(
-        "From now on, {name} counts as {weight} in even splits.", name=name, weight=_figure(weight)
+        "From now on, {name} counts as {weight} in even splits.", name=name, weight=figure(weight)
     )
 
 
@@ -118,19 +118,23 @@ def caught_up(group: Group, members: range, outcomes: Sequence[Recorded]) -> Rep
 
 
 def _described(group: Group, member: Member) -> Markup:
+    name, more = group.name(member.id), remarks(group, member)
+    return Markup("{} ({})").format(name, more) if more else escape(name)
+
+
+def remarks(group: Group, member: Member) -> Markup:
     partners = [each for each in group.purse(member.id) if each != member.id]
-    remarks = [
+    found = [
         _("guest") if member.is_guest else None,
         _("has left the chat") if member.gone_at else None,
         _("away") if not member.weight else None,
-        _("counts as {weight}", weight=_figure(member.weight))
+        _("counts as {weight}", weight=figure(member.weight))
         if member.weight not in (0, FIGURE_SCALE)
         else None,
         _("one purse with {name}", name=group.name(partners[0])) if partners else None,
     ]
-    name, more = group.name(member.id), listed(filter(None, remarks))
-    return Markup("{} ({})").format(name, more) if more else escape(name)
+    return listed(filter(None, found))
 
 
-def _figure(weight: int) -> str:
+def figure(weight: int) -> str:
     return number(Decimal(weight) / FIGURE_SCALE)

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from bot.groups.group import Group
 from bot.i18n import _, ngettext
 from bot.operations.planning import Plans
-from bot.replies import Action, Button, Press, Reply
+from bot.replies import Action, Button, Open, Press, Reply
 from bot.wording import balances, paying
 from bot.wording.layout import Page, bold, lines
 from bot.wording.money import money
@@ -24,7 +24,7 @@ PAGE_SIZE = 20  # with four buttons each, within Telegram's limits on buttons an
 
 
 @dataclass(frozen=True)
-class _Payment:
+class Payment:
     heading: Markup
     currency: str
     transfer: Transfer
@@ -33,9 +33,9 @@ class _Payment:
 
 def payments(group: Group, plans: Plans, page_number: int, turn: Turn) -> Reply:
     """`turn` is the button that shows another page of the same view."""
-    everything = list(_payments(group, plans.by_currency))
+    everything = list(listed_payments(group, plans.by_currency))
     if not (everything or plans.by_currency):
-        return Reply(_nothing_to_pay(group))
+        return Reply(nothing_to_pay(group))
     page = Page(page_number, len(everything), PAGE_SIZE)
     text: list[Markup] = []
     buttons, heading = [], None
@@ -44,10 +44,15 @@ def payments(group: Group, plans: Plans, page_number: int, turn: Turn) -> Reply:
             text.append(heading := payment.heading)
         text.append(balances.transfer(group, payment.transfer, payment.currency))
         buttons.append(_buttons(group, payment, page.number))
-    text += _remainders(group, plans)
+    text += remainders(group, plans)
     return Reply(
         lines(*text, page.footer()),
-        [*buttons, page.buttons(*turn), *_other_ways(group, plans), _pictures(group)],
+        [
+            *buttons,
+            page.buttons(*turn),
+            *_other_ways(group, plans),
+            [*_pictures(group), Open(_("Open the app"), "settle")],
+        ],
     )
 
 
@@ -65,9 +70,9 @@ def verdict(plan: Plan) -> Markup:
     )
 
 
-def _payments(group: Group, plans: Mapping[str, KeptPlan]) -> Iterator[_Payment]:
+def listed_payments(group: Group, plans: Mapping[str, KeptPlan]) -> Iterator[Payment]:
     for due, transfer in group.ledger.open_dues().items():
-        yield _Payment(bold(_("Due payments")), due.currency, transfer, due)
+        yield Payment(bold(_("Due payments")), due.currency, transfer, due)
     for currency, kept in plans.items():
         title = verdict(kept.plan)
         if kept.step > 1:
@@ -75,24 +80,16 @@ def _payments(group: Group, plans: Mapping[str, KeptPlan]) -> Iterator[_Payment]
             title = _("In steps of {step}: {verdict}", step=step, verdict=title)
         heading = bold(f"{currency}: " * (len(plans) > 1) + title)
         for transfer in kept.plan.transfers:
-            yield _Payment(heading, currency, transfer, kept)
+            yield Payment(heading, currency, transfer, kept)
 
 
-def _buttons(group: Group, payment: _Payment, page: int) -> list[Button]:
-    """Either of a couple can be paid, so the ways to pay are of the first who has any."""
-    transfer = payment.transfer
-    payees = (
-        each
-        for each in (transfer.payee, *group.purse(transfer.payee))
-        if group.members[each].pay_method
-    )
-    ways = paying.buttons(
-        group, next(payees, transfer.payee), Money(transfer.amount, payment.currency)
-    )
+def _buttons(group: Group, payment: Payment, page: int) -> list[Button]:
+    payee = paying.reachable(group, payment.transfer.payee)
+    ways = paying.buttons(group, payee, Money(payment.transfer.amount, payment.currency))
     return [_paid(group, payment, page), *ways]
 
 
-def _paid(group: Group, payment: _Payment, page: int) -> Press:
+def _paid(group: Group, payment: Payment, page: int) -> Press:
     transfer, source, code = payment.transfer, payment.source, payment.currency
     label = _("Paid: {payment}", payment=balances.transfer(group, transfer, code))
     if isinstance(source, Due):
@@ -107,14 +104,14 @@ def _paid(group: Group, payment: _Payment, page: int) -> Press:
     return Press(label, Action.PAID_ROUND, (*details, source.step))
 
 
-def _nothing_to_pay(group: Group) -> Markup:
+def nothing_to_pay(group: Group) -> Markup:
     if not group.ledger.currencies():
         return _("All square: nobody owes anything.")
     inside = _("Only partners owe each other, and they settle as one purse.")
     return lines(_("Nothing is left to pay."), inside)
 
 
-def _remainders(group: Group, plans: Plans) -> Iterator[Markup]:
+def remainders(group: Group, plans: Plans) -> Iterator[Markup]:
     for currency, kept in plans.by_currency.items():
         owed, paid = group.purse_balances(currency), cleared(kept.plan.transfers)
         most = max(abs(amount - paid.get(member, 0)) for member, amount in owed.items())

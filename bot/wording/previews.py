@@ -1,6 +1,7 @@
 """Spelling out a draft in a few words, for the button that saves it."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from markupsafe import Markup
 
@@ -23,6 +24,28 @@ def label(group: Group, drafts: Sequence[Draft]) -> Markup:
     if not guests:
         return text
     return Markup("{}: {}").format(_("Add {name} as a guest", name=listed(guests)), text)
+
+
+def sentence(group: Group, draft: Draft, me: int) -> Markup:
+    """A bill's terms from its author's side, as in "I paid, everyone shares"."""
+    if (bill := draft.bill) is None:
+        return Markup()
+    payers, sharers = ([part.member for part in side] for side in (bill.payers, bill.sharers))
+    named = partial(_names, group, draft)
+    paid = _("I paid") if payers == [me] else _("Paid by {names}", names=named(payers) or "…")
+    if bill.items:
+        shared = _("split by items")
+    elif any(part != bill.even_part(part.member) for part in bill.sharers):
+        shared = _("uneven shares")
+    elif bill.left_out == () and not bill.ticked_out:
+        shared = _("everyone shares")
+    else:
+        shared = _("shared by {names}", names=named(sharers) or "…")
+    return listed([paid, shared])
+
+
+def _names(group: Group, draft: Draft, members: Sequence[int]) -> Markup:
+    return some([_name(group, draft, member) for member in members])
 
 
 def _spelt(group: Group, draft: Draft) -> Markup:

@@ -10,7 +10,7 @@ from bot.i18n import _, ngettext
 from bot.operations.membership import Left
 from bot.operations.recording import Recorded
 from bot.operations.undoing import Undone
-from bot.replies import Action, Keyboard, Press, Reply
+from bot.replies import Action, Button, Keyboard, Open, Press, Reply
 from bot.storage.history import Stored
 from bot.wording import balances, bills, undos
 from bot.wording.entries import dated, effects, gist, headline, undo_button
@@ -21,7 +21,7 @@ from core.entries import Entry, Kind
 
 
 def recorded(group: Group, entry: Entry) -> Reply:
-    buttons = [Press(_("Undo"), Action.UNDO, (entry.number,))]
+    buttons: list[Button] = [Press(_("Undo"), Action.UNDO, (entry.number,)), _in_app(entry)]
     if entry.kind is Kind.EXPENSE:
         text = bills.summary(group, entry)
         buttons.insert(0, Press(_("Who shares"), Action.UNFOLD, (entry.first_version,)))
@@ -57,7 +57,7 @@ def edited(group: Group, outcome: Recorded) -> Reply:
     reply = outcomes(group, [outcome])
     back = Press(_("Change it back"), Action.REVERT, (outcome.entry.number,))
     details = Press(_("Details"), Action.UNFOLD, (outcome.entry.first_version,))
-    return replace(reply, buttons=[[details, back]])
+    return replace(reply, buttons=[[details, back, _in_app(outcome.entry)]])
 
 
 def opened(group: Group, stored: Stored, versions: Sequence[tuple[Entry, Entry]]) -> Reply:
@@ -70,7 +70,7 @@ def opened(group: Group, stored: Stored, versions: Sequence[tuple[Entry, Entry]]
         *bills.items(group, entry),
         *(bills.in_full(group, entry) if entry.kind is Kind.EXPENSE else effects(group, entry)),
         *([bold(_("Earlier versions"))] if versions else []),
-        *(_version(group, old, undo, entry) for old, undo in versions),
+        *(version(group, old, undo, entry) for old, undo in versions),
     ]
     if stored.reversed_by:
         buttons: Keyboard = [[Press(_("Restore"), Action.UNDO, (stored.reversed_by,))]]
@@ -145,7 +145,7 @@ def _before(group: Group, old: Entry, new: Entry) -> Markup:
     return _("Before: {entry}", entry=_as_it_differs(group, old, new))
 
 
-def _version(group: Group, old: Entry, undo: Entry, now: Entry) -> Markup:
+def version(group: Group, old: Entry, undo: Entry, now: Entry) -> Markup:
     by = [group.name(undo.author)] if undo.author else []
     return _(
         "{entry} — changed: {when}",
@@ -164,3 +164,7 @@ def _as_it_differs(group: Group, old: Entry, new: Entry) -> Markup:
     ):
         parts.append(bills.shared(group, old))
     return Markup(" · ").join(parts)
+
+
+def _in_app(entry: Entry) -> Open:
+    return Open(_("Open"), str(entry.first_version))

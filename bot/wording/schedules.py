@@ -6,7 +6,7 @@ from dataclasses import replace
 from markupsafe import Markup, escape
 
 from bot.groups.group import Group
-from bot.groups.records import Schedule
+from bot.groups.records import REMINDERS, Schedule
 from bot.i18n import N_, _, ngettext
 from bot.operations import scheduling
 from bot.operations.scheduling import Run
@@ -41,6 +41,16 @@ def timing(group: Group, schedule: Schedule) -> Markup:
         time=recurrence.TIME_OF_DAY.strftime("%H:%M"),
         zone=group.preferences.zone,
     )
+
+
+def periods() -> dict[Period, Markup]:
+    return {period: _(text) for period, text in _PERIODS.items()}
+
+
+def reminders(group: Group) -> Markup:
+    if REMINDERS not in group.schedules:
+        return _("Reminders are off.")
+    return _("I will remind those who owe {when}.", when=timing(group, group.schedules[REMINDERS]))
 
 
 def repeating(group: Group, templates: Sequence[Entry]) -> Reply:

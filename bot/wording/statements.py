@@ -18,7 +18,7 @@ from core.money import Money
 from core.statement import Source, effects
 
 MAX_DIRECT = 15
-_SOURCES = {
+SOURCES = {
     Source.PAID: N_("Bills paid"),
     Source.SHARE: N_("Share of bills"),
     Source.LENT: N_("Lent"),
@@ -40,14 +40,14 @@ def why(group: Group, found: Explanation, page: Page) -> Reply:
             *map(bold, balances.standings(group, [member], currency)),
             *(
                 Markup("{}: {}").format(_(label), signed(group, Money(amount, currency)))
-                for source, label in _SOURCES.items()
+                for source, label in SOURCES.items()
                 if (amount := sources[source])
             ),
             Markup(),
             *_entries(group, found, balance),
             Markup(),
         ]
-    text += [*_direct(group, found), *_payments(group, member, found.plans)]
+    text += [*direct(group, found), *_payments(group, member, found.plans)]
     return Reply(lines(*text, page.footer()), [page.buttons(Action.WHY, member)])
 
 
@@ -64,7 +64,7 @@ def _entries(group: Group, found: Explanation, balance: Money) -> list[Markup]:
     ]
 
 
-def _direct(group: Group, found: Explanation) -> list[Markup]:
+def direct(group: Group, found: Explanation) -> list[Markup]:
     debts = [
         between(
             Kind.DEBT,
@@ -86,9 +86,12 @@ def _payments(group: Group, member: int, plans: Mapping[str, KeptPlan]) -> list[
         for transfer in kept.plan.transfers
         if group.purse(member)[0] in (transfer.payer, transfer.payee)
     ]
-    reason = _(
+    due = balances.due_section(balances.dues(group, {member}))
+    return [bold(_("In the plan")), *planned, netting(), *due] if planned else due
+
+
+def netting() -> Markup:
+    return _(
         "The plan goes by balances, not by who borrowed from whom. If A owes B and B owes C, "
         "A can pay C and save a payment. Everyone still pays or gets exactly their balance."
     )
-    due = balances.due_section(balances.dues(group, {member}))
-    return [bold(_("In the plan")), *planned, reason, *due] if planned else due

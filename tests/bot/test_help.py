@@ -60,7 +60,7 @@ REPLIES = {
     "/settle round": "→",
     "/export csv": ".csv",
 }
-TRIED_ELSEWHERE = {"/join", "/help", "/language", "/import", "/stats 2026-12"}
+TRIED_ELSEWHERE = {"/app", "/join", "/help", "/language", "/import", "/stats 2026-12"}
 
 
 async def examples(chat, language):

@@ -11,7 +11,8 @@ from core import Plan, Transfer
 from tests.doubles import rules
 
 SOURCE = Path(__file__).parents[2] / "bot"
-MESSAGES = {message for _, _, message, *_ in extract_from_dir(SOURCE, keywords=DEFAULT_KEYWORDS)}
+METHODS = [("**.py", "python"), ("web/templates/*.html", "jinja2")]
+MESSAGES = {found[2] for found in extract_from_dir(SOURCE, METHODS, keywords=DEFAULT_KEYWORDS)}
 
 
 def marks(text):

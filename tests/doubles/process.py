@@ -34,7 +34,7 @@ class Command:
 
     async def __call__(self, *arguments, stdin="", **settings):
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), asyncio.subprocess.PIPE)
-        process = await self._start(arguments, settings, **pipes)
+        process = await self.start(arguments, settings, **pipes)
         out, err = await asyncio.wait_for(process.communicate(stdin.encode()), 120)
         return Result(process.returncode, out.decode(), err.decode())
 
@@ -42,7 +42,7 @@ class Command:
     async def running(self, **settings):
         """`allsquare run`. On leaving the block it is killed, if it has not stopped."""
         with self.log.open("ab") as log:
-            process = await self._start(["run"], settings, stdout=log, stderr=log)
+            process = await self.start(["run"], settings, stdout=log, stderr=log)
         try:
             yield process
         finally:
@@ -50,6 +50,6 @@ class Command:
                 process.kill()
             await process.wait()
 
-    def _start(self, arguments, settings, **streams):
+    def start(self, arguments, settings, **streams):
         command = sys.executable, "-m", "bot", *map(str, arguments)
         return asyncio.create_subprocess_exec(*command, env=self.settings | settings, **streams)

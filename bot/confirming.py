@@ -6,7 +6,6 @@ from typing import TypeVar
 from bot.errors import Question, Refusal
 from bot.i18n import _
 from bot.operations import leavers
-from bot.replies import Reply
 from bot.request import Request
 from bot.wording import reports
 from bot.wording.layout import lines
@@ -27,7 +26,3 @@ async def with_leavers(request: Request, change: Callable[[], Awaitable[_Outcome
             raise Question(lines(*text, ""), LEAVERS, {"yes": _("Confirm"), "no": _("Cancel")})
         request.hints += text
     return outcome
-
-
-async def cancel(_request: Request) -> Reply:
-    return Reply(edit=Reply(_("Nothing was saved.")))

@@ -1,0 +1,105 @@
+"""From a changed group and its reply to one transaction. Chat and Mini App both end here."""
+
+from dataclasses import replace
+
+from bot.delivery import rendering
+from bot.delivery.inbox import Changes
+from bot.delivery.rendering import Address
+from bot.groups.group import Group
+from bot.i18n import speaking
+from bot.operations import enrolling, latecomers
+from bot.places import Doors, Place
+from bot.replies import Button, Link, Open, Reply
+from bot.request import Request, Services
+from bot.storage import groups, traces
+from bot.storage.queues import Outgoing, Subject
+from bot.storage.traces import Trace
+from bot.wording import guide, notices, people, refusals
+from bot.wording.layout import lines
+
+
+async def completed(request: Request, before: Group, reply: Reply) -> Reply:
+    """With all else that has happened to the group since `before`."""
+    with refusals.worded(request.group):
+        enrolling.check_size(request.group)
+    reply = notices.added(reply, before, request.group, request.hints)
+    return replace(
+        await _with_missed_bills(request, before, reply), is_news=request.group != before
+    )
+
+
+def changes(
+    services: Services,
+    stored: Group | None,
+    group: Group,
+    reply: Reply | None,
+    to: Address,
+    trace: Trace | None = None,
+) -> Changes:
+    """A chat becomes a group only once the bot has had something to say in it."""
+    if reply is None and stored is None:
+        return Changes()
+    said = (
+        calls(services, group, reply, to, is_news=reply.is_news or bool(group.unsaved))
+        if reply
+        else []
+    )
+    writes = groups.save(stored, group)
+    writes.append(traces.save(group.id, [trace] if trace else [], services.clock()))
+    if group.preferences.language != (stored.preferences.language if stored else "en"):
+        said.append(menu_of(services, group))
+    return Changes(writes, said)
+
+
+def calls(
+    services: Services, group: Group, reply: Reply, to: Address, *, is_news: bool
+) -> list[Outgoing]:
+    """What Telegram kept from the chat earlier is said first, and then counts as said."""
+    reply = _linked(reply, group, services.doors) if services.doors else reply
+    told, missed = [], tuple(group.unannounced.values())[-notices.MAX_ANNOUNCED :]
+    if missed:
+        top = Address(to.chat_id, to.thread_id)
+        told = _about(rendering.calls(notices.missed(missed), top), Subject(group.id, news=missed))
+        group.unannounced = {}
+    main = reply if reply.text else reply.edit or reply
+    news = (notices.gist(main),) if is_news and main.text else ()
+    return told + _about(
+        rendering.calls(reply, to, group.tag), Subject(group.id, main.entries, news)
+    )
+
+
+def menu_of(services: Services, group: Group) -> Outgoing:
+    with speaking(group.preferences.language):
+        parameters = guide.menu(services.usages, {"type": "chat", "chat_id": group.chat_id})
+    return Outgoing(group.chat_id, "setMyCommands", parameters)
+
+
+def _about(calls: list[Outgoing], subject: Subject) -> list[Outgoing]:
+    """A reply's own text is in its last call, or ends there."""
+    return [*calls[:-1], *(replace(call, subject=subject) for call in calls[-1:])]
+
+
+async def _with_missed_bills(request: Request, before: Group, reply: Reply) -> Reply:
+    """Under a reply that is about something else, the offer is one button."""
+    group, up_to = request.group, before.ledger.size
+    members = range(len(before.members) + 1, len(group.members) + 1)
+    if not (members and up_to) or group.imports.keys() - before.imports.keys():
+        return reply
+    if not (bills := await latecomers.missed(request.actor, members, up_to)):
+        return reply
+    if any(reply.buttons):
+        return replace(
+            reply, buttons=[*reply.buttons, [people.missed_button(group, members, up_to)]]
+        )
+    offer = people.missed(group, members, bills, up_to)
+    return replace(reply, text=lines(reply.text or None, offer.text), buttons=offer.buttons)
+
+
+def _linked(reply: Reply, group: Group, doors: Doors) -> Reply:
+    def button(old: Button) -> Button:
+        if not isinstance(old, Open):
+            return old
+        return Link(old.label, doors.from_group(Place(group.id, old.screen)))
+
+    buttons = [list(map(button, row)) for row in reply.buttons]
+    return replace(reply, buttons=buttons, edit=reply.edit and _linked(reply.edit, group, doors))

@@ -1,0 +1,1 @@
+"""The Mini App: screens over `bot.operations`, rendered here and swapped in by a small script."""

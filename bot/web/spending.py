@@ -1,0 +1,30 @@
+"""Charts of spending, as bars that the page draws itself."""
+
+from bot.grammar import calendar
+from bot.operations import looking
+from bot.storage.searching import Span
+from bot.storage.sums import Scope
+from bot.web.visits import Screen, Visit
+from bot.wording import charts as wording
+
+
+async def charts(visit: Visit) -> Screen:
+    group, asked = (
+        visit.group,
+        {name: visit.text(name)[:80] for name in ("member", "tag", "period")},
+    )
+    span = calendar.span(asked["period"], group.today, "en") if asked["period"] else None
+    scope = Scope(span or Span(), visit.member() if asked["member"] else None, asked["tag"] or None)
+    found = await looking.spending(visit.actor, scope)
+    currencies = sorted(found, key=lambda code: (code != group.currency, code))
+    months = await looking.months(visit.actor)
+    return Screen(
+        "spending",
+        {
+            "asked": asked,
+            "charts": [wording.spending(group, found[code], code, scope) for code in currencies],
+            "months": months,
+            "years": sorted({each.year for each in months}, reverse=True),
+            "tags": await looking.tags(visit.actor),
+        },
+    )
