@@ -1,5 +1,6 @@
 """Asking before a change gives someone who has left something to pay or to receive."""
 
+import hashlib
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
@@ -7,7 +8,7 @@ from bot.errors import Question, Refusal
 from bot.i18n import _
 from bot.operations import leavers
 from bot.request import Request
-from bot.wording import reports
+from bot.wording import leaving
 from bot.wording.layout import lines
 
 LEAVERS = "leavers"  # the key of the answer
@@ -16,13 +17,23 @@ _Outcome = TypeVar("_Outcome")
 
 
 async def with_leavers(request: Request, change: Callable[[], Awaitable[_Outcome]]) -> _Outcome:
-    answer = request.command.answers.get(LEAVERS)
+    """The answer names what was shown. If the change would now do anything else, ask again."""
+    group, answer = request.group, request.command.answers.get(LEAVERS)
     if answer == "no":
         raise Refusal(_("Cancelled."))
-    outcome, settled = await leavers.including(request.actor, change)
-    if settled and settled.dues:
-        text = reports.difference(request.group, settled)
-        if answer is None:
-            raise Question(lines(*text, ""), LEAVERS, {"yes": _("Confirm"), "no": _("Cancel")})
-        request.hints += text
+    outcome, difference = await leavers.including(request.actor, change)
+    effect = leaving.difference(group, difference)
+    if not effect and answer is None:
+        return outcome
+    undone = await request.history.among([n for each in group.unsaved for n in each.reverses])
+    text = lines(*leaving.pending(group, [each.entry for each in undone]), *effect, "")
+    mark = _mark(text, [each.entry.number for each in undone])
+    if answer != mark:
+        again = _("Things have changed since I asked.") if answer else None
+        raise Question(lines(again, text), LEAVERS, {mark: _("Confirm"), "no": _("Cancel")})
+    request.hints += effect
     return outcome
+
+
+def _mark(text: str, versions: list[int]) -> str:
+    return hashlib.sha256(ascii((str(text), versions)).encode()).hexdigest()[:8]

@@ -1,4 +1,4 @@
-"""Entries that turn balances into due payments, or back. None changes anyone's position."""
+"""Turning balances into due payments, or back. None of it changes anyone's position."""
 
 from collections import Counter
 from collections.abc import Collection, Mapping
@@ -20,6 +20,31 @@ def refixed(changes: Mapping[Due, int]) -> Entry:
         tuple(Posting(*account, amount) for account, amount in amounts.items() if amount),
         tuple(DueChange(due, amount) for due, amount in changes.items() if amount),
     )
+
+
+def on_behalf(ledger: Ledger, repayment: Entry) -> Entry:
+    """Whoever pays what is due from another is owed it by them, and likewise whoever receives."""
+    assert repayment.debtor and repayment.creditor
+    amounts: Counter[Account] = Counter()
+    for change in repayment.dues:
+        due = change.due
+        sides = (
+            (repayment.debtor, due.payer, -change.amount),
+            (repayment.creditor, due.payee, change.amount),
+        )
+        for real, named, amount in sides:
+            if ledger.owner(real) != ledger.owner(named):
+                amounts.update({(real, due.currency): amount, (named, due.currency): -amount})
+    return _posting_also(repayment, amounts)
+
+
+def as_far_as_open(ledger: Ledger, payment: Entry) -> Entry:
+    """The same payment, but what it paid off that is no longer due goes to the balances."""
+    paid = {each.due: min(-each.amount, ledger.dues.get(each.due, 0)) for each in payment.dues}
+    rest = refixed({each.due: -each.amount - paid[each.due] for each in payment.dues})
+    changes = tuple(DueChange(due, -amount) for due, amount in paid.items() if amount)
+    amounts = {(each.member, each.currency): each.amount for each in rest.postings}
+    return _posting_also(replace(payment, dues=changes), amounts)
 
 
 def of_others(ledger: Ledger, leave: Entry) -> dict[Due, int]:
@@ -95,3 +120,10 @@ def _offsets(
             found.append((due, min(rest, payment.amount + changes.get(due, 0))))
             rest -= found[-1][1]
     return found
+
+
+def _posting_also(entry: Entry, more: Mapping[Account, int]) -> Entry:
+    """For a payment, whose postings are bare amounts."""
+    amounts = Counter({(each.member, each.currency): each.amount for each in entry.postings})
+    amounts.update(more)
+    return replace(entry, postings=tuple(Posting(*key, x) for key, x in amounts.items() if x))

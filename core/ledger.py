@@ -6,12 +6,12 @@ account counts as theirs from then on, so a takeover moves no money and undoes c
 
 import copy
 from collections import Counter
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from core.entries import Due, Entry, Kind, Move
-from core.kept_plan import KeptPlan
+from core.kept_plan import KeptPlan, after_payment
 from core.money import MAX_BALANCE, Money
 from core.plan import Transfer, non_zero
 
@@ -125,6 +125,19 @@ class Ledger:
     def can_take_over(self, guest: int, heir: int) -> bool:
         return guest not in (heir, *self.heirs, *self.heirs.values()) and heir not in self.heirs
 
+    def plans_in(self, currency: str) -> dict[int, KeptPlan]:
+        """By their steps, the exact one first."""
+        exact = {1: self.plans[currency]} if currency in self.plans else {}
+        return exact | {
+            s: k for (code, s), k in sorted(self.round_plans.items()) if code == currency
+        }
+
+    def keep(self, currency: str, kept: KeptPlan) -> None:
+        if kept.step == 1:
+            self.plans[currency] = kept
+        else:
+            self.round_plans[currency, kept.step] = kept
+
     def outdate_plans(self) -> None:
         self.plans = {currency: kept.outdated() for currency, kept in self.plans.items()}
         self.round_plans = {key: kept.outdated() for key, kept in self.round_plans.items()}
@@ -191,26 +204,37 @@ class Ledger:
                 raise TooLargeError
 
     def _age_plans(self, entry: Entry, purses: Purses) -> None:
-        moved = {posting.currency for posting in entry.postings if posting.amount}
-        payment = _payment(entry, lambda member: purses.get(self.owner(member), self.owner(member)))
-
-        def aged(currency: str, kept: KeptPlan) -> KeptPlan:
-            if currency not in moved:
-                return kept
-            return kept.after(payment) if payment else kept.outdated()
-
-        self.plans = {code: aged(code, kept) for code, kept in self.plans.items()}
-        self.round_plans = {key: aged(key[0], kept) for key, kept in self.round_plans.items()}
+        """What passes within one purse changes no plan."""
+        changes: Counter[Account] = Counter()
+        for posting in entry.postings if self.plans or self.round_plans else ():
+            changes[posting.member, posting.currency] += posting.amount
+        for currency in {currency for _, currency in changes}:
+            if moved := self._by_owner(changes, currency, purses):
+                self._age(
+                    currency, _payment(moved) if entry.kind is Kind.REPAYMENT else None, purses
+                )
         if any(move.heir for move in entry.moves):
             self.outdate_plans()
 
+    def _age(self, currency: str, payment: Transfer | None, purses: Purses) -> None:
+        plans = self.plans_in(currency)
+        aged = (
+            after_payment(plans, payment)
+            if payment
+            else {s: k.outdated() for s, k in plans.items()}
+        )
+        for kept in aged.values():
+            is_under_way = kept.step > 1 and kept.begun and kept.plan.transfers
+            is_over = is_under_way and not self.balances(currency, purses)  # by other means
+            self.keep(currency, replace(kept, begun=False) if is_over else kept)
 
-def _payment(entry: Entry, purse: Callable[[int], int]) -> Transfer | None:
+
+def _payment(moved: Mapping[int, int]) -> Transfer | None:
     """The part of a repayment that moved the balances."""
-    if entry.kind is not Kind.REPAYMENT or len(entry.postings) != 2:
+    if len(moved) != 2:
         return None
-    payee, payer = sorted(entry.postings, key=lambda posting: posting.amount)
-    return Transfer(purse(payer.member), purse(payee.member), payer.amount)
+    payee, payer = sorted(moved, key=moved.__getitem__)
+    return Transfer(payer, payee, moved[payer])
 
 
 def _check_balanced(entry: Entry) -> None:

@@ -19,9 +19,9 @@ from bot.wording.refusals import outdated
 
 async def pressed(request: Request, data: str) -> Reply:
     action, tag, texts = rendering.unpacked(data)
-    if is_confirmed := action == Action.CONFIRM and bool(texts):
-        request.command = replace(request.command, answers={LEAVERS: "yes"})
-        action, *texts = texts
+    if is_confirmed := action == Action.CONFIRM and bool(texts[1:]):
+        mark, action, *texts = texts
+        request.command = replace(request.command, answers={LEAVERS: mark})
     try:
         if tag != request.group.tag or action not in (Action.ANSWER, *BUTTONS):
             raise outdated()
@@ -32,8 +32,9 @@ async def pressed(request: Request, data: str) -> Reply:
         reply = await attempt(request, lambda request: handler(request, *arguments))
         return replace(reply, spends_buttons=True) if is_confirmed else reply
     except Question as question:
-        again = Press(question.labels["yes"], Action.CONFIRM, (action, *texts))
-        return Reply(question.cause, [[again, Press(question.labels["no"], Action.CANCEL)]])
+        (mark, yes), (_no, no) = question.labels.items()
+        buttons = [Press(yes, Action.CONFIRM, (mark, action, *texts)), Press(no, Action.CANCEL)]
+        return Reply(question.cause, [buttons], spends_buttons=is_confirmed)
     except Refusal as refusal:
         return Reply(alert=refusal.cause)
 

@@ -115,7 +115,7 @@ def _follow_changes(history: Sequence[Stored], group: Group) -> None:
     standing = [each.entry for each in history if each.stands and each.entry.number not in gone]
     for old in sorted(standing, key=lambda each: each.first_version):
         may_differ = old.rate and old.number > since
-        if may_differ and (new := converting.redone(group, old, [*saved, *group.unsaved])):
+        if may_differ and (new := converting.redone(group, old, history)):
             group.record(actions.reversal([old]))
             group.record(replace(new, corrects=old.first_version, day=old.day, author=old.author))
 

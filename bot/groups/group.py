@@ -2,16 +2,18 @@
 
 import secrets
 from collections import Counter
+from collections.abc import Set
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from fractions import Fraction
+from itertools import product
 from zoneinfo import ZoneInfo
 
 from bot import currencies
 from bot.groups.records import Import, Member, Person, Preferences, Schedule
 from bot.text import clip, look_key
-from core import recurrence
-from core.entries import Entry, Kind
+from core import Transfer, actions, recurrence
+from core.entries import Due, Entry, Kind
 from core.ledger import Ledger
 from core.money import Money
 from core.splits import Part
@@ -142,6 +144,30 @@ class Group:
     def purse_balances(self, currency: str) -> dict[int, int]:
         """What a plan must clear."""
         return self.ledger.balances(currency, self.purses())
+
+    def dues_between(self, payer: int, payee: int) -> dict[Due, int]:
+        """What a payment goes against: the pair's own due payments, and then their partners'."""
+        pairs = [(payer, payee)]
+        if payee not in self.purse(payer):
+            pairs += product(self.purse(payer), self.purse(payee))
+        found = (actions.dues_between(self.ledger, *pair) for pair in pairs)
+        return {due: amount for own in found for due, amount in own.items()}
+
+    def due_payments(self, members: Set[int] | None = None) -> dict[Due, Transfer]:
+        """All, or these members'. Those between the same purses are one, under the oldest."""
+        purses, oldest = self.purses(), dict[tuple[int, int, str], Due]()
+        found: dict[Due, Transfer] = {}
+        for due, payment in self.ledger.open_dues().items():
+            pair = payment.payer, payment.payee
+            if members is not None and members.isdisjoint(pair):
+                continue
+            payer, payee = (purses.get(each, each) for each in pair)
+            key = oldest.setdefault(
+                (*(pair if payer == payee else (payer, payee)), due.currency), due
+            )
+            earlier = found.get(key, replace(payment, amount=0))
+            found[key] = replace(earlier, amount=earlier.amount + payment.amount)
+        return found
 
     def debts(self) -> dict[int, list[Money]]:
         return self.ledger.debts(self.purses())

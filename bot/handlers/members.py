@@ -10,7 +10,7 @@ from bot.operations import membership, rules, scheduling
 from bot.operations.membership import Left
 from bot.replies import Reply
 from bot.request import Request
-from bot.wording import reports, schedules
+from bot.wording import leaving, schedules
 from bot.wording.layout import names
 from bot.wording.people import roll
 
@@ -60,7 +60,7 @@ async def remove(request: Request) -> Reply:
 
 
 async def release(request: Request, number: int) -> Reply:
-    return reports.left(request.group, await membership.release(request.actor, number))
+    return leaving.left(request.group, await membership.release(request.actor, number))
 
 
 async def remove_button(request: Request, member: int) -> Reply:
@@ -107,5 +107,5 @@ def _named(request: Request) -> int:
 
 async def _left(request: Request, outcome: Left) -> Reply:
     request.made(outcome.entry)
-    reply = reports.left(request.group, outcome)
+    reply = leaving.left(request.group, outcome)
     return schedules.held_up(request.group, reply, await scheduling.templates(request.actor))

@@ -9,7 +9,7 @@ from bot.i18n import _
 from bot.operations import rules, scheduling
 from bot.replies import Reply
 from bot.request import Request
-from bot.wording import balances, schedules
+from bot.wording import balances, plans, schedules
 from core.recurrence import Period
 
 
@@ -24,7 +24,7 @@ async def remind(request: Request) -> Reply:
         return balances.reminder(group)
     if group.debts():
         return Reply(_("I have sent a reminder today already, and once a day is the limit."))
-    return Reply(_("All square: nobody owes anything."))
+    return Reply(plans.nothing_to_pay(group))
 
 
 async def repeat(request: Request) -> Reply:

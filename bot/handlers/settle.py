@@ -41,9 +41,14 @@ async def turn_exact(request: Request, page: int) -> Reply:
     return Reply(edit=await _exact_view(request, page))
 
 
-async def call_even(request: Request, currency: str, step: int) -> Reply:
-    entry = await planning.call_even(request.actor, currency, step)
-    return replace(reports.recorded(request.group, entry), edit=await _view(request, 1))
+async def call_even(request: Request, currency: str, step: int, size: int) -> Reply:
+    try:
+        reply = reports.recorded(
+            request.group, await planning.call_even(request.actor, currency, step, size)
+        )
+    except Denied as denied:
+        reply = _stale(request, denied)
+    return replace(reply, edit=await _view(request, 1))
 
 
 async def paid_round(
@@ -94,14 +99,18 @@ async def _paid(
     pay: Callable[[], Entry],
     view: Callable[[], Awaitable[Reply]],
 ) -> Reply:
-    """A tap on a plan that has changed brings its message up to date all the same."""
     try:
         reply = reports.recorded(request.group, pay())
     except Denied as denied:
-        if denied.reason is not Reason.PLAN_CHANGED:
-            raise
-        reply = Reply(alert=refusals.cause(request.group, denied))
+        reply = _stale(request, denied)
     return replace(reply, edit=await view())
+
+
+def _stale(request: Request, denied: Denied) -> Reply:
+    """A tap on a plan that has changed brings its message up to date all the same."""
+    if denied.reason not in (Reason.PLAN_CHANGED, Reason.REMAINDERS_CHANGED):
+        raise denied
+    return Reply(alert=refusals.cause(request.group, denied))
 
 
 async def _view(request: Request, page: int) -> Reply:

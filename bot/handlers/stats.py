@@ -32,7 +32,7 @@ async def stats(request: Request) -> Reply:
 async def before_and_after(request: Request, currency: str) -> Reply:
     """Due payments are payments like any other here, and a couple is one."""
     group, kept = request.group, (await planning.current(request.actor)).get(currency)
-    due = [each for key, each in group.ledger.open_dues().items() if key.currency == currency]
+    due = [each for key, each in group.due_payments().items() if key.currency == currency]
     if not (kept or due):
         raise Refusal(_("There are no balances in {code}.", code=currency))
     payments = [*due, *(kept.plan.transfers if kept else ())]

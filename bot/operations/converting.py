@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import takewhile
 
 from bot.drafts import Draft
 from bot.groups.group import Group
-from bot.operations import reversing
+from bot.operations import holdings, reversing
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason, Undecided
 from bot.services.rates import inverse
+from bot.storage.history import Stored
 from core import actions, dues
-from core.entries import Due, Entry, Kind, Posting, Rate
-from core.ledger import Account, Ledger
+from core.entries import Entry, Kind, Posting, Rate
+from core.ledger import Ledger
 
 # A typed rate that is off the known one by more than these factors is questioned.
 _MAY_BE_UPSIDE_DOWN = Fraction(105, 100)
@@ -27,17 +27,14 @@ async def conversion(actor: Actor, draft: Draft, replacing: Entry | None) -> Ent
     assert source is not None
     if source == target:
         raise Denied(Reason.OWN_CURRENCY, code=source)
-    # A corrected rate applies to the balances that were converted, and not to later ones.
-    is_correction = replacing is not None and _source(replacing) == source
-    accounts = _converted(replacing) if replacing and is_correction else group.ledger.accounts
-    open_dues = {
-        due: x.amount for due, x in group.ledger.open_dues().items() if due.currency == source
-    }
     held = replace(
         group.ledger,
-        accounts=accounts,
-        dues=_dues(replacing) if replacing and is_correction else open_dues,
+        dues={d: x.amount for d, x in group.ledger.open_dues().items() if d.currency == source},
     )
+    # A corrected rate applies to the balances that were converted, and not to later ones.
+    if replacing and holdings.source(replacing) == source:
+        taken = holdings.of(replacing)
+        held = replace(held, accounts=taken.accounts, dues=taken.dues)
     if not (held.balances(source) or held.dues):
         raise Denied(Reason.NO_BALANCES, code=source)
     return _entry(group, held, source, target, await _rate(actor, draft, source))
@@ -52,67 +49,43 @@ async def follow(actor: Actor, removed: Sequence[Entry] = (), added: Sequence[En
     currencies = {code for entry in changed for code in entry.currencies}
     since = min((entry.first_version for entry in changed), default=actor.group.ledger.size)
     conversions = await _standing_since(actor, since)
-    if not currencies.intersection(map(_source, conversions)):
+    if not currencies.intersection(map(holdings.source, conversions)):
         return
-    saved = [stored.entry for stored in await actor.history.all()]
     for old in conversions:
-        if new := redone(actor.group, old, [*saved, *actor.group.unsaved]):
+        if new := redone(actor.group, old, await holdings.bearing_on(actor, old)):
             await reversing.reverse(actor, [old])
             actor.record(new, old)
 
 
-def redone(group: Group, old: Entry, entries: Sequence[Entry]) -> Entry | None:
-    """What must replace this conversion, if anything, now that these are all the entries."""
-    source = _source(old)
+def redone(group: Group, old: Entry, saved: Sequence[Stored]) -> Entry | None:
+    """What must replace this conversion, if anything, after these entries and the unsaved ones."""
+    source = holdings.source(old)
     if not (source and old.money and old.rate):
         return None
-    if (accounts := _to_convert(old, entries)) == _converted(old):
+    if (taken := holdings.now(group, old, saved)) == holdings.of(old):
         return None
     reversal, ledger = actions.reversal([old]), group.ledger
     drift = Counter(ledger.drift)  # as it will be once the old one is reversed
     drift.update({(each.member, each.currency): each.drift for each in reversal.postings})
-    held = replace(ledger, accounts=accounts, drift=drift, dues=_dues(old))
+    held = replace(ledger, accounts=taken.accounts, drift=drift, dues=taken.dues)
     return _entry(group, held, source, old.money.currency, old.rate)
+
+
+async def restore(actor: Actor, entry: Entry) -> Entry:
+    """A payment of what has been converted since comes back as a plain one. `follow` it."""
+    if entry.debtor and entry.dues:
+        conversions = await _standing_since(actor, entry.first_version)
+        if entry.currencies.intersection(map(holdings.source, conversions)):
+            entry = dues.as_far_as_open(actor.group.ledger, entry)
+    return await reversing.restore(actor, reversing.as_new(entry))
 
 
 async def _standing_since(actor: Actor, number: int) -> list[Entry]:
     unsaved = actor.group.unsaved
     gone = {undone for entry in unsaved for undone in entry.reverses}
     found = [*await actor.history.standing_of_kind(Kind.CONVERSION, number), *unsaved]
-    standing = (each for each in found if _source(each) and each.number not in gone)
+    standing = (each for each in found if holdings.source(each) and each.number not in gone)
     return sorted(standing, key=lambda each: each.first_version)
-
-
-def _to_convert(conversion: Entry, entries: Sequence[Entry]) -> dict[Account, int]:
-    """The balances that it first took in, with all that has happened to their entries since.
-
-    Its latest version is no guide, since that may have been undone while they changed.
-    """
-    source = _source(conversion)
-    versions = [each for each in entries if each.first_version == conversion.first_version]
-    *_, first = takewhile(lambda each: _source(each) == source, reversed(versions))
-    accounts = Counter(_converted(first))
-    taken_in = _taken_in(first, entries) - {conversion.first_version}
-    for later in entries[first.number :]:
-        for entry, sign in [(entries[n - 1], -1) for n in later.reverses] or [(later, 1)]:
-            # A leave only moves money between balances and due payments, and both were taken in.
-            if entry.first_version in taken_in and entry.kind is not Kind.LEAVE:
-                for posting in entry.postings:
-                    accounts[posting.member, posting.currency] += sign * posting.amount
-    return {key: amount for key, amount in accounts.items() if amount and key[1] == source}
-
-
-def _taken_in(conversion: Entry, entries: Sequence[Entry]) -> set[int]:
-    """One that was merged in behind other entries converted only what its own ledger held.
-
-    A uid tells in which ledger an entry was made, and under which number. Whatever that ledger
-    did not make itself, it had as a copy of our oldest entries.
-    """
-    ledger, _, number = conversion.uid.rpartition("-")
-    earlier = entries[: conversion.number - 1]
-    own_first = sorted(earlier, key=lambda each: not each.uid.startswith(f"{ledger}-"))
-    held = own_first[: int(number) - 1] if number.isdecimal() else earlier
-    return {each.number for each in held}
 
 
 async def _rate(actor: Actor, draft: Draft, source: str) -> Rate:
@@ -163,16 +136,3 @@ def _by_account(entry: Entry, ledger: Ledger, minor_rate: Fraction) -> Entry:
             amounts.update({(heir, source): balance, (heir, target): -part})
     postings = (Posting(*account, x, drift=drift[account]) for account, x in amounts.items())
     return replace(entry, postings=tuple(postings))
-
-
-def _source(entry: Entry) -> str | None:
-    return entry.original.currency if entry.rate and entry.original else None
-
-
-def _converted(entry: Entry) -> dict[Account, int]:
-    cleared = (each for each in entry.postings if each.currency == _source(entry))
-    return {(each.member, each.currency): -each.amount for each in cleared if each.amount}
-
-
-def _dues(entry: Entry) -> dict[Due, int]:
-    return {each.due: -each.amount for each in entry.dues if each.due.currency == _source(entry)}

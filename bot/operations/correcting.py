@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot.drafts import Draft, paired, with_tick
-from bot.operations import converting, recording, reversing, rules, undoing
+from bot.operations import converting, planning, recording, reversing, rules, undoing
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from bot.operations.recording import Recorded
@@ -30,9 +30,10 @@ async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None =
         return Recorded(await _reword(actor, old, wanted), draft, old)
     if wanted.bill is None:
         await rules.may_record(actor, wanted)
-    await reversing.reverse(actor, [old])
-    entry = actor.record(await recording.worked_out(actor, wanted, old), old)
-    await converting.follow(actor, removed=[old], added=[entry])
+    with planning.undisturbed(actor.group):
+        await reversing.reverse(actor, [old])
+        entry = actor.record(await recording.worked_out(actor, wanted, old), old)
+        await converting.follow(actor, removed=[old], added=[entry])
     return Recorded(entry, draft, old)
 
 
@@ -70,9 +71,10 @@ async def revert(actor: Actor, number: int) -> Recorded:
     if not (stored and earlier and stored.entry.money):
         raise Denied(Reason.OUTDATED)
     await _may_correct(actor, stored.entry)
-    await reversing.reverse(actor, [stored.entry])
-    entry = await reversing.restore(actor, reversing.as_new(earlier[0].entry))
-    await converting.follow(actor, removed=[stored.entry], added=[entry])
+    with planning.undisturbed(actor.group):
+        await reversing.reverse(actor, [stored.entry])
+        entry = await converting.restore(actor, earlier[0].entry)
+        await converting.follow(actor, removed=[stored.entry], added=[entry])
     return Recorded(entry, Draft.of(entry), stored.entry)
 
 
@@ -83,7 +85,8 @@ async def tick(actor: Actor, number: int, members: Sequence[int], *, ticked_in: 
     if not (stored and bill and actor.group.members.keys() >= set(members)):
         raise Denied(Reason.OUTDATED)
     for member in members:
-        bill = with_tick(bill, actor.group.accounts_of(member), ticked_in=ticked_in)
+        accounts = actor.group.accounts_of(actor.group.ledger.owner(member))
+        bill = with_tick(bill, accounts, ticked_in=ticked_in)
     return await correct(actor, stored.entry, replace(Draft.of(stored.entry), bill=bill))
 
 
@@ -105,12 +108,9 @@ async def _may_correct(actor: Actor, old: Entry) -> None:
 
 async def _reword(actor: Actor, old: Entry, draft: Draft) -> Entry:
     """The same postings, so that no odd cent moves, and the plan that people pay by still holds."""
-    ledger = actor.group.ledger
-    plans = dict(ledger.plans), dict(ledger.round_plans)
-    await reversing.reverse(actor, [old])
-    entry = actor.record(reversing.as_new(recording.described(old, draft)), old)
-    ledger.plans, ledger.round_plans = plans
-    return entry
+    with planning.undisturbed(actor.group):
+        await reversing.reverse(actor, [old])
+        return actor.record(reversing.as_new(recording.described(old, draft)), old)
 
 
 def _only_opts_in(actor: Actor, stored: Draft, wanted: Draft) -> bool:

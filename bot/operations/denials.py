@@ -40,6 +40,7 @@ class Reason(Enum):
     NOTHING_TO_FORGIVE = auto()
     MORE_THAN_DUE = auto()
     PLAN_CHANGED = auto()
+    REMAINDERS_CHANGED = auto()
     WHICH_AMOUNT = auto()
     BAD_STEP = auto()
     # Currencies

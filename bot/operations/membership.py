@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from bot.groups.group import Group
 from bot.groups.records import PayMethod
-from bot.operations import enrolling, rules
+from bot.operations import enrolling, planning, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from core import actions, dues
+from core import Plan, actions, dues
 from core.entries import Entry, Kind, Move
+from core.kept_plan import KeptPlan
+from core.plan import cleared
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,12 @@ async def remove(actor: Actor, member: int, *, alone: bool = False) -> Left:
             raise Denied(Reason.LEFT_ALREADY, name=member)
         return await release(actor, own[-1].number)
     plans = await actor.solver.leaving(group, member, alone=alone)
+    begun = await _begun(actor, member)
+    for code in plans.keys() & begun.keys():
+        plans[code] = _by_kept(begun[code], plans[code], member, alone=alone)
     entry = actor.record(actions.leave(group.ledger, member, plans))
+    for code in plans.keys() & begun.keys():
+        _keep_the_rest(group, code, begun[code], plans[code])
     return Left(entry, proved=all(plan.optimal for plan in plans.values()))
 
 
@@ -80,3 +88,38 @@ async def release(actor: Actor, number: int) -> Left:
         raise Denied(Reason.OUTDATED)
     await rules.may_change(actor, [stored.entry])
     return Left(actor.record(dues.refixed({due: -x for due, x in fixed.items()})), proved=True)
+
+
+async def _begun(actor: Actor, member: int) -> dict[str, KeptPlan]:
+    """The plans that people are paying by. One made for a couple says nothing of either alone."""
+    group = actor.group
+    kept = (*group.ledger.plans.values(), *group.ledger.round_plans.values())
+    if group.purse(member)[1:] or not any(each.begun and each.plan.transfers for each in kept):
+        return {}
+    return {code: each for code, each in (await planning.current(actor)).items() if each.begun}
+
+
+def _by_kept(kept: KeptPlan, solved: Plan, member: int, *, alone: bool) -> Plan:
+    """A kept plan is as short as any, so fixing a part of it costs no extra payment."""
+    if not alone:
+        linked = kept.linked_to(member)
+        is_as_small = kept.step == 1 and len(linked) <= len(solved.transfers)
+        return Plan(linked, min(solved.lower_bound, len(linked))) if is_as_small else solved
+    own = sorted(
+        (t for t in kept.plan.transfers if member in (t.payer, t.payee)), key=lambda t: t.amount
+    )
+    if not own:
+        return solved
+    # A leaver can keep no remainder, so it goes with their largest payment.
+    remainder = abs(cleared(solved.transfers)[member]) - sum(each.amount for each in own)
+    own[-1] = replace(own[-1], amount=own[-1].amount + remainder)
+    return Plan(tuple(sorted(own)), len(own))
+
+
+def _keep_the_rest(group: Group, currency: str, kept: KeptPlan, fixed: Plan) -> None:
+    """So that the others' Paid buttons go on working."""
+    pairs = {(each.payer, each.payee) for each in fixed.transfers}
+    for transfer in kept.plan.transfers:
+        kept = kept.after(transfer) if (transfer.payer, transfer.payee) in pairs else kept
+    if kept.holds_for(balances := group.purse_balances(currency)):
+        group.ledger.keep(currency, kept.leaving(balances))

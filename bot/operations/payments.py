@@ -1,73 +1,84 @@
 """Paying and forgiving: how much, when nobody says, and marking a plan's payment as made."""
 
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from itertools import product
 
 from bot.drafts import Draft
-from bot.groups.group import Group
 from bot.operations import planning, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason, Undecided
-from core import Transfer, actions
+from core import Transfer, actions, dues
 from core.entries import Due, Entry, Kind
 from core.money import Money
 
 
-async def amount(actor: Actor, draft: Draft) -> Money:
-    """What a repayment or a forgiveness is for."""
-    ledger = actor.group.ledger
+async def payment(actor: Actor, draft: Draft) -> Entry:
+    """A repayment or a forgiveness. It stays on the accounts that the draft names."""
+    group, ledger = actor.group, actor.group.ledger
     payer, payee = map(ledger.owner, draft.pair)
-    money = await _owed(actor, draft, payer, payee) if draft.amount is None else draft.money
+    forgives = draft.kind is Kind.FORGIVENESS
+    owed = (
+        actions.dues_between(ledger, payer, payee) if forgives else group.dues_between(payer, payee)
+    )
+    money = await _usual(actor, draft, owed) if draft.amount is None else draft.money
     gone = {payer, payee} & ledger.left.keys()
-    for due in actions.due_totals(ledger, payer, payee):
-        # Anything more would give a balance to someone who has left.
-        if gone and due.currency == money.currency and due.amount < money.amount:
+    for due in _totals(owed) if forgives and gone else ():
+        # People round a payment up, but nobody means to forgive more than there is.
+        if due.currency == money.currency and due.amount < money.amount:
             raise Denied(Reason.MORE_THAN_DUE, name=min(gone), amount=due)
-    return money
-
-
-def with_dues(group: Group, payer: int, payee: int) -> tuple[int, int]:
-    """What is due from or to someone's partner is paid before any balance."""
-    pairs = [(payer, payee), *product(group.purse(payer), group.purse(payee))]
-    return next((pair for pair in pairs if actions.dues_between(group.ledger, *pair)), pairs[0])
+    entry = dues.on_behalf(ledger, actions.repayment_of(owed, *draft.pair, money))
+    return replace(entry, kind=draft.kind)
 
 
 def pay_planned(actor: Actor, since: int, currency: str, step: int, payment: Transfer) -> Entry:
     """`since` names the plan, so that a payment is made once even if the same debt comes back."""
     ledger = actor.group.ledger
-    kept = ledger.plans.get(currency) if step == 1 else ledger.round_plans.get((currency, step))
+    kept = ledger.plans_in(currency).get(step)
     if not (kept and kept.since == since and payment in kept.plan.transfers):
         raise Denied(Reason.PLAN_CHANGED)
-    payer, payee = (
-        _of_purse(actor, payment.payer, currency, min),
-        _of_purse(actor, payment.payee, currency, max),
-    )
-    return _pay(actor, {}, currency, Transfer(payer, payee, payment.amount))
+    for size, each in ledger.plans_in(currency).items():  # the same payment may be in several
+        ledger.keep(currency, replace(each, begun=size == step))
+    return _pay(actor, {}, currency, payment)
 
 
 def pay_due(actor: Actor, due: Due, amount: int) -> Entry:
-    transfer = actor.group.ledger.open_dues().get(due)
-    if transfer is None or transfer.amount != amount:
-        raise Denied(Reason.PLAN_CHANGED)
-    return _pay(actor, {due: amount}, due.currency, transfer)
+    """All that is due between its two sides. An older button names just the one due payment."""
+    group = actor.group
+    if (payment := group.due_payments().get(due)) and payment.amount == amount:
+        return _pay(actor, group.dues_between(payment.payer, payment.payee), due.currency, payment)
+    if (payment := group.ledger.open_dues().get(due)) and payment.amount == amount:
+        return _pay(actor, {due: amount}, due.currency, payment)
+    raise Denied(Reason.PLAN_CHANGED)
 
 
-def _pay(actor: Actor, dues: dict[Due, int], currency: str, payment: Transfer) -> Entry:
+def _pay(actor: Actor, owed: Mapping[Due, int], currency: str, payment: Transfer) -> Entry:
     payer, payee = payment.payer, payment.payee
+    if payee not in actor.group.purse(payer):
+        payer, payee = (
+            _of_purse(actor, payer, currency, min),
+            _of_purse(actor, payee, currency, max),
+        )
     rules.may_mark_paid(actor, payer, payee)
-    entry = actions.repayment_of(dues, payer, payee, Money(payment.amount, currency))
-    return actor.record(replace(entry, assumed_currency=True))
+    entry = actions.repayment_of(owed, payer, payee, Money(payment.amount, currency))
+    return actor.record(replace(dues.on_behalf(actor.group.ledger, entry), assumed_currency=True))
 
 
 def _of_purse(actor: Actor, purse: int, currency: str, pick: Callable[..., int]) -> int:
     """The actor if they are of it. Otherwise whichever of a couple has most to pay, or to get."""
-    members, balances = actor.group.purse(purse), actor.group.ledger.balances(currency)
+    members, positions = actor.group.purse(purse), actor.group.ledger.positions(currency)
     me = actor.member()
-    return me if me and me in members else pick(members, key=lambda each: balances.get(each, 0))
+    return me if me and me in members else pick(members, key=lambda each: positions.get(each, 0))
 
 
-async def _owed(actor: Actor, draft: Draft, payer: int, payee: int) -> Money:
+def _totals(owed: Mapping[Due, int]) -> list[Money]:
+    totals = Counter[str]()
+    for due, amount in owed.items():
+        totals[due.currency] += amount
+    return [Money(amount, currency) for currency, amount in totals.items()]
+
+
+async def _usual(actor: Actor, draft: Draft, owed: Mapping[Due, int]) -> Money:
     """What is due, or else what the plan says, or what forgiving can cancel."""
 
     def fitting(amounts: Iterable[Money]) -> list[Money]:
@@ -76,7 +87,8 @@ async def _owed(actor: Actor, draft: Draft, payer: int, payee: int) -> Money:
         ]
 
     ledger, forgives = actor.group.ledger, draft.kind is Kind.FORGIVENESS
-    amounts = fitting(actions.due_totals(ledger, payer, payee)) or fitting(
+    payer, payee = map(ledger.owner, draft.pair)
+    amounts = fitting(_totals(owed)) or fitting(
         actions.cancellable(ledger, payer, payee)
         if forgives
         else await _planned(actor, payer, payee)

@@ -1,6 +1,7 @@
 """Which plan a group is shown: the exact one, or one in round amounts."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from bot.groups.group import Group
@@ -27,10 +28,11 @@ async def current(actor: Actor) -> dict[str, KeptPlan]:
     """The exact plans, but for a round one that people have begun to pay."""
     plans = await actor.solver.plans(actor.group)
     for currency, exact in plans.items():
-        begun = [
-            each for each in holding(actor.group, currency) if each.begun and each.plan.transfers
-        ]
-        plans[currency] = begun[0] if begun and not exact.begun else exact
+        for step, kept in actor.group.ledger.plans_in(currency).items():
+            if step > 1 and kept.begun:
+                fresh = await actor.solver.round_plan(actor.group, currency, step)
+                if fresh.begun and fresh.plan.transfers and not exact.begun:
+                    plans[currency] = fresh
     return plans
 
 
@@ -40,7 +42,7 @@ async def plain(actor: Actor, *, exact: bool = False) -> Plans:
     for currency, kept in plans.items():
         usual = group.round_step(currency)
         steps = [usual, *(each.step for each in holding(group, currency) if each.begun)]
-        if step := next((each for each in steps if _are_below(group, currency, each)), None):
+        if step := next((each for each in steps if _only_remainders(group, currency, each)), None):
             remainders[currency] = step
         elif kept.step == 1 and len(kept.plan.transfers) > 1:
             length = await actor.solver.round_length(group, currency, usual)
@@ -55,22 +57,24 @@ async def rounded(actor: Actor, step: Money | None) -> Plans:
     if step and not 0 < step.amount <= MAX_STEP:
         raise Denied(Reason.BAD_STEP, limit=Money(MAX_STEP, step.currency))
     for currency in filter(group.purse_balances, group.ledger.currencies()):
-        begun = (each.step for each in holding(group, currency) if each.begun)
+        plans_in = group.ledger.plans_in(currency).values()
+        begun = (each.step for each in plans_in if each.begun and each.step > 1)
         own = step.amount if step and step.currency == currency else None
         size = own or next(begun, group.round_step(currency))
         if size == 1:
             plans[currency] = (await actor.solver.plans(group))[currency]
             continue
         plans[currency] = await actor.solver.round_plan(group, currency, size)
-        if _may_call_even(group, currency, size):
+        if _only_remainders(group, currency, size):
             remainders[currency] = size
     return Plans(plans, remainders=remainders)
 
 
-async def call_even(actor: Actor, currency: str, step: int) -> Entry:
+async def call_even(actor: Actor, currency: str, step: int, size: int) -> Entry:
+    """`size` is the ledger's when the remainders were shown, so no later debt goes with them."""
     await rules.may_move_money(actor)
-    if not _may_call_even(actor.group, currency, step):
-        raise Denied(Reason.OUTDATED)
+    if size != actor.group.ledger.size or not _only_remainders(actor.group, currency, step):
+        raise Denied(Reason.REMAINDERS_CHANGED)
     return actor.record(actions.evening_out(actor.group.purse_balances(currency), currency))
 
 
@@ -81,13 +85,17 @@ def holding(group: Group, currency: str) -> list[KeptPlan]:
     return [kept for kept in own if kept.holds_for(balances)]
 
 
-def _may_call_even(group: Group, currency: str, step: int) -> bool:
-    """A huge step must not make every debt a remainder."""
-    kept = group.ledger.round_plans.get((currency, step))
-    is_agreed = step <= _SMALL * group.round_step(currency) or bool(kept and kept.begun)
-    return is_agreed and _are_below(group, currency, step)
+@contextmanager
+def undisturbed(group: Group) -> Iterator[None]:
+    """A change that ends at the same balances leaves the plans, and their buttons, as they were."""
+    before = group.ledger.copy()
+    yield
+    if (group.ledger.accounts, group.ledger.left) == (before.accounts, before.left):
+        group.ledger.plans, group.ledger.round_plans = before.plans, before.round_plans
 
 
-def _are_below(group: Group, currency: str, step: int) -> bool:
-    balances = group.purse_balances(currency).values()
-    return 0 < max(map(abs, balances), default=0) < step
+def _only_remainders(group: Group, currency: str, step: int) -> bool:
+    """A huge step must not make every debt a remainder, so it takes a plan that was paid by."""
+    is_paid = any(each.begun and each.step == step for each in holding(group, currency))
+    largest = max(map(abs, group.purse_balances(currency).values()), default=0)
+    return (is_paid or step <= _SMALL * group.round_step(currency)) and 0 < largest < step

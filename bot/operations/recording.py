@@ -77,11 +77,7 @@ async def _between_two(actor: Actor, draft: Draft) -> Entry:
         raise Denied(Reason.SAME_PERSON, name=owners[0])
     if draft.kind is Kind.DEBT:
         return actions.debt(ledger, *draft.pair, draft.money)
-    if draft.kind is Kind.REPAYMENT and (due := payments.with_dues(actor.group, *owners)) != owners:
-        owners, draft = due, replace(draft, debtor=due[0], creditor=due[1])
-    money = await payments.amount(actor, draft)
-    entry = actions.repayment_of(actions.dues_between(ledger, *owners), *draft.pair, money)
-    return replace(entry, kind=draft.kind)
+    return await payments.payment(actor, draft)
 
 
 @contextmanager

@@ -46,9 +46,7 @@ async def restore(actor: Actor, undo: Entry) -> Restored:
             raise Denied(Reason.CHANGED_SINCE, number=stored.entry.first_version)
         entries.append(stored.entry)
     await rules.may_change(actor, entries)
-    copies = [
-        await reversing.restore(actor, reversing.as_new(each)) for each in sorted(entries, key=_age)
-    ]
+    copies = [await converting.restore(actor, each) for each in sorted(entries, key=_age)]
     await converting.follow(actor, added=copies)
     resume_repeats(actor.group, copies)
     return Restored(copies)

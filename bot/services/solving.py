@@ -14,6 +14,7 @@ from core.plan import Balances, largest_first
 
 LIVE_MEMBERS = 20  # up to here a solve takes milliseconds, and a live clearer a few kilobytes
 LIVE_CLEARERS = 500
+MAX_OTHER_STEPS = 4
 MAX_GLANCED_AT = 60
 GLANCE_SECONDS = 0.25
 
@@ -36,18 +37,18 @@ class Solver:
         return {currency: ledger.plans[currency] for currency in currencies}
 
     async def round_plan(self, group: Group, currency: str, step: int) -> KeptPlan:
-        """The group keeps it, beside those of other steps that people have begun to pay."""
+        """The group keeps it, beside the latest of other steps, whose buttons may be tapped."""
         ledger, balances = group.ledger, group.purse_balances(currency)
         kept = ledger.round_plans.get((currency, step))
         if not (kept and kept.holds_for(balances)):
             seconds = _seconds_each(ledger.currencies())
             solved = await self._apart(balances, partial(settle_round, balances, step, seconds))
             kept = keep_gently(kept, solved, balances, ledger.size, step)
-        ledger.round_plans = {
-            key: each
-            for key, each in ledger.round_plans.items()
-            if key[0] != currency or (each.begun and each.solved)
-        } | {(currency, step): kept}
+        others = [each for size, each in ledger.plans_in(currency).items() if size not in (1, step)]
+        others.sort(key=lambda each: (each.begun, each.since or 0))
+        for each in others[:-MAX_OTHER_STEPS]:
+            del ledger.round_plans[currency, each.step]
+        ledger.keep(currency, kept)
         return kept
 
     async def round_length(self, group: Group, currency: str, step: int) -> int | None:

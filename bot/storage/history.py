@@ -84,6 +84,17 @@ class History:
         listed = json.dumps(numbers)
         return await self._select("number IN (SELECT value FROM json_each(?))", "", listed)
 
+    async def changed_since(self, number: int) -> AsyncIterator[Stored]:
+        """The entries before this one that were reversed after it, and their versions after it."""
+        sql = """
+            SELECT number FROM reversals WHERE group_id = ?1 AND number < ?2 AND reversed_by > ?2
+            UNION SELECT number FROM entries WHERE group_id = ?1 AND corrects < ?2 AND +number > ?2
+        """
+        numbers = [each for (each,) in await self._reader.rows(sql, self._group_id, number)]
+        for start in range(0, len(numbers), _PAGE):
+            for stored in await self.among(numbers[start : start + _PAGE]):
+                yield stored
+
     async def count(self) -> int:
         """Of all that are stored, but for those that are only staged."""
         sql = """

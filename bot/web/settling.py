@@ -13,6 +13,7 @@ from bot.operations import looking, membership, payments, planning, scheduling
 from bot.operations.planning import Plans
 from bot.replies import Button, Copy, Link
 from bot.web.visits import Done, Screen, Visit
+from bot.wording import leaving as wording
 from bot.wording import paying, plans, reports, schedules, statements
 from bot.wording.layout import Page
 from bot.wording.money import major_units
@@ -82,7 +83,8 @@ async def paid(visit: Visit) -> Done:
 
 
 async def call_even(visit: Visit) -> Done:
-    entry = await planning.call_even(visit.actor, visit.text("currency"), visit.number("step"))
+    step, size = visit.number("step"), visit.number("size")
+    entry = await planning.call_even(visit.actor, visit.text("currency"), step, size)
     return Done(reports.recorded(visit.group, entry), "settle")
 
 
@@ -106,7 +108,7 @@ async def remove(visit: Visit) -> Done:
     outcome = await membership.remove(visit.actor, visit.member(), alone=bool(visit.text("alone")))
     if _digest(outcome.entry) != visit.text("shown"):
         raise Refusal(_("The balances have changed since this page was shown. Open it again."))
-    reply = reports.left(visit.group, outcome)
+    reply = wording.left(visit.group, outcome)
     return Done(
         schedules.held_up(visit.group, reply, await scheduling.templates(visit.actor)), "settle"
     )

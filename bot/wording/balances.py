@@ -94,8 +94,7 @@ def dues(group: Group, members: set[int] | None = None) -> list[Markup]:
     """The due payments, or those that concern any of these members."""
     return [
         transfer(group, payment, due.currency)
-        for due, payment in group.ledger.open_dues().items()
-        if members is None or members & {payment.payer, payment.payee}
+        for due, payment in group.due_payments(members).items()
     ]
 
 

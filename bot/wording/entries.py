@@ -115,7 +115,7 @@ def _membership(group: Group, entry: Entry) -> Markup:
     if entry.aside:
         return _("makes way for a change that involves a leaver")
     if not entry.moves and all(change.amount < 0 for change in entry.dues):
-        return _("The payments between the others are live balances again")
+        return _("The others will settle up later")
     if not entry.moves:  # a merge has dropped it
         return _("settles someone's balance")
     move = entry.moves[0]

@@ -71,7 +71,7 @@ def verdict(plan: Plan) -> Markup:
 
 
 def listed_payments(group: Group, plans: Mapping[str, KeptPlan]) -> Iterator[Payment]:
-    for due, transfer in group.ledger.open_dues().items():
+    for due, transfer in group.due_payments().items():
         yield Payment(bold(_("Due payments")), due.currency, transfer, due)
     for currency, kept in plans.items():
         title = verdict(kept.plan)
@@ -130,7 +130,9 @@ def _other_ways(group: Group, plans: Plans) -> Iterator[list[Press]]:
         return label + f" ({currency})" * (len(plans.by_currency) > 1)
 
     for currency, step in list(plans.remainders.items())[:MAX_CURRENCIES]:
-        yield [Press(of(_("Call it even"), currency), Action.EVEN, (currency, step))]
+        yield [
+            Press(of(_("Call it even"), currency), Action.EVEN, (currency, step, group.ledger.size))
+        ]
     for currency, length in list(plans.shorter.items())[:MAX_CURRENCIES]:
         label = ngettext("In round amounts: {n} payment", "In round amounts: {n} payments", length)
         yield [Press(of(label, currency), Action.ROUND, (currency, group.round_step(currency), 1))]

@@ -57,6 +57,7 @@ _CAUSES = {
     Reason.PLAN_CHANGED: N_(
         "This payment is already recorded, or the plan has changed. Nothing was saved."
     ),
+    Reason.REMAINDERS_CHANGED: N_("The balances have changed since, so nothing was called even."),
     Reason.OWN_CURRENCY: N_("{code} is the group's own currency."),
     Reason.NO_BALANCES: N_("There are no balances in {code}."),
     Reason.NO_RATE: N_(

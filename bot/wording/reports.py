@@ -6,17 +6,15 @@ from dataclasses import replace
 from markupsafe import Markup, escape
 
 from bot.groups.group import Group
-from bot.i18n import _, ngettext
-from bot.operations.membership import Left
+from bot.i18n import _
 from bot.operations.recording import Recorded
 from bot.operations.undoing import Undone
 from bot.replies import Action, Button, Keyboard, Open, Press, Reply
 from bot.storage.history import Stored
-from bot.wording import balances, bills, undos
+from bot.wording import bills, undos
 from bot.wording.entries import dated, effects, gist, headline, undo_button
-from bot.wording.layout import bold, lines, listed, names, rows
+from bot.wording.layout import bold, lines, listed, rows
 from bot.wording.money import day, full_day
-from core import Transfer, dues
 from core.entries import Entry, Kind
 
 
@@ -79,66 +77,6 @@ def opened(group: Group, stored: Stored, versions: Sequence[tuple[Entry, Entry]]
         fold = Press(_("Done"), Action.FOLD, (entry.first_version,))
         buttons = [*bills.ticks(group, entry), [fold, undo] if entry.money else [undo]]
     return Reply(lines(*text), buttons, entries=(entry.number,))
-
-
-def left(group: Group, outcome: Left) -> Reply:
-    entry, ledger = outcome.entry, group.ledger
-    undo = Press(_("Undo"), Action.UNDO, (entry.number,))
-    if not entry.moves:
-        text = lines(headline(group, entry), *balances.due_section(balances.dues(group)))
-        return Reply(text, [[undo]], entries=(entry.number,), spends_buttons=True)
-    payments = [
-        balances.transfer(group, payment, due.currency)
-        for due, payment in ledger.open_dues().items()
-        if due.entry == entry.number
-    ]
-    others, name = len(dues.of_others(ledger, entry)), group.name(entry.moves[0].member)
-    between_others = ngettext(
-        "{n} of them is between others. It can go back into their balances.",
-        "{n} of them are between others. They can go back into their balances.",
-        others,
-    )
-    unproved = _("Time ran out, so it is not proved that no smaller group would do.")
-    alone = Press(_("Fix only the payments of {name}", name=name), Action.RELEASE, (entry.number,))
-    return Reply(
-        lines(
-            headline(group, entry),
-            *balances.due_section(payments),
-            _("These stay as they are until they are paid. Record each with /paid.")
-            if payments
-            else None,
-            between_others if others else None,
-            None if outcome.proved else unproved,
-        ),
-        [[alone] if others else [], [undo]],
-        entries=(entry.number,),
-    )
-
-
-def difference(group: Group, settled: Entry) -> list[Markup]:
-    """What a change does to the due payments of those who have left."""
-    owner = group.ledger.owner
-    changes = [
-        (
-            change.amount,
-            balances.transfer(
-                group,
-                Transfer(owner(change.due.payer), owner(change.due.payee), abs(change.amount)),
-                change.due.currency,
-            ),
-        )
-        for change in settled.dues
-    ]
-    return [
-        _(
-            "That involves {names}, who left. The difference goes into due payments:",
-            names=names(group, (move.member for move in settled.moves)),
-        ),
-        *(
-            _("More: {payment}", payment=text) if amount > 0 else _("Less: {payment}", payment=text)
-            for amount, text in changes
-        ),
-    ]
 
 
 def _before(group: Group, old: Entry, new: Entry) -> Markup:

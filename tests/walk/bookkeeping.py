@@ -97,7 +97,7 @@ async def couple_settles_and_parts(w):
     await w.say(one, f"/together {handle(other)}")
     await w.say(other, f"/together {handle(one)}")
     await w.say(one, "/settle exact")
-    is_one_page = not w.buttons("E")
+    is_one_page, dues = not w.buttons("E"), w.buttons("D")
     for data in w.buttons("p"):
         code, payer, payee, amount = data.split(":")[3:7]
         pair = [w.view.name(int(each)) for each in (payer, payee)]
@@ -107,6 +107,14 @@ async def couple_settles_and_parts(w):
             assert w.learn(
                 Fact("repayment", code, int(amount) * UNITS[code], True, {payer: 1}, {payee: 1})
             )
+    for data in dues:
+        code, payer, payee, amount = data.split(":")[3:7]
+        pair = [w.view.name(w.view.group.ledger.owner(int(each))) for each in (payer, payee)]
+        if len({one, other} & set(pair)) == 1:
+            await w.press(one, data)
+            payer, payee = (one if name == other else name for name in pair)
+            fact = Fact("repayment", code, int(amount) * UNITS[code], True, {payer: 1}, {payee: 1})
+            assert w.learn(replace(fact, couple=frozenset((one, other))))
     ledger, ids = w.view.group.ledger, [w.view.id_of(each) for each in (one, other)]
     owed = [sum(ledger.balances(code).get(each, 0) for each in ids) for code in UNITS]
     assert not (is_one_page and any(owed))

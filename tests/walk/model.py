@@ -28,10 +28,11 @@ class Fact:
     ticked_out: frozenset = frozenset()
     source: str = ""  # a conversion's `amount` is its rate, from this currency
     covers: tuple = ()  # the facts that came before a conversion in its own ledger
-    fixed: tuple = ()  # what leaves had made due by then
+    fixed: tuple = ()  # what was due by then between a guest and their heir, which stays
     items: tuple = ()  # each an amount and who had it; nobody means the sharers
     weights: dict = field(default_factory=dict)  # the standing ones at the time
     takes: tuple = ()  # a guest and their heir
+    couple: frozenset = frozenset()  # who were one purse when a payment was made
     stands: bool = True
     booked: dict | None = None  # the product's changes to positions, once they are accepted
     dues: tuple = ()  # the product's changes to due payments: payer, payee, currency, amount
@@ -84,7 +85,12 @@ class Model:
         """Check what the product has made of a fact. Older facts must have been accepted first."""
         fact = self.facts[key]
         if fact.booked is not None and fact.kind != "conversion":
-            assert (booked, dues) == (fact.booked, fact.dues), f"{fact} has changed by itself"
+            # A payment may come back as a plain one, if what was due has been converted.
+            is_plainer = fact.kind in PAYMENTS and {d[:3] for d in dues} <= {
+                d[:3] for d in fact.dues
+            }
+            assert booked == fact.booked, f"{fact} has changed by itself"
+            assert dues == fact.dues or is_plainer, f"{fact} has changed by itself"
             return
         exact = self._exact(replace(fact, dues=dues))
         for account in {*exact, *booked}:
@@ -147,24 +153,31 @@ class Model:
         if fact.items:
             return _itemised(fact)
         if fact.kind in PAYMENTS and fact.dues:
-            self._check_dues(fact)
-        rest = fact.amount + sum(amount for *_, amount in fact.dues)
-        paid, shares = divided(rest, fact.payers), divided(-rest, fact.sharing)
-        changes = (((name, fact.currency), x) for name, x in (*paid.items(), *shares.items()))
-        return summed((*changes, *due_changes(fact.dues)))
+            return self._against_dues(fact)
+        paid, shares = divided(fact.amount, fact.payers), divided(-fact.amount, fact.sharing)
+        return summed(((name, fact.currency), x) for name, x in (*paid.items(), *shares.items()))
 
-    def _check_dues(self, fact):
-        pair = [self.owner(name) for name in (*fact.payers, *fact.sharers)]
+    def _against_dues(self, fact):
+        """Whoever's due payment it was, the money is the payer's and goes to the payee."""
+        (giver,), (taker,) = fact.payers, fact.sharers
+        changes = [((giver, fact.currency), fact.amount), ((taker, fact.currency), -fact.amount)]
+        assert -fact.amount <= sum(amount for *_, amount in fact.dues)
         for payer, payee, currency, amount in fact.dues:
-            assert [self.owner(payer), self.owner(payee)] == pair and currency == fact.currency
-            assert -fact.amount <= amount < 0
+            assert currency == fact.currency and amount < 0
+            for real, named, x in ((giver, payer, -amount), (taker, payee, amount)):
+                if self.owner(real) == self.owner(named):  # it stays on a guest's account
+                    changes += [((real, currency), -x), ((named, currency), x)]
+                else:
+                    assert {self.owner(real), self.owner(named)} == fact.couple
+        return summed(changes)
 
     def _converted(self, fact):
-        """The balances that the earlier facts make as they are now, and what was due then."""
+        """The balances that the earlier facts make as they are now, less what it took as due."""
         earlier = [self.facts[key] for key in fact.covers if self.facts[key].stands]
         earlier = [each for each in earlier if each.kind not in FIXING]
         positions = (change for each in earlier for change in each.booked.items())
-        dues = due_changes([*(due for each in earlier for due in each.dues), *fact.fixed])
+        taken = [(*due[:3], -due[3]) for due in fact.dues if due[2] == fact.source]
+        dues = due_changes([*taken, *fact.fixed])
         changes = {}
         for (name, currency), x in summed((*positions, *((who, -x) for who, x in dues))).items():
             if currency == fact.source:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from tests.walk.model import FIXING, PAYMENTS, UNITS, Fact, Repeat
+from tests.walk.model import PAYMENTS, UNITS, Fact, Repeat
 from tests.walk.walker import ADMIN, USERS, figure, handle, step
 
 RATES = [Fraction(each) for each in ("0.5", "0.92", "1.07", "1.5", "2")]
@@ -216,7 +216,8 @@ async def take_over(w):
 async def convert(w):
     target = w.view.group.currency
     source = w.choose(each for each in UNITS if each != target)
-    fixed = tuple(due for key in w.model.standing(*FIXING) for due in w.model.facts[key].dues)
+    owner, made = w.model.owner, (w.model.facts[key].dues for key in w.model.standing())
+    fixed = tuple(due for dues in made for due in dues if owner(due[0]) == owner(due[1]))
     fact = Fact(
         "conversion",
         target,

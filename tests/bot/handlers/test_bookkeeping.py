@@ -94,7 +94,7 @@ async def test_a_plan_stays_put_whichever_of_a_couple_pays(chat):
 async def test_either_of_a_couple_pays_what_is_due_from_them(chat):
     await chat.say(*THREE, "ann: /split 30", "bob: /together @cat", "cat: [agrees]", "ann: /leave")
     assert "Nothing more is due" in await chat.say("cat: /paid @ann")
-    assert "Cat → Bob €10.00" in await chat.say("cat: /apart", "cat: /settle")
+    assert "Bob → Cat €10.00" in await chat.say("cat: /apart", "cat: /settle")
 
 
 async def test_an_offer_that_was_withdrawn_makes_no_couple(chat):

@@ -105,3 +105,13 @@ async def test_an_import_of_which_nothing_stands_can_be_undone(chat):
     await chat.say("ann: /undo import")
     group = await chat.group()
     assert not group.imports and [each.name for each in group.present()] == ["Ann"]
+
+
+async def test_an_old_tick_for_a_guest_counts_for_whoever_took_them_over(chat):
+    await chat.say(
+        "bob: /join", "ann: /add Gran", "ann: /split 60 without Gran", "ann: [Who shares]"
+    )
+    press = chat.button("ann", "Gran")
+    await chat.say("bob: /join as Gran")
+    await chat.deliver(press)
+    assert await chat.balances() == {"Ann": 3000, "Bob": -3000}
