@@ -10,6 +10,8 @@ from core.ledger import Ledger
 from core.money import MAX_AMOUNT, Money
 from core.splits import Bill, Item, Part, Way
 
+_AMOUNTS = {Way.EXACT, Way.EXTRA}  # the ways whose figure is money
+
 
 class UnfitError(ValueError):
     """An amount has too many decimals for its new currency, or is over the limit there."""
@@ -102,9 +104,7 @@ def again(ledger: Ledger, entry: Entry, currency: str, scale: Fraction = Fractio
 
 def _scaled_parts(parts: tuple[Part, ...], scale: Fraction) -> tuple[Part, ...]:
     return tuple(
-        replace(part, figure=scaled(part.figure, scale))
-        if part.way in (Way.EXACT, Way.EXTRA)
-        else part
+        replace(part, figure=scaled(part.figure, scale)) if part.way in _AMOUNTS else part
         for part in parts
     )
 
@@ -118,18 +118,57 @@ def scaled(amount: int, scale: Fraction) -> int:
 def swapped(entry: Entry, old: Container[int], new: int | None) -> Entry:
     """The terms of a debt or a bill with someone else, or nobody, in place of the `old` accounts.
 
-    Whoever has a part already keeps just that one.
+    Whoever has a part already keeps that one, and takes on any amount that was the other's own.
+    With nobody to take them on, such amounts and items go out of the bill, and of its total.
     """
-
-    def parts(own: tuple[Part, ...]) -> tuple[Part, ...]:
-        kept = tuple(part for part in own if part.member not in old)
-        gone = [part for part in own if part.member in old]
-        is_in = any(part.member == new for part in kept)
-        return (*kept, replace(gone[0], member=new)) if gone and new and not is_in else kept
-
     if (bill := entry.bill) is None:
         debtor, creditor = (new if each in old else each for each in (entry.debtor, entry.creditor))
         return replace(entry, debtor=debtor, creditor=creditor)
-    items = tuple(replace(item, parts=parts(item.parts)) for item in bill.items)
-    terms = Bill(parts(bill.payers), parts(bill.sharers), items=items, extras=bill.extras)
-    return replace(entry, bill=terms)
+    if new is None:
+        entry = _less_own(entry, old)
+        bill = entry.bill or bill
+    items = tuple(replace(item, parts=_handed(item.parts, old, new)) for item in bill.items)
+    payers, sharers = _handed(bill.payers, old, new), _handed(bill.sharers, old, new)
+    return replace(entry, bill=Bill(payers, sharers, items=items, extras=bill.extras))
+
+
+def _handed(parts: tuple[Part, ...], old: Container[int], new: int | None) -> tuple[Part, ...]:
+    kept = {part.member: part for part in parts if part.member not in old}
+    for gone in (part for part in parts if part.member in old):
+        if new is None:
+            break
+        own = kept.get(new)
+        if own is None or (own == Part(new) and gone.way is Way.EXTRA):
+            kept[new] = replace(gone, member=new)
+        elif own == Part(new) and gone.way is Way.EXACT:
+            kept[new] = Part(new, Way.EXTRA, gone.figure)
+        elif {own.way, gone.way} <= _AMOUNTS or own.way is gone.way is Way.PERCENT:
+            kept[new] = replace(own, figure=own.figure + gone.figure)
+    return tuple(kept.values())
+
+
+def _less_own(entry: Entry, old: Container[int]) -> Entry:
+    """Tip, tax and discounts shrink in proportion."""
+    assert entry.bill and entry.money
+    bill, total = entry.bill, entry.money.amount
+
+    def own(parts: tuple[Part, ...]) -> int:
+        return sum(part.figure for part in parts if part.member in old and part.way in _AMOUNTS)
+
+    items = tuple(
+        replace(item, amount=item.amount - own(item.parts))
+        for item in bill.items
+        if not (item.parts and all(part.member in old for part in item.parts))
+    )
+    if bill.items:
+        scale = Fraction(sum(e.amount for e in items), sum(e.amount for e in bill.items) or 1)
+    else:
+        scale = 1 - Fraction(own(bill.sharers), abs(total) or 1)
+    if scale == 1:
+        return entry
+    extras = tuple(replace(each, amount=round(each.amount * scale)) for each in bill.extras)
+    smaller = replace(bill, items=items, extras=extras)
+    amount = round(total * scale)
+    if bill.items and not bill.gap(total):  # so that the lines still add up
+        amount = sum(each.amount for each in (*items, *extras)) * (1 if total > 0 else -1)
+    return replace(entry, bill=smaller, money=replace(entry.money, amount=amount), original=None)

@@ -75,11 +75,16 @@ def start(group: Group, entry: Entry, rhythm: Rhythm, thread_id: int | None) -> 
 
 
 async def resume(actor: Actor, key: int) -> Entry:
-    """From today on."""
-    if (schedule := repeating(actor.group).get(key)) is None:
+    """What was held up is booked soon. `repeat` would go on from today instead."""
+    group = actor.group
+    if (schedule := repeating(group).get(key)) is None:
         raise Denied(Reason.OUTDATED)
-    rhythm = Rhythm(schedule.period, schedule.every, until=schedule.until)
-    return await repeat(actor, key, rhythm, schedule.thread_id)
+    entry = await _template(actor, key)
+    if not entry.repeatable:
+        raise Denied(Reason.NOT_REPEATABLE, number=key)
+    _next_copy(group, entry, schedule)  # so that it is refused while the obstacle remains
+    group.schedules[key] = replace(schedule, paused=False)
+    return entry
 
 
 async def templates(actor: Actor) -> list[Entry]:
@@ -89,7 +94,7 @@ async def templates(actor: Actor) -> list[Entry]:
 
 def absent(group: Group, template: Entry) -> list[int]:
     """Those who have left, and without whom the entry cannot repeat."""
-    entry = _as_swapped(group, template, group.schedules[template.first_version])
+    entry = as_swapped(group, template, group.schedules[template.first_version])
     named = entry.bill.members if entry.bill else filter(None, (entry.debtor, entry.creditor))
     return sorted(group.ledger.left.keys() & map(group.ledger.owner, named))
 
@@ -186,17 +191,18 @@ def _catch_up(group: Group, schedule: Schedule, template: Entry, now: float) -> 
 
 
 def _next_copy(group: Group, template: Entry, schedule: Schedule) -> Entry:
-    assert template.money is not None
-    entry = _as_swapped(group, template, schedule)
+    entry = as_swapped(group, template, schedule)
     parties = {group.ledger.owner(each) for each in (entry.debtor, entry.creditor) if each}
-    if schedule.swaps and not (entry.bill.payers if entry.bill else len(parties) == 2):
+    assert entry.money is not None
+    is_whole = entry.bill.payers and entry.money.amount if entry.bill else len(parties) == 2
+    if schedule.swaps and not is_whole:
         raise Denied(Reason.SOMEONE_NEEDED, name=schedule.swaps[-1][0])
-    with recording.adding_up(template.money):
-        copy = rewriting.again(group.ledger, entry, template.money.currency)
+    with recording.adding_up(entry.money):
+        copy = rewriting.again(group.ledger, entry, entry.money.currency)
     return replace(copy, author=template.author, repeats=template.first_version)
 
 
-def _as_swapped(group: Group, template: Entry, schedule: Schedule) -> Entry:
+def as_swapped(group: Group, template: Entry, schedule: Schedule) -> Entry:
     for old, new in schedule.swaps:
         template = rewriting.swapped(template, group.accounts_of(old), new)
     return template

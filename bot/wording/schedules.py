@@ -13,7 +13,7 @@ from bot.operations.scheduling import Run
 from bot.replies import Action, Keyboard, Press, Reply
 from bot.wording import balances, entries, reports
 from bot.wording.layout import lines, rows
-from bot.wording.money import day, full_day
+from bot.wording.money import day, full_day, money
 from bot.wording.refusals import obstacle
 from core import recurrence
 from core.entries import Entry
@@ -64,6 +64,8 @@ def repeating(group: Group, templates: Sequence[Entry]) -> Reply:
             _("Repeats {when}.", when=timing(group, schedule)),
         ]
         text += [_swapped(group, *each) for each in schedule.swaps]
+        if (total := scheduling.as_swapped(group, entry, schedule).money) and total != entry.money:
+            text.append(_("Without their part, it comes to {amount}.", amount=money(group, total)))
         buttons.append(
             Press(_("Stop #{number}", number=schedule.entry), Action.STOP, (schedule.entry,))
         )
