@@ -79,7 +79,7 @@ def _press(room: Room, user: Json, label: str) -> Json:
             continue
         button = min(buttons, key=lambda each: each["text"].casefold() != label.casefold())
         if "callback_data" not in button:
-            target = button.get("url") or button["copy_text"]["text"]
+            target = button.get("web_app", button).get("url") or button["copy_text"]["text"]
             raise LineError(f"on Telegram, that button opens or copies {target}")
         query = {"id": str(room.next_id()), "from": user, "chat_instance": "terminal"}
         return query | {"message": message, "data": button["callback_data"]}

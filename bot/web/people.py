@@ -1,7 +1,9 @@
 """Members, guests, weights and couples."""
 
+from bot.errors import Question
 from bot.grammar import fields
 from bot.grammar import people as grammar
+from bot.grammar.command import AM_GUEST
 from bot.i18n import _
 from bot.operations import households, membership, rules
 from bot.replies import Reply
@@ -25,6 +27,10 @@ async def join(visit: Visit) -> Done:
 async def claim(visit: Visit) -> Done:
     if not visit.group.members[guest := visit.member()].is_guest:
         raise outdated()
+    if not visit.text(AM_GUEST):
+        name = visit.group.name(guest)
+        cause = _("All that {name} owes and is owed becomes yours, for good.", name=name)
+        raise Question(cause, AM_GUEST, {"yes": _("Confirm")})
     membership.take_over(visit.actor, guest)
     return Done(Reply())
 

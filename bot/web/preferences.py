@@ -32,6 +32,7 @@ async def shown(visit: Visit) -> Screen:
             "current": _current(visit),
             "was": {f"was-{name}": value for name, value in _current(visit).items()},
             "method": method and paying.described(method),
+            "lacking": paying.lacking(method) if method else [],
         },
     )
 

@@ -60,7 +60,7 @@ def _of_group(group: Group) -> dict[str, object]:
         "names": partial(layout.names, group),
         "standings": partial(balances.standings, group),
         "total": partial(lists.tallied, group),
-        "item_lines": partial(bills.items, group),
+        "extras_of": bills.extras_of,
         "effect": partial(_effect, group),
         "what": partial(entries.what, group),
         "shares_of": partial(bills.shares_of, group),

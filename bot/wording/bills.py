@@ -13,7 +13,7 @@ from bot.wording.layout import listed, names, rows, some
 from bot.wording.money import money, signed
 from core.entries import Entry
 from core.money import Money
-from core.splits import Item
+from core.splits import Bill, Item
 
 MAX_TICKS = 80  # Telegram takes about 100 buttons
 
@@ -63,7 +63,6 @@ def items(group: Group, entry: Entry) -> list[Markup]:
     if not (entry.bill and entry.bill.items and entry.money):
         return []
     bill, currency = entry.bill, entry.money.currency
-    gap = bill.gap(entry.money.amount)
     text = [
         Markup("• {} {}: {}")
         .format(
@@ -74,12 +73,17 @@ def items(group: Group, entry: Entry) -> list[Markup]:
         .replace("•  ", "• ")
         for item in bill.items
     ]
-    extras = [*bill.extras, *([Item(_("difference"), gap)] if gap else [])]
+    extras = extras_of(bill, entry.money.amount)
     spread = (
         Markup("{} {}").format(e.name, signed(group, Money(e.amount, currency))).strip()
         for e in extras
     )
     return [*text, *([_("In proportion: {extras}", extras=listed(spread))] if extras else [])]
+
+
+def extras_of(bill: Bill, total: int) -> list[Item]:
+    gap = bill.gap(total)
+    return [*bill.extras, *([Item(_("difference"), gap)] if gap else [])]
 
 
 def ticks(group: Group, entry: Entry) -> Keyboard:

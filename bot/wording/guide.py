@@ -10,7 +10,7 @@ from markupsafe import Markup
 from bot.groups.group import Group
 from bot.i18n import N_, _, ngettext, plain
 from bot.places import Doors
-from bot.replies import Action, Launch, Link, Open, Press, Reply
+from bot.replies import Action, Keyboard, Launch, Link, Open, Press, Reply
 from bot.wording.layout import bold, lines, rows
 
 
@@ -78,7 +78,8 @@ def help_page(usages: Iterable[Usage], topic: Topic, bot_name: str) -> Reply:
     others = [
         Press(_(title), Action.HELP, (key,)) for key, title in _TITLES.items() if key != topic
     ]
-    return Reply(lines(bold(_(_TITLES[topic])), *text, tips.get(topic)), rows(others, 3))
+    buttons: Keyboard = [*rows(others, 3), [Open(_("Open the app"))]]
+    return Reply(lines(bold(_(_TITLES[topic])), *text, tips.get(topic)), buttons)
 
 
 def menu(usages: Sequence[Usage], scope: dict[str, Any]) -> dict[str, Any]:

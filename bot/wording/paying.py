@@ -83,26 +83,27 @@ def reachable(group: Group, payee: int) -> int:
 
 
 def changed(group: Group, member: int) -> Reply:
-    """It asks for whatever a payment code still lacks."""
     own, name = group.members[member], group.name(member)
     if (method := own.pay_method) is None:
         return Reply(_("{name} removed their payment details.", name=name))
-    text = [
-        _("{name} changed their payment details: {details}", name=name, details=described(method))
-    ]
-    choices = []
-    if method.service is Service.IBAN and sepa.reaches(method):
-        if not method.holder:
-            text.append(
-                _(
-                    "For a QR code I need the account holder, as the bank spells it. "
-                    "Send the IBAN again with that name after it."
-                )
-            )
-            choices = [Press(_("It is {name}", name=own.full_name), Action.HOLDER, (member,))]
-        if sepa.bic(method) is None:
-            text.append(_("For a QR code I need the BIC. Send it all again with the BIC after it."))
-    return Reply(lines(*text), [choices])
+    text = _(
+        "{name} changed their payment details: {details}", name=name, details=described(method)
+    )
+    missing = lacking(method)
+    holder = Press(_("It is {name}", name=own.full_name), Action.HOLDER, (member,))
+    return Reply(lines(text, *missing), [[holder] if missing and not method.holder else []])
+
+
+def lacking(method: PayMethod) -> list[Markup]:
+    """Asks for whatever a payment code still needs."""
+    if method.service is not Service.IBAN or not sepa.reaches(method):
+        return []
+    holder = _(
+        "For a QR code I need the account holder, as the bank spells it. "
+        "Send the IBAN again with that name after it."
+    )
+    bic = _("For a QR code I need the BIC. Send it all again with the BIC after it.")
+    return [holder] * (not method.holder) + [bic] * (sepa.bic(method) is None)
 
 
 def _for_paypal(figure: Decimal, currency: str) -> str | None:

@@ -34,6 +34,7 @@ class StrictRoom(Room):
     def __init__(self, clock):
         super().__init__(CHAT, clock, self.keep)
         self.calls, self.sent_files, self.rejected = [], [], []
+        self.statuses = {}  # by chat and user, where it is not the usual one
 
     def keep(self, file):
         self.sent_files.append(file)
@@ -45,6 +46,12 @@ class StrictRoom(Room):
         except rules.Rejected as error:
             self.rejected.append((method, str(error)))
         self.calls.append((method, parameters))
+        if method == "getChatMember":
+            status = self.statuses.get((parameters["chat_id"], parameters["user_id"]))
+            if isinstance(status, Exception):
+                raise status
+            if status:
+                return status
         return super().answer(method, parameters, file)
 
 

@@ -59,7 +59,10 @@ def check(method, parameters):
     for command in parameters.get("commands", ()):
         require(re.fullmatch("[a-z0-9_]{1,32}", command["command"]), "BOT_COMMAND_INVALID")
         require(0 < len(command["description"]) <= 256, "command description is too long")
-    _check_keyboard(parameters.get("reply_markup", {}).get("inline_keyboard", []))
+    rows = parameters.get("reply_markup", {}).get("inline_keyboard", [])
+    _check_keyboard(rows)
+    if any("web_app" in button for row in rows for button in row):
+        require(parameters["chat_id"] > 0, "BUTTON_TYPE_INVALID")
 
 
 class Chats:

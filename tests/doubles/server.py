@@ -44,6 +44,7 @@ class Telegram:
         self.faults = []  # functions of (method, parameters) that may raise Rejected, or be slow
         self.admins, self.files, self.rates, self.rate_requests = set(), {}, {}, 0
         self.webhook, self.url = None, None
+        self.me, self.statuses = dict(BOT), {}  # the latter by chat and user
         self.serves_files = True  # a self-hosted server does not
         self.local_folder = None  # in its local mode, it names a file's path on its own disk
         self.chats = rules.Chats()
@@ -178,17 +179,19 @@ class Telegram:
         file_id = parameters.get("file_id")
         path = f"{self.local_folder}/{file_id}" if self.local_folder else file_id
         return {
-            "getMe": BOT,
+            "getMe": self.me,
             "getWebhookInfo": {"url": (self.webhook or {}).get("url", "")},
-            "getChatMember": {"status": self._status(parameters.get("user_id"))},
+            "getChatMember": {"status": self._status(parameters)},
             "getChatAdministrators": [{"status": "creator", "user": user(n)} for n in self.admins],
             "getFile": {"file_id": file_id, "file_unique_id": file_id, "file_path": path},
         }.get(method, True)
 
-    def _status(self, user_id):
+    def _status(self, parameters):
+        user_id = parameters.get("user_id")
         if user_id in self.chats.gone:
             return "left"
-        return "creator" if user_id in self.admins else "member"
+        usual = "creator" if user_id in self.admins else "member"
+        return self.statuses.get((parameters.get("chat_id"), user_id), usual)
 
     async def _updates(self, parameters):
         if self.webhook:
