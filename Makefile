@@ -18,7 +18,7 @@ demo: $(VENV)/.run
 
 test: $(VENV)/.test
 	@$(BIN)/python -m tests.doubles.browser
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto -rs
 
 # Needs uv. The tests again, on the oldest versions that pyproject.toml allows.
 lowest:

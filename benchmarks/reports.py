@@ -45,7 +45,7 @@ def _bill(group: Group, rng: random.Random, number: int) -> Entry:
     return replace(entry, note=f"{rng.choice(NOTES)} {number}", day=day, assumed_currency=True)
 
 
-async def _fill(bench: Rig, size: int) -> None:
+async def fill(bench: Rig, size: int) -> None:
     rng, group = random.Random(size), Group(-size, Preferences("EUR"), today=date.today())  # noqa: DTZ011
     for user in PEOPLE:
         group.add(Member(0, f"User{user}", username=f"user{user}", user_id=user))
@@ -97,7 +97,7 @@ async def _upload(bench: Rig) -> None:
 async def _main() -> None:
     async with rig() as bench:
         for size in (SMALL, LARGE):
-            await _fill(bench, size)
+            await fill(bench, size)
         bench.telegram.admins.add(11)
 
         def command(chat_id: int, text: str, expected: str) -> Callable[[], Awaitable[float]]:

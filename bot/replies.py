@@ -1,10 +1,13 @@
 """What a handler says back, before it is fitted to Telegram's methods and limits."""
 
+import gzip
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from markupsafe import Markup
+
+_GZIP = b"\x1f\x8b"
 
 
 class Action(StrEnum):
@@ -92,7 +95,11 @@ Keyboard = Sequence[Sequence[Button]]
 @dataclass(frozen=True)
 class File:
     name: str
-    content: bytes
+    content: bytes  # a large one may be gzipped until it is sent, to keep its commit short
+
+    def unpacked(self) -> "File":
+        is_packed = self.content.startswith(_GZIP)
+        return File(self.name, gzip.decompress(self.content)) if is_packed else self
 
 
 @dataclass(frozen=True)

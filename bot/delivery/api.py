@@ -1,5 +1,6 @@
 """The Bot API, through python-telegram-bot's client but without its poller or its dispatcher."""
 
+import asyncio
 import warnings
 from collections.abc import Iterator, Mapping
 from http import HTTPStatus
@@ -46,6 +47,7 @@ class Api:
     ) -> Any:
         arguments = dict(parameters or {})
         if file:
+            file = await asyncio.to_thread(file.unpacked)
             arguments[method.removeprefix("send").lower()] = InputFile(file.content, file.name)
         seconds = UPLOAD_TIMEOUT_SECONDS if file else TIMEOUT_SECONDS + arguments.get("timeout", 0)
         try:

@@ -1,5 +1,6 @@
 """/import and /export."""
 
+import gzip
 from dataclasses import replace
 from functools import partial
 
@@ -59,7 +60,7 @@ async def _written(format_name: str, actor: Actor) -> bytes:
     content = exporting.write(actor.group, await actor.history.all(), format_name)
     if len(content) > MAX_UPLOAD_BYTES:
         raise Refusal(_("The file is too large for Telegram. The bot's operator can export it."))
-    return content
+    return gzip.compress(content, compresslevel=1)
 
 
 async def _download(request: Request) -> bytes:

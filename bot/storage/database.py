@@ -55,6 +55,7 @@ class Database(Reader):
     ) -> None:
         super().__init__(reader)
         self.reports = reports  # so that a long search holds up no other chat's command
+        self.commits = 0  # asked for so far
         self._stepping = asyncio.Lock()
         self._writer, self._thread = writer, ThreadPoolExecutor(1, "writer")
         self._waiting: list[tuple[Transaction, asyncio.Future[None]]] = []
@@ -70,6 +71,7 @@ class Database(Reader):
     async def _commit(self, transaction: Transaction) -> None:
         done: asyncio.Future[None] = asyncio.Future()
         self._waiting.append((transaction, done))
+        self.commits += 1
         if self._flushing is None or self._flushing.done():
             # A task of its own, so that a cancelled caller cannot cut a transaction short.
             self._flushing = asyncio.create_task(self._flush())

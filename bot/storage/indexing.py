@@ -14,8 +14,10 @@ from bot.storage.history import History
 from core import spending, statement
 from core.entries import Entry, Kind
 
-STEP_POSTINGS = 500  # so that other chats get their turn
-_STEP_ENTRIES = 125
+STEP_POSTINGS = 160  # so that other chats get their turn
+_STEP_ENTRIES = 40
+_PAUSE_SECONDS = 0.02
+_FAR_BEHIND = 125  # entries
 # The columns of each table that are sums. Their keys come before them.
 _SUMS = {
     "term_sums": ("count", "amount"),
@@ -27,7 +29,7 @@ _SUMS = {
 
 class Indexer:
     def __init__(self, database: Database) -> None:
-        self._database = database
+        self._database, self._commits = database, 0
         self._locks: WeakValueDictionary[int, asyncio.Lock] = WeakValueDictionary()
 
     async def catch_up(self, group: Group) -> Reader:
@@ -44,7 +46,18 @@ class Indexer:
                 async for step in _steps(history, [each.entry for each in found], part):
                     await self._database.commit(step.writes(group.id))
                     done, part = step.reached
+                    if done < size:
+                        await self._make_way()
         return self._database.reports
+
+    async def _make_way(self) -> None:
+        """Pause if anyone else has been writing: a command takes several commits in a row."""
+        is_alone, self._commits = (
+            self._database.commits == self._commits + 1,
+            self._database.commits,
+        )
+        if not is_alone:
+            await asyncio.sleep(_PAUSE_SECONDS)
 
     async def catch_up_long_ones(self) -> None:
         """Ahead of any report, after an import, an upgrade, or a long time without one."""
@@ -52,7 +65,7 @@ class Indexer:
             SELECT chat_id FROM groups LEFT JOIN indexed ON group_id = id
             WHERE groups.size > coalesce(indexed.size, 0) + ?
         """
-        for (chat_id,) in await self._database.reports.rows(sql, _STEP_ENTRIES):
+        for (chat_id,) in await self._database.reports.rows(sql, _FAR_BEHIND):
             with suppress(Conflict):  # it has been erased, and the others must not wait for it
                 if group := await groups.load(self._database, chat_id):
                     await self.catch_up(group)

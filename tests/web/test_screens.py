@@ -25,7 +25,8 @@ async def test_every_screen_renders_and_keeps_text_as_text(app, language):
     for route in (each for each in ROUTES if each.method == "GET"):
         for name, number in (("ann", 1), ("bob", 2), ("cat", 3), ("stranger", 2)):
             page = await app.get(name, route.path.format(number=number, member=4))
-            assert page.status == 200 or (name, page.status) == ("stranger", 422), page.text
+            is_admin_s = route.path.endswith("leave") and name != "ann"
+            assert page.status == (422 if is_admin_s else 200), page.text
             assert page.status != 200 or f'lang="{language}"' in page.html
             assert HOSTILE not in page.html
 
