@@ -24,7 +24,7 @@ test: $(VENV)/.test
 lowest:
 	$(UV) venv --quiet --clear --python $(PYTHON) $(LOWEST)
 	$(UV) pip install --quiet --python $(LOWEST) --resolution lowest-direct \
-		--requirement pyproject.toml --extra test --editable .
+		--requirement pyproject.toml --extra test --extra receipts --editable .
 	$(LOWEST)/bin/pytest -n auto
 
 lint: $(VENV)/.test
@@ -68,5 +68,5 @@ $(VENV)/.run: pyproject.toml constraints.txt
 
 $(VENV)/.test: $(VENV)/.run
 	@echo "Installing the test tools into $(VENV)."
-	@$(INSTALL) --constraint constraints.txt --editable '.[test]'
+	@$(INSTALL) --constraint constraints.txt --editable '.[test,receipts]'
 	@touch $@

@@ -5,7 +5,7 @@ COPY pyproject.toml constraints.txt README.md LICENSE ./
 COPY core core
 COPY bot bot
 RUN python -m venv /opt/allsquare \
-    && /opt/allsquare/bin/pip install --no-cache-dir --constraint constraints.txt .
+    && /opt/allsquare/bin/pip install --no-cache-dir --constraint constraints.txt '.[receipts]'
 
 FROM python:3.11-slim
 # The fonts let charts show names in scripts that matplotlib's own font lacks.

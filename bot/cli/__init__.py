@@ -172,6 +172,25 @@ def export(
 
 
 @cli.command()
+def receipt(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Photos or scans.")],
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print one line of JSON for each image.")
+    ] = False,
+    dates: Annotated[DateOrder | None, typer.Option(help="How to read 01/02/2026.")] = None,
+    currency: Annotated[
+        str | None, typer.Option(metavar="CODE", help="Such as CAD, if a receipt leaves it open.")
+    ] = None,
+) -> None:
+    """Read the total, date and items of receipts, on this machine. Exits 1 if one is unreadable."""
+    from bot.cli import receipts
+
+    month_first = None if dates is None else dates is DateOrder.MONTH_FIRST
+    hints = receipts.hints(currency, month_first)
+    raise typer.Exit(0 if asyncio.run(receipts.show(files, hints, as_json=as_json)) else 1)
+
+
+@cli.command()
 def backup(
     target: Annotated[str, typer.Argument(help="A new file, or a folder for a dated one.")],
 ) -> None:

@@ -28,14 +28,18 @@ class Cap:
 
 
 class Capped:
-    def __init__(self, *preloaded: str) -> None:
-        """Processes are forked from one that has these modules loaded, so they start at once."""
+    def __init__(self, *preloaded: str, at_once: int = AT_ONCE) -> None:
+        """Processes are forked from one that has these modules loaded, so they start at once.
+
+        All instances share that process, so only one should name modules. Each has its own turns.
+        """
         if sys.platform == "win32":
             self._context = multiprocessing.get_context("spawn")
         else:
             self._context = multiprocessing.get_context("forkserver")
-            self._context.set_forkserver_preload(list(preloaded))
-        self._turns = asyncio.Semaphore(AT_ONCE)
+            if preloaded:
+                self._context.set_forkserver_preload(list(preloaded))
+        self._turns = asyncio.Semaphore(at_once)
 
     async def run(self, cap: Cap, job: Callable[[], _Result]) -> _Result:
         """Raises whatever the job does."""

@@ -1,0 +1,123 @@
+"""The pieces of text on a photo, by rapidocr, whichever way up the photo is."""
+
+import cmath
+import math
+from pathlib import Path
+
+import numpy as np
+import rapidocr
+from PIL import Image
+
+from bot.receipts.layout import Piece
+from bot.receipts.photos import scaled
+
+# A box's corners, clockwise from the top left of its text. A point is x + yj.
+Box = tuple[complex, complex, complex, complex]
+
+_MODELS = Path(rapidocr.__file__).with_name("models")
+_SETTINGS = {
+    "Global.log_level": "critical",
+    "Global.use_preprocess_img": False,
+    "Global.use_vertical_padding": False,
+    "EngineConfig.onnxruntime.intra_op_num_threads": 1,  # the other cores are the bot's
+    # Without a path, rapidocr downloads a model that it finds missing or changed.
+    "Det.model_path": str(_MODELS / "PP-OCRv6_det_small.onnx"),
+    "Rec.model_path": str(_MODELS / "PP-OCRv6_rec_small.onnx"),
+    # By default it enlarges the short side, which takes a gigabyte for a narrow strip.
+    "Det.limit_type": "max",
+    "Det.limit_side_len": 10_000,
+    # By default it pads each piece to 320 px or to its batch's widest, and reads the padding too.
+    "Rec.rec_img_shape": [3, 48, 64],
+    "Rec.rec_batch_num": 1,
+}
+_DETECTED_PIXELS = 900_000  # the detector's time and memory grow with this
+_MAX_PIECES = 500
+_LONGEST_PIECE = 60  # in its own heights
+_LEAST_CONFIDENCE = 0.5
+_SLANT = math.radians(12)  # beyond this, the detector merges neighbouring rows
+
+
+def pieces(photo: Image.Image) -> list[Piece]:
+    ocr = rapidocr.RapidOCR(params=_SETTINGS)
+    boxes = _detected(ocr, photo)
+    if abs(slant := _slant(boxes)) > _SLANT:
+        photo = _levelled(photo, boxes, slant)
+        boxes = _detected(ocr, photo)
+    if _is_upside_down(ocr, photo, boxes):
+        photo = photo.rotate(180)
+        boxes = [_turned(box, complex(*photo.size)) for box in boxes]
+    return [
+        Piece(text, (box[0] + box[3]) / 2, (box[1] + box[2]) / 2, _height(box))
+        for box, (text, confidence) in zip(boxes, _recognised(ocr, photo, boxes), strict=True)
+        if confidence >= _LEAST_CONFIDENCE and text.strip()
+    ]
+
+
+def _detected(ocr: rapidocr.RapidOCR, photo: Image.Image) -> list[Box]:
+    factor = min(2, math.sqrt(_DETECTED_PIXELS / (photo.width * photo.height)))
+    found = ocr(_pixels(scaled(photo, factor)), use_det=True, use_cls=False, use_rec=False)
+    corners = [] if found.boxes is None else found.boxes / factor
+    boxes = [(complex(*a), complex(*b), complex(*c), complex(*d)) for a, b, c, d in corners]
+    return [box for box in boxes if _width(box) < _LONGEST_PIECE * _height(box)][:_MAX_PIECES]
+
+
+def _slant(boxes: list[Box]) -> float:
+    """The angle of the rows, up to a half turn. Squaring makes opposite directions agree."""
+    sides = (max(box[1] - box[0], box[3] - box[0], key=abs) for box in boxes)
+    return cmath.phase(sum(side**2 for side in sides)) / 2
+
+
+def _levelled(photo: Image.Image, boxes: list[Box], slant: float) -> Image.Image:
+    """The part of the photo that has text, turned so that its rows are level."""
+    turn = cmath.rect(1, slant)
+    points = [corner / turn for box in boxes for corner in box]
+    margin = max(32, max(photo.size) / 25)
+    left, right = min(p.real for p in points) - margin, max(p.real for p in points) + margin
+    top, bottom = min(p.imag for p in points) - margin, max(p.imag for p in points) + margin
+    a, b = complex(left, top) * turn, complex(right, top) * turn
+    c, d = complex(right, bottom) * turn, complex(left, bottom) * turn
+    return _cut(photo, (a, b, c, d))
+
+
+def _is_upside_down(ocr: rapidocr.RapidOCR, photo: Image.Image, boxes: list[Box]) -> bool:
+    """Reads a few pieces both ways up. That is surer than rapidocr's own classifier."""
+    sample = sorted(boxes, key=lambda box: abs(_width(box) / _height(box) - 6))[:5]
+    inverted = [(c, d, a, b) for a, b, c, d in sample]
+    upright, turned = (
+        sum(confidence for _, confidence in _recognised(ocr, photo, each))
+        for each in (sample, inverted)
+    )
+    return turned > upright
+
+
+def _turned(box: Box, size: complex) -> Box:
+    return size - box[2], size - box[3], size - box[0], size - box[1]
+
+
+def _recognised(
+    ocr: rapidocr.RapidOCR, photo: Image.Image, boxes: list[Box]
+) -> list[tuple[str, float]]:
+    if not boxes:
+        return []
+    read = ocr.recognize_txt([_pixels(_cut(photo, box)) for box in boxes])
+    return list(zip(read.txts, read.scores, strict=True))
+
+
+def _cut(photo: Image.Image, box: Box) -> Image.Image:
+    size = math.ceil(_width(box)), math.ceil(_height(box))
+    quad = [part for each in (box[0], box[3], box[2], box[1]) for part in (each.real, each.imag)]
+    return photo.transform(
+        size, Image.Transform.QUAD, quad, Image.Resampling.BICUBIC, fillcolor=255
+    )
+
+
+def _pixels(photo: Image.Image) -> np.ndarray:
+    return np.asarray(photo.convert("RGB"))
+
+
+def _width(box: Box) -> float:
+    return max(1, abs(box[1] - box[0]))
+
+
+def _height(box: Box) -> float:
+    return max(1, abs(box[3] - box[0]))

@@ -1,0 +1,51 @@
+"""Reading one photo at a time, each in a process that ends with it."""
+
+import os
+from functools import partial
+from importlib.util import find_spec
+
+from bot.receipts.receipt import MAX_BYTES, Flaw, Hints, Receipt, UnreadableError
+from bot.services.capped import Cap, Capped, OverTheCapError
+
+# The megabytes are address space, of which the engine's libraries map much and touch little.
+CAP = Cap(seconds=60, megabytes=1500)
+
+_PACKAGES = ("rapidocr", "onnxruntime", "zxingcpp")
+# The libraries read these as they load. Each thread of theirs would count against the cap.
+_ENVIRONMENT = {
+    "ORT_DISABLE_TELEMETRY": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "OPENCV_FOR_THREADS_NUM": "1",
+}
+
+
+def installed() -> bool:
+    """Whether the extra `receipts` is there."""
+    return all(map(find_spec, _PACKAGES))
+
+
+class Reader:
+    def __init__(self, cap: Cap = CAP) -> None:
+        self._cap = cap
+        self._capped = Capped(at_once=1)
+
+    async def read(self, image: bytes, hints: Hints) -> Receipt:
+        """Raises `UnreadableError`. A receipt has at least one total. Cancelling ends the work."""
+        if len(image) > MAX_BYTES:
+            raise UnreadableError(Flaw.TOO_LARGE)
+        try:
+            return await self._capped.run(self._cap, partial(read_here, image, hints))
+        except OverTheCapError:
+            raise UnreadableError(Flaw.OVER_THE_CAP) from None
+
+
+def read_here(image: bytes, hints: Hints) -> Receipt:
+    """The worker's job. It leaves the engine loaded in the process that calls it."""
+    os.environ.update(_ENVIRONMENT)
+    from bot.receipts import parsing, photos
+
+    photo = photos.opened(image)
+
+    from bot.receipts import engine, layout
+
+    return parsing.parse(layout.rows(engine.pieces(photo)), photos.codes(photo), hints)
