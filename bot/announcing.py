@@ -6,6 +6,7 @@ from bot.delivery import rendering
 from bot.delivery.inbox import Changes
 from bot.delivery.rendering import Address
 from bot.groups.group import Group
+from bot.groups.scans import Stage
 from bot.i18n import speaking
 from bot.operations import enrolling, latecomers
 from bot.places import Doors, Place
@@ -48,7 +49,7 @@ def changes(
     writes.append(traces.save(group.id, [trace] if trace else [], services.clock()))
     if group.preferences.language != (stored.preferences.language if stored else "en"):
         said.append(menu_of(services, group))
-    return Changes(writes, said)
+    return Changes(writes, said, any(each.stage is Stage.UNREAD for each in group.scans.values()))
 
 
 def calls(

@@ -13,6 +13,7 @@ from bot.delivery.inbox import Inbox
 from bot.delivery.outbox import Outbox
 from bot.delivery.pacing import Pacer
 from bot.dispatch.dispatcher import Dispatcher
+from bot.dispatch.photos import Photos
 from bot.handlers.table import USAGES
 from bot.places import Doors
 from bot.request import Services
@@ -21,7 +22,7 @@ from bot.services.rates import Rates
 from bot.services.solving import Solver
 from bot.services.workers import Workers
 from bot.settings import Settings
-from bot.storage import groups, handover, queues, traces
+from bot.storage import groups, handover, queues, scans, traces
 from bot.storage.database import Database
 from bot.storage.indexing import Indexer
 
@@ -48,11 +49,13 @@ class App:
         self._dispatcher, self._indexer = Dispatcher(services), services.indexer
         self.outbox = Outbox(database, services.api, self._pacer, self._clock)
         self.inbox = Inbox(database, self.outbox, self._dispatcher, self._clock)
-        self.outbox.on_migration = self._migrate
+        self.photos = Photos(services, self.inbox, serves)
+        self.outbox.on_migration, self.inbox.on_photos = self._migrate, self.photos.wake
 
     async def idle(self) -> None:
         """Wait until every update is handled and every reply sent."""
         await self.inbox.lanes.idle()
+        await self.photos.lanes.idle()
         await self.outbox.lanes.idle()
         await self.inbox.lanes.idle()
 
@@ -66,7 +69,8 @@ class App:
 
     async def prune(self) -> None:
         now = self._clock()
-        await self._database.commit([queues.prune(now), *traces.prune(now)])
+        await self._database.commit([queues.prune(now), scans.prune(now), *traces.prune(now)])
+        self.photos.wake()  # in case the disk was full when one had been read
         self.inbox.flood.forget_old(now)
         if self._pacer:
             self._pacer.forget_idle()
@@ -113,8 +117,10 @@ async def running(
         stack.callback(workers.close)
         stack.push_async_callback(app.outbox.lanes.close, GRACE_SECONDS)
         stack.push_async_callback(app.inbox.lanes.close, GRACE_SECONDS)
+        stack.push_async_callback(app.photos.lanes.close, 0)
         await app.outbox.resume(serves)
         await app.inbox.resume(serves)
+        app.photos.wake()
         log.info("@%s is running on %s", me["username"], settings.database)
         yield app
 

@@ -10,7 +10,7 @@ from datetime import date
 from typing import Any, TypeVar
 
 from bot.groups.records import Member
-from core.entries import Entry, Kind, Rate
+from core.entries import Entry, Kind, Photo, Rate
 from core.money import Money
 from core.rewriting import translated_bill
 from core.splits import Bill, Part
@@ -40,6 +40,7 @@ class Draft:
     rate_is_sure: bool = False  # it is known which way round it is meant
     # Those who are still to be added. Their ids are negative, and hold in this draft alone.
     newcomers: tuple[Member, ...] = ()
+    photo: Photo | None = None
 
     @classmethod
     def of(cls, entry: Entry) -> "Draft":
@@ -52,7 +53,7 @@ class Draft:
         return cls(
             entry.kind, entry.money.currency, entry.money.amount, entry.assumed_currency,
             entry.original, entry.debtor, entry.creditor, entry.bill or _terms_of(entry),
-            entry.note, entry.day,
+            entry.note, entry.day, photo=entry.photo,
         )  # fmt: skip
 
     @property
@@ -96,6 +97,8 @@ class Draft:
         if after.amount is None and _PAIR in aspects:
             aspects.append(_PRICE)  # what was owed between others says nothing of these two
         changed = {name: getattr(after, name) for aspect in aspects for name in aspect}
+        if after.photo not in (None, before.photo):  # its message may have been deleted since
+            changed["photo"] = after.photo
         if self.bill and before.bill and after.bill:
             changed["bill"] = _edited_bill(self.bill, before.bill, after.bill)
         return replace(self, **changed)

@@ -21,6 +21,10 @@ class Misread(Refusal):
     """A refusal of what was typed, so an example that works will help."""
 
 
+class NoAmount(Misread):
+    """A photo's total could make up for it."""
+
+
 class Prompt(Refusal):
     """The command came bare. The reply to this prompt is taken as the rest of it."""
 

@@ -4,13 +4,13 @@ import re
 from dataclasses import dataclass
 
 SCREENS = ("add", "history", "settle", "spending", "people")
-_PLACE = re.compile(rf"g([0-9a-f]{{1,13}})(?:-(\d{{1,12}}|{'|'.join(SCREENS)}))?")
+_PLACE = re.compile(rf"g([0-9a-f]{{1,13}})(?:-(r?\d{{1,13}}|{'|'.join(SCREENS)}))?")
 
 
 @dataclass(frozen=True)
 class Place:
     group_id: int
-    screen: str = ""  # one of `SCREENS`, an entry's number, or home
+    screen: str = ""  # one of `SCREENS`, an entry's number, r and a scan's id, or home
 
     @classmethod
     def named(cls, parameter: str) -> "Place | None":
@@ -24,7 +24,7 @@ class Place:
     @property
     def path(self) -> str:
         """Relative to the app's address."""
-        screen = f"entries/{self.screen}" if self.screen.isdecimal() else self.screen
+        screen = re.sub(r"^r(?=\d)", "receipts/", re.sub(r"^(?=\d)", "entries/", self.screen))
         return f"g/{self.group_id:x}/{screen}"
 
 

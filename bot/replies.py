@@ -7,6 +7,8 @@ from enum import StrEnum
 
 from markupsafe import Markup
 
+from core.entries import Photo
+
 _GZIP = b"\x1f\x8b"
 
 
@@ -49,6 +51,12 @@ class Action(StrEnum):
     EXACT = "E"
     EVEN = "V"
     RELEASE = "A"
+    PHOTO = "F"
+    TICK_ITEM = "I"
+    SCAN_PAGE = "G"
+    CHOOSE = "H"
+    SAVE_SCAN = "K"
+    DROP_SCAN = "L"
     CONFIRM = "C"  # wraps another button
     CANCEL = "N"
 
@@ -107,6 +115,7 @@ class Reply:
     text: Markup = field(default_factory=Markup)
     buttons: Keyboard = ()
     file: File | None = None  # sent with the text as its caption; a PNG is sent as a photo
+    photo: Photo | None = None  # likewise, but Telegram has it already
     asks: bool = False  # opens the sender's reply box
     entries: tuple[int, ...] = ()  # that a reply to this message will mean
     is_news: bool = False  # it reports a change, so the chat must get to hear it somehow

@@ -5,7 +5,7 @@ fetches. The other fields say what happened, for people to read. Field names are
 and exported format: add fields with defaults, and never rename one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
@@ -74,6 +74,15 @@ class Rate:
 
 
 @dataclass(frozen=True, slots=True)
+class Photo:
+    """Where a picture of the receipt is kept. One picture may have many ids, but has one key."""
+
+    key: str
+    file_id: str = field(compare=False)
+    is_document: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Entry:
     kind: Kind
     postings: tuple[Posting, ...] = ()
@@ -101,6 +110,7 @@ class Entry:
     aside: bool = False  # it only makes way for another entry, and changes nobody's position
     corrects: int | None = None  # the first version of this entry
     repeats: int | None = None  # the first version of the entry whose schedule booked this one
+    photo: Photo | None = None
 
     @property
     def first_version(self) -> int:

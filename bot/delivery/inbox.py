@@ -35,6 +35,7 @@ class Changes:
 
     writes: Transaction = field(default_factory=list)
     calls: list[Outgoing] = field(default_factory=list)
+    has_photos: bool = False  # that wait to be read
 
 
 Work = Callable[[], Awaitable[Changes]]
@@ -58,6 +59,7 @@ class Inbox:
     ) -> None:
         self._database, self._outbox, self._handler, self._clock = database, outbox, handler, clock
         self.lanes, self.flood = Lanes(), FloodGuard()
+        self.on_photos: Callable[[], None] = lambda: None
         self._receiving = asyncio.Lock()
         self._told_of_delay: set[int] = set()
         self._submitted: set[tuple[int, str]] = set()
@@ -173,6 +175,8 @@ class Inbox:
             else:
                 self._told_of_delay.clear()
                 self._outbox.send(calls)
+                if changes.has_photos:
+                    self.on_photos()
                 return
 
     async def _tell_of_delay(self, each: Envelope) -> None:

@@ -60,13 +60,23 @@ def _after_button(reply: Reply, to: Address, tag: str) -> Iterator[Outgoing]:
 def _messages(reply: Reply, pieces: list[str], to: Address, tag: str) -> Iterator[Outgoing]:
     for count, piece in enumerate(pieces, start=1):
         parameters = _place(to) | (_markup(reply, tag) if count == len(pieces) else {})
-        if reply.file and count == 1:
-            method = "sendPhoto" if reply.file.name.endswith(".png") else "sendDocument"
-            caption = {"caption": piece, "parse_mode": "HTML"}
+        if (reply.file or reply.photo) and count == 1:
+            method, content = _attachment(reply)
+            caption = content | {"caption": piece, "parse_mode": "HTML"}
             instead = parameters | _text(f"{piece}\n{_no_file()}")
             yield Outgoing(to.chat_id, method, parameters | caption, reply.file, instead=instead)
         else:
             yield Outgoing(to.chat_id, "sendMessage", parameters | _text(piece))
+
+
+def _attachment(reply: Reply) -> tuple[str, dict[str, str]]:
+    """The method, and the file's id if it is not uploaded."""
+    if reply.photo is None:
+        is_picture = reply.file and reply.file.name.endswith(".png")
+        return "sendPhoto" if is_picture else "sendDocument", {}
+    if reply.photo.is_document:
+        return "sendDocument", {"document": reply.photo.file_id}
+    return "sendPhoto", {"photo": reply.photo.file_id}
 
 
 def _no_file() -> str:

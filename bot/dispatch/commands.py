@@ -76,6 +76,13 @@ async def answered(request: Request, message_id: int, mark: str, choice: int) ->
     return replace(await _run(request, replace(trace, question=None)), spends_buttons=True)
 
 
+async def resumed(request: Request) -> Reply:
+    """A command that has waited for its photo to be read."""
+    command = request.command
+    new = Trace(command.chat_id, command.message_id, command.digest, author=command.sender.user_id)
+    return await _run(request, await _trace(request, command.message_id) or new)
+
+
 async def _run(request: Request, trace: Trace) -> Reply:
     request.trace, made = trace, await _made(request, trace)
     if made and not any(each.stands for each in made):
@@ -91,7 +98,8 @@ async def _run(request: Request, trace: Trace) -> Reply:
     except Refusal as refusal:
         standing = next((each.entry.first_version for each in made if each.stands), None)
         return _refused(request, trace, refusal, standing)
-    request.trace = replace(request.trace, failed=False)
+    is_pending = request.command.message_id in request.group.scans
+    request.trace = replace(request.trace, failed=is_pending)
     return reply
 
 

@@ -98,7 +98,7 @@ class Dispatcher:
                 reply = events.announced(self._services, group, message)
                 return announcing.changes(self._services, stored, group, reply, to)
             reply, group, trace = await self._command(group, message, to, edited=edited)
-            if reply and stored is None:
+            if reply and reply.text and stored is None:
                 reply = _with_currency(reply, group)
             return announcing.changes(self._services, stored, group, reply, to, trace)
 

@@ -1,19 +1,21 @@
 """Reading a command out of a Telegram message."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
-from telegram import Message, MessageEntity, MessageOriginUser, User
+from telegram import ExternalReplyInfo, Message, MessageEntity, MessageOriginUser, User
 
 from bot.delivery import rendering
-from bot.grammar.command import Attachment, Command, Replied, words_of
+from bot.grammar.command import BARE_AMOUNT, Attachment, Command, Replied, words_of
 from bot.groups.records import Person
 from bot.replies import Action
+from bot.wording.receipts import CAMERA
+from core.entries import Photo
 
 MAX_TEXT = 8192  # twice what Telegram allows
 _COMMAND = re.compile(r"/(\w{1,32})(?:@(\w+))?(?!\S)")
-# A prompt of ours starts with its command and whom it asks.
-_PROMPT = re.compile(r"/(split|refund) \((.*?)\): ")
+# A prompt of ours starts with its command, whom it asks, and whether it is about a photo.
+_PROMPT = re.compile(rf"/(split|refund) \((.*?)\): ({CAMERA})?")
 _ABOUT_AN_ENTRY = (Action.UNDO, Action.TICK, Action.STOP, Action.UNFOLD)
 
 
@@ -66,6 +68,8 @@ def command(message: Message, sender: Person, bot_id: int, bot_name: str) -> Com
         and prompt[2] == sender.name
     ):
         name, start = prompt[1], 0
+    elif replied and BARE_AMOUNT.fullmatch(text) and _replied(replied, bot_id).scan:
+        name, start = "split", 0
     else:
         return Command("", sender, (), message.chat_id, message.message_id)
     source = replied or message.external_reply
@@ -79,7 +83,18 @@ def command(message: Message, sender: Person, bot_id: int, bot_name: str) -> Com
         _replied(replied, bot_id) if replied else _replied_elsewhere(message),
         Attachment(document.file_id, document.file_size or 0) if document else None,
         starts_below=text[start:].lstrip(" ").startswith("\n"),
+        photo=_photo(message),
     )
+
+
+def _photo(message: Message | ExternalReplyInfo) -> Photo | None:
+    """The largest size of a photo, or an image that was sent as a file."""
+    if message.photo:
+        size = max(message.photo, key=lambda each: each.width * each.height)
+        return Photo(size.file_unique_id, size.file_id)
+    if (file := message.document) and (file.mime_type or "").startswith("image/"):
+        return Photo(file.file_unique_id, file.file_id, is_document=True)
+    return None
 
 
 def _replied_message(message: Message) -> Message | None:
@@ -92,17 +107,26 @@ def _replied_message(message: Message) -> Message | None:
 
 def _replied(message: Message, bot_id: int) -> Replied:
     """The buttons tell what a report of ours is about, if its id is not on record."""
-    author = None if message.sender_chat else person(message.from_user)
-    is_ours = message.from_user and message.from_user.id == bot_id
-    rows = message.reply_markup.inline_keyboard if is_ours and message.reply_markup else ()
+    if not (message.from_user and message.from_user.id == bot_id):
+        author = None if message.sender_chat else person(message.from_user)
+        return Replied(message.message_id, author, photo=_photo(message))
+    entry, tag = _about(message, _ABOUT_AN_ENTRY)
+    prompt = _PROMPT.match(message.text or "")
+    scan, _tag = _about(message, [Action.SAVE_SCAN])
+    asks = bool(prompt and prompt[3])
+    return Replied(message.message_id, None, entry, tag, scan=scan, asks_for_total=asks)
+
+
+def _about(message: Message, actions: Container[str]) -> tuple[int | None, str | None]:
+    """The one number that these buttons start with, and their group's tag."""
+    rows = message.reply_markup.inline_keyboard if message.reply_markup else ()
     buttons = (rendering.unpacked(str(button.callback_data)) for row in rows for button in row)
     about = {
         (int(arguments[0]), tag)
         for action, tag, arguments in buttons
-        if action in _ABOUT_AN_ENTRY and arguments and arguments[0].isdecimal()
+        if action in actions and arguments and arguments[0].isdecimal()
     }
-    entry, tag = about.pop() if len(about) == 1 else (None, None)
-    return Replied(message.message_id, author, entry, tag)
+    return about.pop() if len(about) == 1 else (None, None)
 
 
 def _replied_elsewhere(message: Message) -> Replied | None:
@@ -110,9 +134,9 @@ def _replied_elsewhere(message: Message) -> Replied | None:
     if (reply := message.external_reply) is None:
         return None
     if reply.chat is None or reply.chat.id != message.chat_id:
-        return Replied(0)
+        return Replied(0, photo=_photo(reply))
     author = reply.origin.sender_user if isinstance(reply.origin, MessageOriginUser) else None
-    return Replied(reply.message_id or 0, person(author))
+    return Replied(reply.message_id or 0, person(author), photo=_photo(reply))
 
 
 def _pieces(

@@ -172,6 +172,7 @@ def _sound_entry(entry: Entry, document: _Document) -> bool:
         )
         and 0 not in entry.withdraws
         and _is_text(entry.category, MAX_NAME)
+        and (entry.photo is None or _is_text(entry.photo.key + entry.photo.file_id, 500))
         and (entry.money is None) == (moves_no_money or entry.kind in (Kind.LEAVE, Kind.UNDO))
         and not (moves_no_money and entry.postings)
     )

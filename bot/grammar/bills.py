@@ -30,7 +30,9 @@ def bill(line: Line, unpriced: Draft | None = None) -> list[Draft]:
     terms = _terms(line, cast, named)
     figures = [each.figure for each in (*named.values(), *cast[Role.PAYS].values()) if each.figure]
     take(*figures)
-    if unpriced and not figures and not prices.has_price(line):
+    if photographed := prices.from_photo(line):
+        draft = photographed
+    elif unpriced and not figures and not prices.has_price(line):
         draft = unpriced
     elif figures and not prices.free_figures(line):
         draft = shares.added_up(line, cast[Role.PAYS], named)

@@ -7,9 +7,12 @@ from dataclasses import dataclass, field, replace
 
 from bot.groups.records import Person
 from bot.text import visible
+from core.entries import Photo
 
 AM_GUEST = "who joins"  # the key of the answer to which guest a newcomer is
+PRICE = "price"  # the key of an answer that stands in for a missing amount, as "2310 EUR"
 CHOSEN = "reading"  # the key of an answer that is a whole reading, as JSON
+BARE_AMOUNT = re.compile(r"[^\w\s+-]?\d[\d.,']*( ?[^\w\s]| ?[A-Z]{3})?")
 
 # A no-break space between digits groups them. Any other space ends a word.
 _CHUNK = re.compile(r"(?:\S|(?<=\d)[\u00a0\u2009\u202f](?=\d))+")
@@ -50,6 +53,9 @@ class Replied:
     person: Person | None = None
     entry: int | None = None  # if it is the bot's own report of an entry
     tag: str | None = None  # of the group whose numbers that report uses
+    photo: Photo | None = None
+    scan: int | None = None  # if it is the bot's own draft of a receipt
+    asks_for_total: bool = False  # it is the bot's own prompt about a photo
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,7 @@ class Command:
     attachment: Attachment | None = None
     answers: dict[str, str] = field(default_factory=dict)  # to the questions that it has raised
     starts_below: bool = False  # its first word is on the line after its name
+    photo: Photo | None = None
 
     @property
     def text(self) -> str:

@@ -6,8 +6,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from bot.drafts import Draft
-from bot.errors import Misread, Question
+from bot.errors import Misread, NoAmount, Question
 from bot.grammar import amounts, details, extras, lexicon, numbers, scanning
+from bot.grammar.command import PRICE
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.phrases import Form, Phrase, any_offers, quoted, take
@@ -38,6 +39,11 @@ def has_price(line: Line) -> bool:
         not (details.is_measure(each) or _is_small_word(each) or each.was_note)
         for each in free_figures(line)
     )
+
+
+def from_photo(line: Line) -> Draft | None:
+    amount, _space, currency = line.command.answers.get(PRICE, "").partition(" ")
+    return Draft(Kind.EXPENSE, currency, int(amount)) if amount else None
 
 
 def take_price(line: Line, kind: Kind, heads: Exact) -> Draft:
@@ -77,10 +83,10 @@ def _is_formula(phrase: Phrase) -> bool:
     return touches_one_side and not (sign.before.figure and sign.before.figure.currency)
 
 
-def no_amount(line: Line) -> Misread:
+def no_amount(line: Line) -> NoAmount:
     left = [each for each in line.phrases if each.words and not each.taken]
     garbled = [each for each in left if each.figure] or [each for each in left if each.is_word]
-    return amounts.unreadable(garbled[0]) if garbled else Misread(_("How much?"))
+    return NoAmount(amounts.unreadable(garbled[0]).cause if garbled else _("How much?"))
 
 
 def _take_charged(line: Line, figures: Sequence[Phrase]) -> Phrase | None:

@@ -113,7 +113,10 @@ def _read(group: Group, command: Command, earlier: Sequence[Draft], answers: Ans
         drafts = READERS.get(part.name, edits.edit)(line)
         whole = Reading(
             whole.drafts
-            + tuple(replace(d, newcomers=tuple(line.roster.newcomers)) for d in drafts),
+            + tuple(
+                replace(d, newcomers=tuple(line.roster.newcomers), photo=command.photo)
+                for d in drafts
+            ),
             whole.answers | line.answers,
             whole.hints + tuple(map(str, line.hints)),
             whole.unknown + scanning.unknown_words(line),

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from bot import currencies
 from bot.groups.records import Import, Member, Person, Preferences, Schedule
+from bot.groups.scans import Scan
 from bot.text import clip, look_key
 from core import recurrence
 from core.entries import Entry, Kind
@@ -39,6 +40,7 @@ class Group:
     members: dict[int, Member] = field(default_factory=dict)
     schedules: dict[int, Schedule] = field(default_factory=dict)
     imports: dict[int, Import] = field(default_factory=dict)
+    scans: dict[int, Scan] = field(default_factory=dict)
     ledger: Ledger = field(default_factory=Ledger)
     unsaved: list[Entry] = field(default_factory=list)
     packed: Packed | None = None
@@ -52,6 +54,7 @@ class Group:
             members=dict(self.members),
             schedules=dict(self.schedules),
             imports=dict(self.imports),
+            scans=dict(self.scans),
             ledger=self.ledger.copy(),
             unsaved=list(self.unsaved),
         )

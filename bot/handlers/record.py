@@ -9,11 +9,12 @@ from markupsafe import Markup
 
 from bot.confirming import with_leavers
 from bot.drafts import Draft
-from bot.errors import Prompt
+from bot.errors import NoAmount, Prompt
 from bot.grammar import people, readings
 from bot.grammar.exploring import Reading
+from bot.handlers import receipts
 from bot.i18n import _
-from bot.operations import correcting, membership
+from bot.operations import claiming, correcting, membership
 from bot.operations.denials import Undecided
 from bot.replies import Reply
 from bot.request import Request
@@ -39,6 +40,7 @@ async def record(request: Request) -> Reply:
         )
     except Undecided as undecided:
         raise readings.which(group, reading, undecided, refusals.cause(group, undecided)) from None
+    claiming.forget(group, request.command.photo)
     _remember(request, reading, [each.draft for each in made])
     request.made(*(each.entry for each in made))
     if len(group.present()) == 1 and made[0].changed and made[0].entry.kind is Kind.EXPENSE:
@@ -50,11 +52,24 @@ async def record(request: Request) -> Reply:
 
 
 async def split(request: Request) -> Reply:
-    command = request.command
-    if not command.words:
+    assert request.trace is not None
+    if receipts.RESULT in request.command.answers:
+        return await receipts.finish(request)
+    if drafted := receipts.retotal(request):
+        return drafted
+    typed = request.command
+    command = request.command = receipts.with_photo(request)
+    is_sent = typed.photo or (typed.replied and typed.replied.photo)
+    may_scan = is_sent and command.name == "split" and not request.trace.entries
+    if not (command.words or may_scan):
         question = _("How much was it, and what for? Reply to me with, say, <code>60 pizza</code>")
         raise Prompt(Markup("/{} ({}): {}").format(command.name, command.sender.name, question))
-    return await record(request)
+    try:
+        return await record(request)
+    except NoAmount:
+        if not may_scan:
+            raise
+    return await receipts.begin(request)
 
 
 def _remember(request: Request, reading: Reading, drafts: Sequence[Draft]) -> None:

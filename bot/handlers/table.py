@@ -13,6 +13,7 @@ from bot.handlers import (
     members,
     payme,
     preferences,
+    receipts,
     record,
     repeat,
     reports,
@@ -139,4 +140,10 @@ BUTTONS: dict[Action, Callable[..., Awaitable[Reply]]] = {
     Action.EVEN: settle.call_even,
     Action.RELEASE: members.release,
     Action.CANCEL: undo.cancel,
+    Action.PHOTO: receipts.show_photo,
+    Action.TICK_ITEM: receipts.tick,
+    Action.SCAN_PAGE: receipts.turn,
+    Action.CHOOSE: receipts.choose,
+    Action.SAVE_SCAN: receipts.save,
+    Action.DROP_SCAN: receipts.cancel,
 }

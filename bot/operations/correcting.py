@@ -23,10 +23,8 @@ async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None =
         return Recorded(old, draft, old)
     if not _only_opts_in(actor, stored, wanted):
         await _may_correct(actor, old)
-    if (
-        replace(wanted, note=stored.note, day=stored.day, assumed_currency=stored.assumed_currency)
-        == stored
-    ):
+    worded = replace(wanted, note=stored.note, day=stored.day, photo=stored.photo)
+    if replace(worded, assumed_currency=stored.assumed_currency) == stored:
         return Recorded(await _reword(actor, old, wanted), draft, old)
     if wanted.bill is None:
         await rules.may_record(actor, wanted)

@@ -68,6 +68,10 @@ class Reason(Enum):
     NOT_REPEATABLE = auto()
     DOES_NOT_REPEAT = auto()
     TOO_MANY_REPEATS = auto()
+    TOO_MANY_PHOTOS = auto()
+    BEING_SPLIT = auto()
+    SCAN_CLOSED = auto()
+    SCAN_CHANGED = auto()
     ENDS_TOO_SOON = auto()
     SOMEONE_NEEDED = auto()
 

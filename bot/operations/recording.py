@@ -66,6 +66,7 @@ def described(entry: Entry, draft: Draft) -> Entry:
         day=draft.day or entry.day,
         original=draft.original,
         assumed_currency=draft.assumed_currency,
+        photo=draft.photo,
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from bot.drafts import Draft
+from bot.groups.scans import Scan
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core.entries import Entry, Kind
@@ -78,6 +79,21 @@ async def may_remove(actor: Actor, leaver: int) -> None:
 async def may_import(actor: Actor) -> None:
     if not await actor.is_admin():
         raise Denied(Reason.MAY_NOT_IMPORT)
+
+
+def may_tick(actor: Actor, scan: Scan, other: int) -> None:
+    if scan.sender.user_id != actor.person.user_id:
+        may_speak_for(actor, other)
+
+
+def may_decide_on(actor: Actor, scan: Scan) -> None:
+    if scan.sender.user_id != actor.person.user_id:
+        raise Denied(Reason.NOT_THEIR_OWN, name=scan.sender.name)
+
+
+async def may_cancel(actor: Actor, scan: Scan) -> None:
+    if scan.sender.user_id == actor.person.user_id or not await actor.is_admin():
+        may_decide_on(actor, scan)
 
 
 def _speaks_for(actor: Actor, *members: int) -> bool:

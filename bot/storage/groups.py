@@ -8,6 +8,7 @@ from dataclasses import dataclass, is_dataclass
 from bot.codec import decode, encode
 from bot.groups.group import Group
 from bot.groups.records import Import, Member, Preferences, Schedule
+from bot.groups.scans import Scan, Stage
 from bot.storage import entries
 from bot.storage.database import Reader, Statement, Transaction
 from core.entries import Due
@@ -84,6 +85,10 @@ def _imports(group: Group) -> _Rows:
     return {(first,): (each,) for first, each in group.imports.items()}
 
 
+def _scans(group: Group) -> _Rows:
+    return {(key,): (scan.stage, scan.at, scan) for key, scan in group.scans.items()}
+
+
 def _unannounced(group: Group) -> _Rows:
     return {(key,): (gist,) for key, gist in group.unannounced.items()}
 
@@ -96,6 +101,7 @@ _TABLES = (
     _Table("round_plans", ("currency", "step"), ("body",), _round_plans),
     _Table("schedules", ("entry",), ("due_at", "body"), _schedules),
     _Table("imports", ("first",), ("body",), _imports),
+    _Table("scans", ("id",), ("stage", "at", "body"), _scans),
     _Table("unannounced", ("id",), ("gist",), _unannounced),
 )
 
@@ -121,6 +127,7 @@ class _Loaded:
     round_plans: list[tuple[str, int, KeptPlan]]
     schedules: list[tuple[int, int | None, Schedule]]
     imports: list[tuple[int, Import]]
+    scans: list[tuple[int, Stage, int, Scan]]
     unannounced: list[tuple[int, str]]
 
 
@@ -144,7 +151,8 @@ async def load(reader: Reader, chat_id: int) -> Group | None:
     schedules = {entry: schedule for entry, _, schedule in row.schedules}
     return Group(
         row.chat_id, row.preferences, row.id, row.revision,
-        members, schedules, dict(row.imports), ledger, unannounced=dict(sorted(row.unannounced)),
+        members, schedules, dict(row.imports), {key: scan for key, *_, scan in row.scans}, ledger,
+        unannounced=dict(sorted(row.unannounced)),
     )  # fmt: skip
 
 

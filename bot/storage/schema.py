@@ -145,6 +145,13 @@ MIGRATIONS = [
         PRIMARY KEY (group_id, currency, step)
     ) STRICT, WITHOUT ROWID;
 
+    CREATE TABLE scans (
+        {_OF_GROUP}, id INTEGER NOT NULL,
+        stage TEXT NOT NULL, at INTEGER NOT NULL, body TEXT NOT NULL,
+        PRIMARY KEY (group_id, id)
+    ) STRICT;
+    CREATE INDEX unread_scans ON scans (group_id) WHERE stage = 'unread';
+
     CREATE INDEX rare_entries ON entries (group_id, kind, number) WHERE {RARE_KINDS};
 
     -- Very many entries are written in steps. They count only once the group's size covers them,

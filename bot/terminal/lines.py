@@ -1,5 +1,6 @@
 """From a typed line to the update that Telegram would send for it."""
 
+import mimetypes
 import re
 from pathlib import Path
 
@@ -16,6 +17,7 @@ This is a group chat in which you play everyone. The first to speak is its admin
   ann (editing): /owe @bob 12       edit your latest message
   ann (in private): /balance        write to the bot alone
   ann (with trip.csv): /import      send a file, and reply to it
+  ann (with receipt.jpg): /split    the same with a photo
 Try "ann: /help". Ctrl-D ends the chat."""
 
 _LINE = re.compile(r"@?(?P<name>\w{1,32})\s*(?:\((?P<how>[^)]*)\))?\s*:\s*(?P<text>.+)")
@@ -94,4 +96,6 @@ def _upload(room: Room, path: Path) -> Json:
         raise LineError(f"cannot read {path}: {error.strerror}") from error
     file_id = f"file{room.next_id()}"
     room.files[file_id] = content
-    return {"file_id": file_id, "file_unique_id": file_id, "file_size": len(content)}
+    kind = mimetypes.guess_type(path)[0] or "application/octet-stream"
+    ids = {"file_id": file_id, "file_unique_id": file_id}
+    return ids | {"file_size": len(content), "mime_type": kind}

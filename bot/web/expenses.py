@@ -13,7 +13,7 @@ from bot.errors import Refusal
 from bot.grammar import people
 from bot.groups.records import Rhythm
 from bot.i18n import _
-from bot.operations import correcting, looking, membership, recording, scheduling
+from bot.operations import correcting, looking, membership, previewing, recording, scheduling
 from bot.operations.denials import Denied, Reason
 from bot.replies import Reply
 from bot.web import filling
@@ -22,7 +22,6 @@ from bot.web.visits import Done, Screen, Visit
 from bot.wording import bills, previews, refusals, reports, schedules
 from bot.wording.layout import lines
 from bot.wording.money import money
-from core import actions
 from core.entries import Entry, Kind
 from core.money import Money
 from core.recurrence import Period
@@ -55,7 +54,7 @@ async def preview(visit: Visit) -> Screen:
         draft, before = await asyncio.to_thread(_drafts, visit, form, old)
         draft = Draft.of(old).edited(before, draft) if old and before else draft
         with refusals.worded(visit.group):
-            shares = _shares(visit, draft)
+            shares = previewing.shares(visit.group, draft)
     except Refusal as refusal:
         is_empty = not visit.text("amount") and visit.text("mode") != "items"
         draft, cause = form.outline(), None if is_empty else refusal.cause
@@ -105,7 +104,7 @@ async def _record(visit: Visit) -> Done:
 async def _form(visit: Visit, draft: Draft, editing: Entry | None = None) -> Screen:
     group, sender = visit.group, visit.line.roster.sender
     fields = filling.fields_of(group, draft)
-    shares = _shares(visit, draft) if draft.amount else Counter()
+    shares = previewing.shares(visit.group, draft) if draft.amount else Counter()
     return Screen(
         "form",
         {
@@ -173,17 +172,6 @@ def _people(visit: Visit, draft: Draft) -> dict[int, str]:
     gone = draft.members if draft.bill else {*draft.members, *ledger.unsettled()}
     members = dict.fromkeys([*roster.everyone(), *sorted(map(roster.owner, gone))])
     return {member: roster.name(member) for member in members}
-
-
-def _shares(visit: Visit, draft: Draft) -> Counter[int]:
-    """As they would be booked, odd cents and all."""
-    shares, ledger = Counter[int](), visit.group.ledger
-    if draft.bill:
-        with recording.adding_up(draft.money):
-            entry = actions.expense(replace(ledger, left={}), draft.money, draft.bill)
-        for posting in entry.postings:
-            shares[ledger.owner(posting.member)] += posting.share
-    return shares
 
 
 def _gist(visit: Visit, draft: Draft, shares: Counter[int] | None) -> str:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from bot.groups.group import Group
-from bot.operations import looking, planning
+from bot.groups.scans import Stage
+from bot.operations import claiming, looking, planning
 from bot.places import Place
 from bot.storage.searching import Filter
 from bot.web.visits import Screen, Visit
-from bot.wording import plans
+from bot.wording import plans, receipts
 from bot.wording.money import signed
 from core.money import Money
 
@@ -41,6 +42,14 @@ async def home(visit: Visit) -> Screen:
             "payments": sorted(mine, key=lambda each: each.transfer.payer not in own),
             "own": own,
             "bars": {code: _bars(group, code) for code in currencies},
+            "scans": {
+                scan.id: (
+                    receipts.heading(scan),
+                    receipts.paid(group, claiming.draft_of(group, scan)),
+                )
+                for scan in group.scans.values()
+                if scan.stage is Stage.READ
+            },
             "entries": found.entries[:LATEST],
         },
     )

@@ -29,7 +29,7 @@ async def claim(visit: Visit) -> Done:
         raise outdated()
     if not visit.text(AM_GUEST):
         name = visit.group.name(guest)
-        cause = _("All that {name} owes and is owed becomes yours, for good.", name=name)
+        cause = _("All that {name} owes and is owed becomes yours.", name=name)
         raise Question(cause, AM_GUEST, {"yes": _("Confirm")})
     membership.take_over(visit.actor, guest)
     return Done(Reply())

@@ -84,6 +84,7 @@ class Call:
                 visit.group,
                 said if reply.text else None,
                 Address(stored.chat_id),
+                visit.trace,
             )
         now = int(self.services.clock())
         changes.writes.append(queues.receive([Incoming(key, chat_id, now, None) for key in keys]))

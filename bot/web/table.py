@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from bot.web import expenses, history, home, people, preferences, settling, spending
+from bot.web import expenses, history, home, people, preferences, receipts, settling, spending
 from bot.web.visits import View
 
 
@@ -38,6 +38,12 @@ ROUTES = [
     Route("entries/{number}/undo", history.undo, WRITES),
     Route("entries/{number}/restore", history.restore, WRITES),
     Route("entries/{number}/stop", history.stop_repeating, WRITES),
+    Route("entries/{number}/photo", receipts.photo, READS),
+    Route("receipts/{number}", receipts.shown, READS),
+    Route("receipts/{number}/tick", receipts.tick, WRITES),
+    Route("receipts/{number}/choose", receipts.choose, WRITES),
+    Route("receipts/{number}/save", receipts.save, WRITES),
+    Route("receipts/{number}/cancel", receipts.cancel, WRITES),
     Route("history", history.found, READS),
     Route("settle", settling.plan, PLANS),
     Route("settle/paid", settling.paid, WRITES),

@@ -61,6 +61,7 @@ def _of_group(group: Group) -> dict[str, object]:
         "standings": partial(balances.standings, group),
         "total": partial(lists.tallied, group),
         "extras_of": bills.extras_of,
+        "owners": lambda parts: [group.ledger.owner(part.member) for part in parts],
         "effect": partial(_effect, group),
         "what": partial(entries.what, group),
         "shares_of": partial(bills.shares_of, group),

@@ -95,6 +95,10 @@ _CAUSES = {
     Reason.NOT_REPEATABLE: N_("Only a debt or a split can repeat, and #{number} is neither."),
     Reason.DOES_NOT_REPEAT: N_("That entry does not repeat."),
     Reason.TOO_MANY_REPEATS: N_("At most {limit} entries can repeat."),
+    Reason.TOO_MANY_PHOTOS: N_("I am still reading {limit} photos from this chat. Try again soon."),
+    Reason.BEING_SPLIT: N_("{text} is splitting that receipt already."),
+    Reason.SCAN_CLOSED: N_("That receipt has been saved, cancelled or left too long."),
+    Reason.SCAN_CHANGED: N_("The receipt has changed meanwhile. Look at it again, and then save."),
 }
 # These are faults of what was typed, so an example that works will help.
 _MISREAD = {

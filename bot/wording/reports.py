@@ -27,6 +27,8 @@ def recorded(group: Group, entry: Entry) -> Reply:
         buttons.insert(0, Press(_("Who shares"), Action.UNFOLD, (entry.first_version,)))
     else:
         text = effects(group, entry)
+    if entry.photo:
+        buttons.insert(-1, Press(_("Photo"), Action.PHOTO, (entry.first_version,)))
     return Reply(lines(dated(group, entry), *text), [buttons], entries=(entry.number,))
 
 
@@ -78,7 +80,8 @@ def opened(group: Group, stored: Stored, versions: Sequence[tuple[Entry, Entry]]
         undo = Press(_("Restore") if entry.reverses else _("Undo"), Action.UNDO, (entry.number,))
         fold = Press(_("Done"), Action.FOLD, (entry.first_version,))
         buttons = [*bills.ticks(group, entry), [fold, undo] if entry.money else [undo]]
-    return Reply(lines(*text), buttons, entries=(entry.number,))
+    photo = [Press(_("Photo"), Action.PHOTO, (entry.first_version,))] if entry.photo else []
+    return Reply(lines(*text), [photo, *buttons], entries=(entry.number,))
 
 
 def left(group: Group, outcome: Left) -> Reply:

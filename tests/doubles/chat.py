@@ -109,6 +109,9 @@ class Chat:
     async def group(self, chat_id=CHAT):
         return (await verified(self.path, chat_id)).group
 
+    async def history(self, chat_id=CHAT):
+        return [each.entry for each in (await verified(self.path, chat_id)).history]
+
     async def stored(self, chat_id=CHAT):
         """The group, without the replay that `group` makes."""
         return await groups.load(self.bot._database, chat_id)

@@ -3,9 +3,11 @@
 import pytest
 
 from bot.i18n import LANGUAGES
+from bot.web import receipts
 from bot.web.table import ROUTES
 
 HOSTILE = "<img src=x>"
+OF_PHOTOS = (receipts.shown, receipts.photo)
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -22,7 +24,7 @@ async def test_every_screen_renders_and_keeps_text_as_text(app, language):
         "cat: /leave",
         f"ann: /language {language}",
     )
-    for route in (each for each in ROUTES if each.method == "GET"):
+    for route in (each for each in ROUTES if each.method == "GET" and each.view not in OF_PHOTOS):
         for name, number in (("ann", 1), ("bob", 2), ("cat", 3), ("stranger", 2)):
             page = await app.get(name, route.path.format(number=number, member=4))
             is_admin_s = route.path.endswith("leave") and name != "ann"

@@ -86,9 +86,15 @@ async function go(next) {
     complain(answer);
     return false;
   }
+  const stays = trail[trail.length - 1] === next[next.length - 1];
+  const [top, focused] = [scrollY, document.activeElement?.id ?? ""];
   remember(TRAIL, (trail = next));
   swap(answer.text);
   arrive();
+  if (stays) {
+    scrollTo(0, top);
+    document.getElementById(focused)?.focus({ preventScroll: true });
+  }
   return true;
 }
 

@@ -52,6 +52,7 @@ export function arrange(form) {
  * @param {HTMLButtonElement} button
  */
 export function keepAnswer(form, button) {
+  if (!button.hasAttribute("data-answer")) dropAnswers(form); // it is a fresh start
   const field = document.createElement("input");
   Object.assign(field, { type: "hidden", name: button.name, value: button.value });
   field.dataset.answer = "";

@@ -1,0 +1,86 @@
+"""Reading photos outside every chat's lane. What waits is on disk, so a restart takes it up."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from telegram.error import BadRequest, TelegramError
+
+from bot import announcing
+from bot.codec import decode, encode
+from bot.delivery.inbox import Changes, Inbox
+from bot.delivery.lanes import Lanes
+from bot.delivery.rendering import Address
+from bot.dispatch import commands
+from bot.grammar.command import Command
+from bot.groups.scans import Scan
+from bot.handlers.receipts import RESULT, Result
+from bot.i18n import speaking
+from bot.receipts.reader import Reader
+from bot.receipts.receipt import Flaw, Hints, UnreadableError
+from bot.replies import Reply
+from bot.request import Request, Services
+from bot.storage import groups, scans
+from bot.storage.database import StorageError
+from bot.wording import apologies
+
+_LANE = "photos"
+
+log = logging.getLogger(__name__)
+
+
+class Photos:
+    def __init__(self, services: Services, inbox: Inbox, serves: Callable[[int], bool]) -> None:
+        self._services, self._inbox, self._serves = services, inbox, serves
+        self.reader, self.lanes = Reader(), Lanes()
+
+    def wake(self) -> None:
+        if not self.lanes.backlog(_LANE):
+            self.lanes.add(_LANE, self._read_all)
+
+    async def _read_all(self) -> None:
+        while waiting := [
+            e for e in await scans.unread(self._services.reader) if self._serves(e[0])
+        ]:
+            for chat_id, scan in waiting:
+                try:
+                    await self._answer(chat_id, scan, await self._read(chat_id, scan))
+                except StorageError:
+                    raise  # it is still waiting, and `wake` is called now and then
+                except Exception:
+                    log.exception("Gave up on a photo from chat %s", chat_id)
+                    await self._answer(chat_id, scan, None)
+
+    async def _read(self, chat_id: int, scan: Scan) -> Result:
+        if (group := await groups.load(self._services.reader, chat_id)) is None:
+            return Result()
+        try:
+            image = await self._services.api.download(scan.photo.file_id)
+            return Result(await self.reader.read(image, Hints(group.day(scan.at), group.currency)))
+        except UnreadableError as error:
+            return Result(flaw=error.flaw)
+        except TelegramError as error:
+            is_huge = isinstance(error, BadRequest) and "too big" in error.message.lower()
+            return Result(flaw=Flaw.TOO_LARGE if is_huge else None)
+
+    async def _answer(self, chat_id: int, scan: Scan, result: Result | None) -> None:
+        await self._inbox.run(chat_id, partial(self._changes, chat_id, scan, result))
+
+    async def _changes(self, chat_id: int, scan: Scan, result: Result | None) -> Changes:
+        """Nothing, if an edit or a typed amount has overtaken the photo."""
+        stored = await groups.load(self._services.reader, chat_id)
+        if stored is None or stored.scans.get(scan.id) != scan:
+            return Changes()
+        group, command = stored.copy(), decode(Command, scan.command)
+        group.today = group.day(scan.at)
+        del group.scans[scan.id]
+        command = replace(command, answers=command.answers | {RESULT: encode(result or Result())})
+        request = Request(self._services, group, command, scan.thread_id)
+        is_moved = command.chat_id != group.chat_id
+        to = Address(group.chat_id) if is_moved else Address(group.chat_id, scan.thread_id, scan.id)
+        with speaking(group.preferences.language):
+            reply = await commands.resumed(request) if result else Reply(apologies.failed())
+            return announcing.changes(
+                self._services, stored, request.group, reply, to, request.trace
+            )

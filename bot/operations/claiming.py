@@ -1,0 +1,173 @@
+"""A receipt before it is saved: its sender chooses what it says, and everyone ticks their items."""
+
+import zlib
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
+from typing import TypeVar
+
+from bot.drafts import Draft
+from bot.groups.group import Group
+from bot.groups.scans import Choices, Printed, Scan, Stage
+from bot.operations import enrolling, recording, rules
+from bot.operations.actor import Actor
+from bot.operations.denials import Denied, Reason
+from bot.operations.recording import Recorded
+from core.entries import Entry, Kind, Photo
+from core.money import MAX_AMOUNT, Money
+from core.splits import Bill, Item
+
+MAX_UNREAD = 5
+MAX_KEPT = 10
+_MAX_TOTALS = 4
+_RECENT = 50  # entries, among which to look for the same photo
+
+_Option = TypeVar("_Option")
+
+
+def keep(actor: Actor, scan: Scan) -> None:
+    """It takes the place of its sender's earlier scan of the photo, and at need of the oldest."""
+    scans = actor.group.scans
+    for other in scans.values():
+        is_theirs = other.sender.user_id != scan.sender.user_id
+        if other.photo == scan.photo and is_theirs and other.stage is not Stage.ASKED:
+            raise Denied(Reason.BEING_SPLIT, text=other.sender.name)
+    forget(actor.group, scan.photo)
+    unread = sum(each.stage is Stage.UNREAD for each in scans.values())
+    if scan.stage is Stage.UNREAD and unread >= MAX_UNREAD:
+        raise Denied(Reason.TOO_MANY_PHOTOS, limit=MAX_UNREAD)
+    if len(scans) >= MAX_KEPT:
+        del scans[min(key for key, each in scans.items() if each.stage is not Stage.UNREAD)]
+    scans[scan.id] = scan
+
+
+def forget(group: Group, photo: Photo | None) -> None:
+    for scan in [each for each in group.scans.values() if each.photo == photo]:
+        del group.scans[scan.id]
+
+
+def opened(group: Group, scan_id: int) -> Scan:
+    if (scan := group.scans.get(scan_id)) is None or scan.stage is not Stage.READ:
+        raise Denied(Reason.SCAN_CLOSED)
+    return scan
+
+
+def draft_of(group: Group, scan: Scan) -> Draft:
+    assert scan.bill is not None
+    currency, bill = scan.choices.currencies[0], _for_today(group, scan.bill)
+
+    def lines(printed: Iterable[Printed]) -> tuple[Item, ...]:
+        return tuple(
+            Item(e.name, minor(group, e.amount, currency), tuple(map(bill.even_part, e.members)))
+            for e in printed
+        )
+
+    if scan.has_items:
+        bill = replace(bill, items=lines(scan.items), extras=lines(scan.extras))
+    total, day = minor(group, scan.choices.totals[0], currency), scan.choices.days[0]
+    return Draft(
+        Kind.EXPENSE, currency, total, bill=bill, note=scan.note, day=day, photo=scan.photo
+    )
+
+
+def mark(group: Group, scan: Scan) -> int:
+    """So that what is saved is what its sender saw."""
+    return zlib.crc32(repr(draft_of(group, scan)).encode())
+
+
+def minor(group: Group, amount: Decimal, currency: str) -> int:
+    return int(amount.scaleb(group.exponent(currency)))
+
+
+def fits(group: Group, amount: Decimal, currency: str) -> bool:
+    """Whether it can be an amount of that currency."""
+    units = amount.scaleb(group.exponent(currency))
+    return abs(units) <= MAX_AMOUNT and units == int(units)
+
+
+def tick(actor: Actor, scan_id: int, place: int, member: int, *, ticked: bool) -> Scan:
+    group, scan = actor.group, opened(actor.group, scan_id)
+    if not (scan.has_items and place < len(scan.items)):
+        raise Denied(Reason.OUTDATED)
+    rules.may_tick(actor, scan, member)
+    others = set(scan.items[place].members) - set(group.accounts_of(member))
+    item = replace(
+        scan.items[place], members=tuple(sorted(others | ({member} if ticked else set())))
+    )
+    return _put(group, replace(scan, items=(*scan.items[:place], item, *scan.items[place + 1 :])))
+
+
+def toggle(actor: Actor, scan_id: int, place: int) -> Scan:
+    """The actor's own tick. It makes them a member."""
+    items, me = opened(actor.group, scan_id).items, enrolling.enrol(actor.group, actor.person)
+    had = any(
+        me in map(actor.group.ledger.owner, item.members) for item in items[place : place + 1]
+    )
+    return tick(actor, scan_id, place, me, ticked=not had)
+
+
+def choose(actor: Actor, scan_id: int, option: str) -> Scan:
+    """One of its totals, currencies or days, as `option_key` names it."""
+    scan = _own(actor, scan_id)
+
+    def first(options: tuple[_Option, ...]) -> tuple[_Option, ...]:
+        return tuple(sorted(options, key=lambda each: option_key(each) != option))
+
+    old = scan.choices
+    choices = Choices(first(old.totals), first(old.currencies), first(old.days))
+    return _put(actor.group, replace(scan, choices=choices))
+
+
+def set_total(actor: Actor, scan_id: int, total: Money) -> Scan:
+    """One that was typed. The others stay on offer where they can."""
+    group, scan = actor.group, _own(actor, scan_id)
+    old, typed = scan.choices, Decimal(total.amount).scaleb(-group.exponent(total.currency))
+    if total.currency not in old.currencies:
+        scan, old = replace(scan, items=(), extras=()), replace(old, totals=(), currencies=())
+    codes = (each for each in (total.currency, *old.currencies) if fits(group, typed, each))
+    totals = tuple(dict.fromkeys((typed, *old.totals)))[:_MAX_TOTALS]
+    return _put(
+        group, replace(scan, choices=Choices(totals, tuple(dict.fromkeys(codes)), old.days))
+    )
+
+
+def option_key(option: object) -> str:
+    return f"{zlib.crc32(str(option).encode()):x}"
+
+
+async def confirm(actor: Actor, scan_id: int, shown: int) -> Recorded:
+    scan = _own(actor, scan_id)
+    if shown != mark(actor.group, scan):
+        raise Denied(Reason.SCAN_CHANGED)
+    del actor.group.scans[scan_id]
+    return await recording.record(actor, draft_of(actor.group, scan))
+
+
+async def cancel(actor: Actor, scan_id: int) -> None:
+    await rules.may_cancel(actor, opened(actor.group, scan_id))
+    del actor.group.scans[scan_id]
+
+
+async def entry_with(actor: Actor, photo: Photo) -> Entry | None:
+    recent = await actor.history.latest(_RECENT)
+    return next((each.entry for each in recent if each.stands and each.entry.photo == photo), None)
+
+
+def _own(actor: Actor, scan_id: int) -> Scan:
+    scan = opened(actor.group, scan_id)
+    rules.may_decide_on(actor, scan)
+    return scan
+
+
+def _put(group: Group, scan: Scan) -> Scan:
+    group.scans[scan.id] = scan
+    return scan
+
+
+def _for_today(group: Group, bill: Bill) -> Bill:
+    """A bill for everyone is for those who have joined since, too."""
+    if bill.left_out is None:
+        return bill
+    known = set(map(group.ledger.owner, bill.everyone))
+    new = (each.id for each in group.present() if each.id not in known and each.weight)
+    return replace(bill, named=(*bill.named, *map(bill.even_part, new)))

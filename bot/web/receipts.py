@@ -1,0 +1,86 @@
+"""A receipt that is not saved yet, and the photo of one that is."""
+
+import base64
+from functools import partial
+
+from telegram.error import TelegramError
+
+from bot.confirming import with_leavers
+from bot.errors import Refusal
+from bot.i18n import _
+from bot.operations import claiming, enrolling, looking
+from bot.replies import Reply
+from bot.scanned import remember_saved
+from bot.web.people import claim_if_asked
+from bot.web.visits import Done, Screen, Visit
+from bot.wording import receipts as wording
+from bot.wording import reports
+from bot.wording.refusals import outdated
+
+MAX_SHOWN_BYTES = 5 * 2**20
+_TYPES = {b"\xff\xd8": "jpeg", b"\x89P": "png", b"RI": "webp"}
+
+
+async def shown(visit: Visit) -> Screen:
+    group, scan = visit.group, claiming.opened(visit.group, visit.number("number"))
+    draft, is_own = (
+        claiming.draft_of(group, scan),
+        scan.sender.user_id == visit.command.sender.user_id,
+    )
+    mine = [each.id for each in group.present() if is_own or each.id == visit.me or each.is_guest]
+    values = {
+        "heading": wording.heading(scan),
+        "paid": wording.paid(group, draft),
+        "remarks": list(wording.remarks(group, draft)),
+        "alternatives": {
+            k: v for each in wording.alternatives(group, scan) for k, v in each.items()
+        },
+        "mark": claiming.mark(group, scan),
+        "mine": mine if visit.me else [],
+    }
+    return Screen("receipt", values | {"scan": scan, "draft": draft, "is_own": is_own})
+
+
+async def tick(visit: Visit) -> Done:
+    """The button that was pressed is called `in` or `out`, and names no member for a newcomer."""
+    name, number = "in" if visit.text("in") else "out", visit.number("number")
+    if visit.text(name) == "me":
+        claim_if_asked(visit)
+        member = enrolling.enrol(visit.group, visit.command.sender)
+    else:
+        member = visit.member(name)
+    claiming.tick(visit.actor, number, visit.number("item"), member, ticked=name == "in")
+    return Done(Reply(), f"receipts/{number}")
+
+
+async def choose(visit: Visit) -> Done:
+    scan = claiming.choose(visit.actor, visit.number("number"), visit.text("option"))
+    return Done(Reply(), f"receipts/{scan.id}")
+
+
+async def save(visit: Visit) -> Done:
+    scan = claiming.opened(visit.group, visit.number("number"))
+    confirm = partial(claiming.confirm, visit.actor, scan.id, visit.number("shown"))
+    outcome = await with_leavers(visit, confirm)
+    remember_saved(visit, scan, outcome)
+    return Done(reports.recorded(visit.group, outcome.entry))
+
+
+async def cancel(visit: Visit) -> Done:
+    await claiming.cancel(visit.actor, visit.number("number"))
+    return Done(Reply(_("The receipt is cancelled, and nothing was saved.")))
+
+
+async def photo(visit: Visit) -> Screen:
+    """It is fetched for this one answer, and not kept."""
+    stored, _versions = await looking.opened(visit.actor, visit.number("number"))
+    if stored.entry.photo is None:
+        raise outdated()
+    try:
+        image = await visit.services.api.download(stored.entry.photo.file_id)
+    except TelegramError:
+        raise Refusal(_("I can't get that picture from Telegram.")) from None
+    if len(image) > MAX_SHOWN_BYTES or image[:2] not in _TYPES:
+        raise Refusal(_("I can show that picture only in the chat."))
+    source = f"data:image/{_TYPES[image[:2]]};base64,{base64.b64encode(image).decode()}"
+    return Screen("photo", {"entry": stored.entry, "source": source})
