@@ -42,12 +42,15 @@ async def run(
     except Denied:
         is_admin = None
     job = _Job(request.services.path, group, request.command.sender, is_admin, work)
-    # Several times what ordinary work of this size takes, so that a small file fails soon.
-    megabytes = file_bytes / 2**20 + group.ledger.size / _ENTRIES_A_MEGABYTE
-    cap = Cap(15 + 25 * megabytes, int(300 + 120 * megabytes))
+    cap = cap_for(file_bytes / 2**20 + group.ledger.size / _ENTRIES_A_MEGABYTE)
     result, changed = await request.services.capped.run(cap, job)
     group.become(changed)
     return result
+
+
+def cap_for(megabytes: float) -> Cap:
+    """Several times what ordinary work of this size takes, so that a small file fails soon."""
+    return Cap(15 + 25 * megabytes, int(300 + 120 * megabytes))
 
 
 @dataclass(frozen=True)

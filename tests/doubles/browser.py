@@ -11,6 +11,7 @@ from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlencode
 
+from axe_playwright_python.async_playwright import Axe
 from playwright.async_api import async_playwright
 from playwright.sync_api import sync_playwright
 
@@ -43,6 +44,7 @@ _ARGUMENTS = [
     # A page of the internet may not frame loopback, which is where the app is in a test.
     "--disable-features=LocalNetworkAccessChecks,BlockInsecurePrivateNetworkRequests",
 ]
+_OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 _PHONE = """
     window.events = [];
     const postEvent = (name, data) => events.push([name, JSON.parse(data)]);
@@ -129,6 +131,16 @@ async def launched(browser, url, init_data, *, framed=False, theme="light", widt
         await page.add_init_script(_PHONE)
     await page.goto(WEB_CLIENT if framed else address)
     return window
+
+
+async def faults_of(app):
+    """What axe finds serious, and any sideways scroll. A run on the page would miss its frame."""
+    found = (await Axe().run(app)).response["violations"]
+    return ["scrolls sideways"] * bool(await app.evaluate(_OVERFLOW)) + [
+        (each["id"], each["nodes"][0]["html"], each["nodes"][0]["failureSummary"])
+        for each in found
+        if each["impact"] in ("serious", "critical")
+    ]
 
 
 def install():

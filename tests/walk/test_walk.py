@@ -6,7 +6,7 @@ To add a step, write a function in one of the modules of steps, and mark it with
 
 from collections import Counter
 
-from tests.walk import bookkeeping, corrections, journeys, steps  # noqa: F401 - they register their steps
+from tests.walk import bookkeeping, corrections, journeys, screens, steps  # noqa: F401 - they register their steps
 from tests.walk.walker import STEPS, Walker
 
 LENGTH = 55

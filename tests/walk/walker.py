@@ -117,21 +117,21 @@ class Walker:
     async def say(self, who, text, **fields):
         self.script.append(f"{who.lower()}: {text}")
         update = self.chat.message(who, text, **fields)
-        await self._deliver(update)
+        await self.deliver(update)
         return update["message"]
 
     async def edit(self, typed):
         message = typed.message
         self.script.append(f"(editing {message['text']}): {typed.text}")
         message.update(text=typed.text, edit_date=int(self.clock()))
-        await self._deliver({"update_id": self.room.next_id(), "edited_message": message})
+        await self.deliver({"update_id": self.room.next_id(), "edited_message": message})
 
     async def press(self, who, data):
         self.script.append(f"{who.lower()}: [{data}]")
         message = next(each for each in reversed(self.room.messages) if each["from"]["is_bot"])
         query = {"from": self.room.user(who), "chat_instance": "walk", "data": data}
         query["message"] = message | {"chat": self.room.chat}
-        await self._deliver(self.chat.again({"callback_query": query}))
+        await self.deliver(self.chat.again({"callback_query": query}))
 
     def buttons(self, *actions):
         """The data of the latest replies' buttons that do one of these things."""
@@ -140,7 +140,7 @@ class Walker:
         found = (button.get("callback_data", "") for row in rows for button in row)
         return [data for data in found if data.partition(":")[0] in actions]
 
-    async def _deliver(self, update):
+    async def deliver(self, update):
         count = len(self.room.messages)
         said = await self.chat.deliver(update)
         self.script += [f"    {line}" for line in said.splitlines()[:3]]

@@ -121,8 +121,8 @@ async def test_a_solve_holds_up_no_other_chat_and_an_outdated_result_is_not_appl
     await chat.say("bob: /join", "ann: /owe @bob 10")
     solving, finish, leaving = asyncio.Event(), asyncio.Event(), Solver.leaving
 
-    async def slow(*arguments):
-        plans = await leaving(*arguments)
+    async def slow(*arguments, **how):
+        plans = await leaving(*arguments, **how)
         solving.set()
         await finish.wait()
         return plans

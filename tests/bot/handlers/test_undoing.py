@@ -125,8 +125,7 @@ async def test_a_conversion_follows_an_edit_and_an_undone_import(chat):
 async def test_an_undo_that_a_leave_is_in_the_way_of_has_a_way_on(chat):
     await chat.say("bob: /join", "ann: /owe @bob 10", "ann: /paid @bob 10")
     await chat.say("ann: /leave", "ann: /join", "ann: /undo")
-    obstacle = re.search(r"Undo #(\d+) first", await chat.say("bob: /undo 2"))[1]
-    await chat.say(f"ann: /undo {obstacle}", "bob: /undo 2")
+    await chat.say("bob: /undo 2", "bob: [Confirm]")
     assert await positions(chat) == owing(1000)
 
 

@@ -10,7 +10,7 @@ from bot.places import Place
 from bot.web import launching
 from tests.doubles import browser
 from tests.doubles.chat import CHAT, verified
-from tests.doubles.server import TOKEN, Telegram, free_port, user
+from tests.doubles.server import TOKEN, Telegram, free_port, until, user
 
 
 @dataclass
@@ -23,6 +23,12 @@ class Trip:
 
     async def say(self, sender, text, **names):
         return await self.telegram.ask(CHAT, sender, text, **{"from": user(sender, **names)})
+
+    async def photograph(self, sender, image):
+        self.telegram.files["photo"] = image
+        size = {"file_id": "photo", "file_unique_id": "photo", "width": 1, "height": 1}
+        sent = self.telegram.say(CHAT, sender, photo=[size], caption="/split")
+        await until(lambda: sent in self.telegram.answered(), 120)
 
     async def group(self):
         return (await verified(self.path)).group

@@ -1,12 +1,12 @@
 """Every screen is accessible, and fits the narrowest phone."""
 
 import pytest
-from axe_playwright_python.async_playwright import Axe
 
+from tests.doubles.browser import faults_of
 from tests.web.screenshots import tour
 
 LONG = "Maximiliane-Wilhelmine_Donaudampfschifffahrtskapitänswitwe"
-OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+SPOIL = "document.querySelector('h1').style.cssText = 'min-width: 400px; opacity: 0.1'"
 
 
 @pytest.mark.parametrize(
@@ -21,14 +21,7 @@ async def test_every_screen(trip, language, theme, framed):
     await trip.say(1, "/add Бабушка")
     await trip.say(1, f"/language {language}")
     window = await trip.open(1, theme=theme, framed=framed, width=320)
-    faults = []
-    async for screen in tour(window):
-        if await window.app.evaluate(OVERFLOW):
-            faults.append((screen, "scrolls sideways"))
-        found = (await Axe().run(window.app)).response["violations"]
-        faults += [
-            (screen, each["id"], each["nodes"][0]["html"], each["nodes"][0]["failureSummary"])
-            for each in found
-            if each["impact"] in ("serious", "critical")
-        ]
-    assert not faults
+    faults = {screen: await faults_of(window.app) async for screen in tour(window)}
+    assert not any(faults.values()), faults
+    await window.app.evaluate(SPOIL)
+    assert len(await faults_of(window.app)) == 2, "both checks must be able to fail"

@@ -3,6 +3,8 @@
 import pytest
 from playwright.async_api import expect
 
+from tests.doubles import receipts
+from tests.doubles.browser import faults_of
 from tests.doubles.server import until
 
 expect.set_options(timeout=30_000)
@@ -157,3 +159,21 @@ async def test_an_outsider_is_told_why_not(trip):
     trip.telegram.chats.gone.add(9)
     app = (await trip.open(9)).app
     await expect(app.get_by_role("alert")).to_contain_text("Only those who are in a group's chat")
+
+
+async def test_ticking_a_receipt_and_seeing_its_photo(trip):
+    await trip.photograph(1, receipts.drawn(receipts.LUNA))
+    own, other = (await trip.open(1)).app, (await trip.open(2, framed=True)).app
+    await tap(other, "Trattoria Luna")
+    tick = other.get_by_role("group", name="Pizza").get_by_role("button", name="User2")
+    for pressed in ("true", "false", "true"):
+        await tick.click()
+        await expect(tick).to_have_attribute("aria-pressed", pressed)
+    await tap(own, "Trattoria Luna")
+    await shows(own, "Not ticked, and so shared by User1, User2, User3: Salad")
+    assert not await faults_of(own)
+    await tap(own, "Save €23.10", "button")
+    await shows(own, "You are owed €19.80")
+    await tap(own, "Trattoria Luna")
+    await tap(own, "Photo")
+    await expect(own.get_by_alt_text("Photo")).not_to_have_js_property("naturalWidth", 0)
