@@ -1,17 +1,67 @@
-"""From a receipt's rows and codes to what it says."""
+"""From a receipt's rows and QR codes to what it says."""
 
-import re
+import unicodedata
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 
-from bot.receipts.receipt import Flaw, Hints, Priced, Receipt, UnreadableError
+from bot import currencies
+from bot.receipts import amounts, dates, fiscal, items, lines, origin, totals
+from bot.receipts.receipt import MAX_CANDIDATES, Flaw, Hints, Receipt, UnreadableError
+from bot.receipts.words import Word, words
+from bot.text import MAX_NAME, clip, inked, one_line
+
+_MAX_ROWS = 250
+_MAX_ROW = 200  # characters
+_OF_A_SALE = {Word.TOTAL, Word.DUE, Word.TAX, Word.CASH, Word.CARD}
 
 
-def parse(rows: Sequence[str], _codes: Sequence[str], _hints: Hints) -> Receipt:
-    found = (re.fullmatch(r"(.*?)\s+(\d+)[.,](\d\d)", row) for row in rows)
-    priced = [Priced(each[1], Decimal(f"{each[2]}.{each[3]}")) for each in found if each]
-    totals = [each.amount for each in reversed(priced) if "total" in each.name.lower()]
-    if not totals:
+def parse(printed: Sequence[str], codes: Sequence[str], hints: Hints) -> Receipt:
+    """Raises `UnreadableError` if nothing in them passes for a total."""
+    rows = [_cleaned(row) for row in printed[:_MAX_ROWS]]
+    code = next(filter(None, map(fiscal.decoded, codes)), None)
+    currency = code.currency if code else origin.currency(rows, hints.currency)
+    exponent = currencies.EXPONENTS.get(currency or hints.currency or "", 2)
+    decimals = amounts.decimals_of(rows, exponent)
+    priced = lines.priced(rows, decimals)
+    readings = items.readings(priced)
+    points = totals.scored(priced, readings)
+    month_first = origin.is_month_first(rows, currency, hints)
+    days = dates.likeliest(rows, hints.today, month_first=month_first)
+    if code:
+        candidates, days = list(dict.fromkeys([code.total, *_likely(points)])), [code.day]
+    elif _is_receipt(rows, points, days, decimals):
+        candidates = _likely(points)
+    else:
         raise UnreadableError(Flaw.NO_RECEIPT)
-    items = tuple(each for each in priced if "total" not in each.name.lower())
-    return Receipt(rows[0], None, tuple(totals), (), items)
+    reading = readings.get(candidates[0]) or items.as_printed(priced, candidates[0])
+    return Receipt(
+        clip(one_line(_cleaned(code.shop)), MAX_NAME) if code and code.shop else origin.shop(rows),
+        currency,
+        tuple(candidates[:MAX_CANDIDATES]),
+        tuple(days[:MAX_CANDIDATES]),
+        *reading.parts(),
+    )
+
+
+def _cleaned(row: str) -> str:
+    """NFKC, because the engine gives some digits and signs in their full-width forms."""
+    text = inked(unicodedata.normalize("NFKC", row[:_MAX_ROW]))[:_MAX_ROW]
+    return "".join(each if each.isprintable() else " " for each in text).strip()
+
+
+def _likely(points: dict[Decimal, float]) -> list[Decimal]:
+    """Beside a convincing total, a mere price is no candidate."""
+    best = max(points.values(), default=0)
+    return [amount for amount, own in points.items() if own >= min(1, best - totals.CONVINCING)]
+
+
+def _is_receipt(
+    rows: Sequence[str], points: dict[Decimal, float], days: Sequence[date], decimals: int
+) -> bool:
+    """A menu has prices too, and any page has whole numbers."""
+    if not points:
+        return False
+    if max(points.values()) >= totals.CONVINCING:
+        return True
+    return bool(decimals) and (bool(days) or any(words(row) & _OF_A_SALE for row in rows))
