@@ -179,7 +179,7 @@ def receipt(
     ] = False,
     dates: Annotated[DateOrder | None, typer.Option(help="How to read 01/02/2026.")] = None,
     currency: Annotated[
-        str | None, typer.Option(metavar="CODE", help="Such as CAD, if a receipt leaves it open.")
+        str | None, typer.Option(metavar="CODE", help="Such as CAD, for a shared sign like $.")
     ] = None,
 ) -> None:
     """Read the total, date and items of receipts, on this machine. Exits 1 if one is unreadable."""

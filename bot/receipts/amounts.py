@@ -1,14 +1,22 @@
 """The amounts of money in a row of text, apart from its dates, times, rates and sizes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-_SIGN = r"(?:[$€£¥₩₹₽₴₺฿円元]|RM|Rp\.?|Rs\.?|EUR|CHF|K[cč]|Ft|kr\.?|z[lł])"
+from bot import currencies
+
+_CODES = "|".join(sorted(currencies.EXPONENTS.keys() - currencies.WORDS))
+_SIGN = (
+    rf"(?:[$€£¥₩₹₽₴₺฿円元]|(?<![A-Za-z])(?:(?i:euros?|eur|kuna)|{_CODES}"
+    r"|RM|Rp\.?|Rs\.?|K[cč]|Ft|kr\.?|z[lł])(?![A-Za-z]))"
+)
 _NO_MONEY = re.compile(
     r"""(?<![\d.,])(?:
         \d{1,4}(?P<mark>[./-])\d\d?(?P=mark)\d{2,4}(?![\d,])   # a date
+        (?:\ +[012]?\d\.[0-5]\d\b(?!\S))?                      # and its time
       | \d\d?:\d\d(?::\d\d)?(?![\d.,])                         # a time
+      | \d\d?\.[03]0\ ?(?:-|bis|to)\ ?[12]\d\.[03]0              # opening hours
       | \d\d?[.,]\d\d\ ?(?:uhr|[ap]m)\b
       | \d+(?:[.,]\d+)?\ ?%
       | \d+[.,]\d+(?:\ ?(?:kg|lbs?|oz|ml|cl|ltr|lit(?:re|er)s?)|[lg])\b(?!$)
@@ -18,14 +26,23 @@ _NO_MONEY = re.compile(
 _REPAIRS = (
     (r"(?<=\d) ?([.,]) {1,2}(?=\d\d(?![\d.,%]))", r"\1"),  # 12. 50
     (r"(?<=\d) ([.,])(?=\d\d$)", r"\1"),  # 12 .50
-    (r"(?:(?<![A-Za-z])|(?<=RM))[OoDQ](?=[.,]\d[\dO])", "0"),
+    (r"(?:(?<![A-Za-z])|(?<=RM)|(?<=EUR))[OoDQ](?=[.,]\d[\dO])", "0"),
     (r"(?<=\d[.,])[Oo](?=[\dOo]\b)", "0"),
     (r"(?<=\d[.,]\d)[OoCD]\b", "0"),
     (r"(?<=\d)[.,:]-{1,2}(?!\d)", ".00"),  # 12,- is twelve
     (r"(?<=\d)€(?=\d\d\b(?![.,]))", "."),  # 12€50
     (r"[−–—]", "-"),
-    (r"\.{2,}", "  "),  # dots that lead to the price
+    (r"(?<!\d)\.{2,}|\.{3,}", "  "),  # dots that lead to the price
 )
+# These would spoil as many rows as they mend, so they count only if the bill then adds up.
+_CLASS = r"(?=(?: {1,2}[\w*]{1,3})?$)"  # of tax, after the price
+_GUESSES = (
+    (rf"(?<=\d)[ :;'·-](?=\d\d{_CLASS})", "."),  # the point is faint or misread
+    (rf"(?:(?<=  )|(?<=[$€£]))(\d{{1,3}})(\d\d){_CLASS}", r"\1.\2"),  # or lost
+    (r"(?<=\d[.,]\d\d)(\d\d?)$", r" \1"),  # the class is joined to the price
+    (r"(?<=\d)[.,]{2}(?=\d\d)", "."),
+)
+_DIGITS = str.maketrans("OoDQCUIl|iZSsBg", "000000111125589")
 _GROUPS = r"[1-9]\d{0,2}(?:[.,'’]\d{3}){1,3}"
 _SPACED = r"(?:^|(?<=\ \ )|(?<=[:=])|(?<=[:=]\ ))[1-9]\d{0,2}(?:\ \d{3}){1,2}(?!\.)"
 _WHOLE = rf"(?:{_GROUPS}|{_SPACED}|[1-9]\d{{0,6}}|0)"
@@ -40,7 +57,7 @@ _AMOUNTS = {
     decimals: re.compile(
         rf"(?P<before>(?<![\w-])-\ ?|(?<=[A-Za-z])-|\()?(?:{_SIGN}\ {{0,2}})?(?P<minus>-)?"
         rf"(?<![\d#])(?<!\d[.,/-])(?P<number>{number})(?![.,/]?\d)"
-        rf"(?:\ ?{_SIGN}(?![a-z]|\ ?\d))?(?P<after>\ ?-(?![\w-]{{2}}|\ ?\d)|\))?"
+        rf"(?:\ {{0,2}}{_SIGN}(?!\ {{0,2}}\d+[.,]))?(?P<after>\ ?-(?![\w-]{{2}}|\ ?\d)|\))?"
     )
     for decimals, number in _NUMBERS.items()
 }
@@ -67,6 +84,26 @@ def split(row: str, decimals: int) -> tuple[str, tuple[Decimal, ...]]:
     for each in reversed(found):
         rest = f"{rest[: each.start()]}  {rest[each.end() :]}"
     return rest, tuple(_value(each, decimals) for each in found)
+
+
+def guesses(rows: Sequence[str]) -> Iterator[list[str]]:
+    """The rows again, with one price mended that may have been misread, and then with all."""
+    mended = [_guessed(row) for row in rows]
+    places = [place for place, row in enumerate(rows) if mended[place] != row]
+    for place in places:
+        yield [*rows[:place], mended[place], *rows[place + 1 :]]
+    if len(places) > 1:
+        yield mended
+
+
+def _guessed(row: str) -> str:
+    lettered = rf"(?<![A-Za-z])(?=\S{{0,4}}\d)[\w|]{{1,3}}[.,][\w|]{{2}}{_CLASS}"
+    options = (
+        re.sub(lettered, lambda found: found[0].translate(_DIGITS), row),
+        *(re.sub(pattern, replacement, row, count=1) for pattern, replacement in _GUESSES),
+    )
+    known = len(split(row, 2)[1])
+    return next((each for each in options if len(split(each, 2)[1]) > known), row)
 
 
 def _repaired(row: str) -> str:

@@ -3,6 +3,7 @@
 import cmath
 import math
 from pathlib import Path
+from statistics import fmean, median
 
 import numpy as np
 import rapidocr
@@ -22,6 +23,7 @@ _SETTINGS = {
     "EngineConfig.onnxruntime.intra_op_num_threads": 1,  # the other cores are the bot's
     # Without a path, rapidocr downloads a model that it finds missing or changed.
     "Det.model_path": str(_MODELS / "PP-OCRv6_det_small.onnx"),
+    "Cls.model_path": str(_MODELS / "ch_ppocr_mobile_v2.0_cls_mobile.onnx"),
     "Rec.model_path": str(_MODELS / "PP-OCRv6_rec_small.onnx"),
     # By default it enlarges the short side, which takes a gigabyte for a narrow strip.
     "Det.limit_type": "max",
@@ -34,13 +36,16 @@ _DETECTED_PIXELS = 900_000  # the detector's time and memory grow with this
 _MAX_PIECES = 500
 _LONGEST_PIECE = 60  # in its own heights
 _LEAST_CONFIDENCE = 0.5
+_SMALL_PRINT = 17  # the height of a row, in the detector's pixels
+_SAMPLE = 12  # pieces
+_CLEAR_LEAD = 0.4
 _SLANT = math.radians(12)  # beyond this, the detector merges neighbouring rows
 
 
 def pieces(photo: Image.Image) -> list[Piece]:
     ocr = rapidocr.RapidOCR(params=_SETTINGS)
     boxes = _detected(ocr, photo)
-    if abs(slant := _slant(boxes)) > _SLANT:
+    if abs(slant := _slant(boxes)) > _SLANT or _is_far(photo, boxes):
         photo = _levelled(photo, boxes, slant)
         boxes = _detected(ocr, photo)
     if _is_upside_down(ocr, photo, boxes):
@@ -54,11 +59,21 @@ def pieces(photo: Image.Image) -> list[Piece]:
 
 
 def _detected(ocr: rapidocr.RapidOCR, photo: Image.Image) -> list[Box]:
-    factor = min(2, math.sqrt(_DETECTED_PIXELS / (photo.width * photo.height)))
+    factor = _scale(photo)
     found = ocr(_pixels(scaled(photo, factor)), use_det=True, use_cls=False, use_rec=False)
     corners = [] if found.boxes is None else found.boxes / factor
     boxes = [(complex(*a), complex(*b), complex(*c), complex(*d)) for a, b, c, d in corners]
     return [box for box in boxes if _width(box) < _LONGEST_PIECE * _height(box)][:_MAX_PIECES]
+
+
+def _scale(photo: Image.Image) -> float:
+    """At which the detector sees the photo."""
+    return min(2, math.sqrt(_DETECTED_PIXELS / (photo.width * photo.height)))
+
+
+def _is_far(photo: Image.Image, boxes: list[Box]) -> bool:
+    """Whether the print is so small that it is worth a second look, without what is around it."""
+    return bool(boxes) and median(map(_height, boxes)) * _scale(photo) < _SMALL_PRINT
 
 
 def _slant(boxes: list[Box]) -> float:
@@ -80,14 +95,28 @@ def _levelled(photo: Image.Image, boxes: list[Box], slant: float) -> Image.Image
 
 
 def _is_upside_down(ocr: rapidocr.RapidOCR, photo: Image.Image, boxes: list[Box]) -> bool:
-    """Reads a few pieces both ways up. That is surer than rapidocr's own classifier."""
-    sample = sorted(boxes, key=lambda box: abs(_width(box) / _height(box) - 6))[:5]
+    """The classifier votes on some pieces, each both ways up.
+
+    Faint print can leave it in doubt, and then the way that reads better counts too. That alone
+    would not do: a script that the engine lacks reads badly either way.
+    """
+    sample = sorted(boxes, key=lambda box: abs(_width(box) / _height(box) - 5))[:_SAMPLE]
+    if not sample:
+        return False
     inverted = [(c, d, a, b) for a, b, c, d in sample]
-    upright, turned = (
-        sum(confidence for _, confidence in _recognised(ocr, photo, each))
-        for each in (sample, inverted)
-    )
-    return turned > upright
+    lead = _uprightness(ocr, photo, sample) - _uprightness(ocr, photo, inverted)
+    if abs(lead) < _CLEAR_LEAD:
+        lead += _legibility(ocr, photo, sample) - _legibility(ocr, photo, inverted)
+    return lead < 0
+
+
+def _uprightness(ocr: rapidocr.RapidOCR, photo: Image.Image, boxes: list[Box]) -> float:
+    _, votes = ocr.cls_and_rotate([_pixels(_cut(photo, box)) for box in boxes])
+    return fmean(sure if angle == "0" else 1 - sure for angle, sure in votes.cls_res)
+
+
+def _legibility(ocr: rapidocr.RapidOCR, photo: Image.Image, boxes: list[Box]) -> float:
+    return fmean(confidence for _, confidence in _recognised(ocr, photo, boxes))
 
 
 def _turned(box: Box, size: complex) -> Box:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from bot.receipts.lines import EXTRAS, SUMS, Line, Role
+from bot.receipts.lines import EXTRAS, Line, Role
 from bot.receipts.receipt import MAX_ITEMS, Priced
 from bot.receipts.words import Word
 
@@ -102,8 +102,9 @@ def _ways(lines: Sequence[Line], index: int) -> Iterator[tuple[Decimal, float]]:
         yield from _extra_ways(line)
     else:
         yield _LEFT_OUT, FREE
-        # "Chocolate bar" is no payment, if the bill goes on.
-        if line.role not in SUMS and Word.OTHER in line.words and not _is_closed(lines, index):
+        # The last item may be a "Chocolate bar" or a "Pizza base".
+        is_sum = line.words & {Word.TOTAL, Word.SUBTOTAL, Word.DUE, Word.AMOUNT}
+        if Word.OTHER in line.words and not is_sum and not _is_closed(lines, index):
             yield line.amount, UNUSUAL
 
 
@@ -118,8 +119,8 @@ def _item_ways(lines: Sequence[Line], index: int) -> Iterator[tuple[Decimal, flo
     yield line.amount, SLIGHT if leaving == FREE else FREE
     for other in line.amounts[:-1]:
         yield other, UNUSUAL if line.amount <= 0 else ODD - SLIGHT
-    if line.count > 1 and len(line.amounts) == 1:
-        yield line.count * line.amount, UNUSUAL if line.is_rate else ODD
+    if line.count > 1:  # the price of all of them is not printed, or is misread
+        yield line.count * line.amounts[0], UNUSUAL if line.is_rate else ODD
 
 
 def _extra_ways(line: Line) -> Iterator[tuple[Decimal, float]]:
@@ -152,7 +153,8 @@ def _cost_of_leaving(lines: Sequence[Line], index: int) -> float:
         return FREE if line.count * line.amount in prices else SLIGHT
     if _sums_a_section(lines, index) or _restates_the_items(lines, index):
         return SLIGHT
-    if is_nameless or line.is_rate or line.under_subtotal or line.amount <= 0:
+    is_heading = index == 0 and bool(line.words & {Word.HEADING, Word.DATE})
+    if is_nameless or is_heading or line.is_rate or line.under_subtotal or line.amount <= 0:
         return UNUSUAL
     # A price before its reduction, or a line that was cancelled.
     is_repeated = any(abs(each.amount) == line.amount for each in beside)

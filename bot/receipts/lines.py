@@ -45,8 +45,9 @@ _ROLES = {
     Word.TOTAL: Role.TOTAL,
     Word.AMOUNT: Role.PAYMENT,
 }
-_TIMES = re.compile(r"(?<![\w.,])(\d{1,2})\.? *(?:[a-z]{2,3}\.? *)?[x×*@](?![a-z]{2})", re.I)
-_LEADING_COUNT = re.compile(r"(\d{1,2}) ")
+_GROSS_AMOUNT = {Word.AMOUNT, Word.INCLUDED, Word.TAX}
+_TIMES = re.compile(r"(?<![\w.,])(\d{1,2})\.? *(?:[a-z]{2,5}\.? +)?[x×*@](?![a-z]{2})", re.I)
+_COUNT = re.compile(r"(?:^|  )(\d{1,2}) ")
 
 
 @dataclass(frozen=True)
@@ -76,13 +77,29 @@ def priced(rows: Sequence[str], decimals: int) -> list[Line]:
     found: list[Line] = []
     in_appendix = False
     for line in every:
-        in_appendix = in_appendix or (Word.APPENDIX in line.words and len(found) > 1)
+        if Word.APPENDIX in line.words and any(each.role in SUMS for each in found):
+            in_appendix = True
         if line.amounts:
             found.append(replace(_named(line, spare), in_appendix=in_appendix))
-    found = _with_lookalikes_as_items(found)
+    found = _with_lookalikes_as_items(_with_largest_as_total(found))
     return [
         replace(each, under_subtotal=_is_between_sums(found, i)) for i, each in enumerate(found)
     ]
+
+
+def _with_largest_as_total(lines: list[Line]) -> list[Line]:
+    """ "Net total" and "Total + tax" are the total if nothing in the bill is larger."""
+    billed = [each for each in lines if each.role in (*SUMS, Role.ITEM) and not each.in_appendix]
+    largest = max((each.amount for each in billed), default=0)
+
+    def is_total(line: Line) -> bool:
+        is_qualified = line.role in (Role.TAX, Role.DISCOUNT) or Word.NET in line.words
+        is_last_word = line.amount >= largest and not any(
+            each.role is Role.TOTAL and each.place < line.place for each in lines
+        )
+        return is_qualified and is_last_word and bool(line.words & {Word.TOTAL, Word.AMOUNT})
+
+    return [replace(line, role=Role.TOTAL) if is_total(line) else line for line in lines]
 
 
 def _with_lookalikes_as_items(lines: list[Line]) -> list[Line]:
@@ -112,14 +129,15 @@ def _is_between_sums(lines: Sequence[Line], index: int) -> bool:
 def _line(place: int, row: str, decimals: int) -> Line:
     rest, found = amounts.split(row, decimals)
     known = words(rest)
-    counted = _TIMES.search(rest) or _LEADING_COUNT.match(rest)
+    counted = _TIMES.search(rest) or _COUNT.search(rest)
     is_rate = "@" in rest or "/" in rest[-12:] or bool(_TIMES.search(rest)) or Word.EACH in known
     count = int(counted[1]) if counted else 1
     return Line(place, _tidied(rest), found, known, _role(known), count, is_rate)
 
 
 def _role(known: frozenset[Word]) -> Role:
-    if {Word.TOTAL, Word.INCLUDED} <= known and Word.SUBTOTAL not in known:
+    is_gross = Word.INCLUDED in known and Word.SUBTOTAL not in known
+    if is_gross and (Word.TOTAL in known or known == _GROSS_AMOUNT):
         return Role.TOTAL
     return next((role for word, role in _ROLES.items() if word in known), Role.ITEM)
 
@@ -143,7 +161,7 @@ def _named(line: Line, spare: dict[int, Line]) -> Line:
 
 
 def _has_name(line: Line) -> bool:
-    return Word.OTHER in line.words and line.name.lower() not in ("eur", "euro")
+    return Word.OTHER in line.words
 
 
 def _tidied(rest: str) -> str:

@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import islice
 
 from bot import currencies
 from bot.receipts import amounts, dates, fiscal, items, lines, origin, totals
@@ -13,6 +14,7 @@ from bot.text import MAX_NAME, clip, inked, one_line
 
 _MAX_ROWS = 250
 _MAX_ROW = 200  # characters
+_MAX_GUESSES = 12
 _OF_A_SALE = {Word.TOTAL, Word.DUE, Word.TAX, Word.CASH, Word.CARD}
 
 
@@ -34,7 +36,10 @@ def parse(printed: Sequence[str], codes: Sequence[str], hints: Hints) -> Receipt
         candidates = _likely(points)
     else:
         raise UnreadableError(Flaw.NO_RECEIPT)
-    reading = readings.get(candidates[0]) or items.as_printed(priced, candidates[0])
+    total = candidates[0]
+    reading = (
+        readings.get(total) or _mended(rows, decimals, total) or items.as_printed(priced, total)
+    )
     return Receipt(
         clip(one_line(_cleaned(code.shop)), MAX_NAME) if code and code.shop else origin.shop(rows),
         currency,
@@ -48,6 +53,14 @@ def _cleaned(row: str) -> str:
     """NFKC, because the engine gives some digits and signs in their full-width forms."""
     text = inked(unicodedata.normalize("NFKC", row[:_MAX_ROW]))[:_MAX_ROW]
     return "".join(each if each.isprintable() else " " for each in text).strip()
+
+
+def _mended(rows: Sequence[str], decimals: int, total: Decimal) -> items.Reading | None:
+    for guess in islice(amounts.guesses(rows), _MAX_GUESSES if decimals == 2 else 0):
+        reading = items.readings(lines.priced(guess, decimals)).get(total)
+        if reading and reading.cost < items.ODD:
+            return reading
+    return None
 
 
 def _likely(points: dict[Decimal, float]) -> list[Decimal]:

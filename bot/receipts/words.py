@@ -30,6 +30,7 @@ class Word(StrEnum):
     COUNT = auto()
     APPENDIX = auto()
     EACH = auto()
+    FILLER = auto()
     HEADING = auto()
     DATE = auto()
     DEADLINE = auto()
@@ -44,7 +45,7 @@ _IDEOGRAPHS = re.compile("[\u3040-\u9fff]+")
 def _tokens(text: str) -> list[str]:
     latin = anyascii(_IDEOGRAPHS.sub(" ", text).replace("∑", "S")).lower()
     # A digit between letters, or at the end of a word, is likely a misread letter.
-    found = re.findall(r"[a-z]+(?:[015][a-z]+)*(?:[01](?![\d.,%]))?", unspaced(latin))
+    found = re.findall(r"[a-z]+(?:[015][a-z]+)*(?:(?<!tax)[01](?![\d.,%]))?", unspaced(latin))
     return [each.translate(_LOOKALIKES) for each in found]
 
 
@@ -68,6 +69,7 @@ _KEYS = {"".join(_tokens(each)): word for each, word in _ALL.items() if each not
 _GLUED = re.compile("({0})({0})".format("|".join(key for key in _KEYS if len(key) >= 3)))
 
 
+@lru_cache(1024)
 def words(text: str) -> frozenset[Word]:
     compact = unicodedata.normalize("NFKC", text).replace(" ", "")
     found = {word for phrase, word in _UNSPACED.items() if phrase in compact}
@@ -99,8 +101,9 @@ def _first_phrase(tokens: list[str]) -> tuple[int, tuple[Word, ...]]:
 
 @lru_cache(4096)
 def _misread(key: str) -> Word | None:
-    """In a short word a letter may be wrong, but none missing or added: "summer" is no "Summe"."""
-    if len(key) < 5:
-        return None
-    near = process.extract(key, _KEYS.keys(), scorer=Levenshtein.distance, score_cutoff=1)
-    return next((_KEYS[each] for each, *_ in near if len(each) == len(key) or len(each) > 6), None)
+    """The shorter a word, the likelier its neighbour is another word: "summer", "pasta"."""
+    for near, *_ in process.extract(key, _KEYS.keys(), scorer=Levenshtein.distance, score_cutoff=1):
+        shortest = 5 if _KEYS[near] is Word.TOTAL else 6
+        if len(near) > 6 or len(near) == len(key) >= shortest:
+            return _KEYS[near]
+    return None

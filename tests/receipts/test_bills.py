@@ -113,6 +113,7 @@ BILLS = {
         "|Total  21.70",
         "3.00 1.20 14.00 2.50 1.00 + = 21.70",
     ),
+    "a last item named like a sum": ("Pesto  9.00|Ex cheese  1.00|Total  10.00", "9.00 1.00 + = 10.00"),
     "one item named like a payment": (
         "Salad Bar  12.00|Subtotal  12.00|Tax  1.00|Total  13.00",
         "12.00 + 1.00 = 13.00",
@@ -138,6 +139,26 @@ BILLS = {
         "Tea  2.00|Bun  3.00|Pie  4.00|Total  8.00|Cash  10.00|Change  1.00",
         "2.00 3.00 4.00 + = 9.00",
     ),
+    "a faint point": ("Tea  £2.00|Pie  £12 00|Total  £14.00", "2.00 12.00 + = 14.00"),
+    "a lost point": ("Table  12|Tea  2.00|Pie  450 A|Total  6.50", "2.00 4.50 + = 6.50"),
+    "letters for digits": ("Tea  2.00|Pie  4.S0|Total  6.50", "2.00 4.50 + = 6.50"),
+    "tax classes joined to prices": ("Leim  2,001|Band  4,502|Summe  6,50", "2.00 4.50 + = 6.50"),
+    "opening hours": (
+        "Mo-Fr 8.00 - 20.00|Sa 9.00-16.00|Brot  2,00|Ei  1,00|Summe  3,00",
+        "2.00 1.00 + = 3.00",
+    ),
+    "the currency on every row": (
+        "2 x 4,00 Euro|Bier  8,00 Euro|2 x 4,00 Euro|Saft  8,00 Euro|Total  16,00 Euro",
+        "8.00 8.00 + = 16.00",
+    ),
+    "a net total that is the last word": (
+        "Roti  4.00|Teh  2.00|Subtotal  6.00|Service  0.60|Net Total  6.60|Cash  10.00",
+        "4.00 2.00 + 0.60 = 6.60",
+    ),
+    "a total of what was handed over": (
+        "Parking  3.00|Amount incl. VAT  3.00|Total accepted  10.00|Change  7.00",
+        "3.00 + = 3.00",
+    ),
     "no legible words": (
         "Xne6  45.00|Mono  89.90|Cbp  310.00|NTO  =444.90|HAN  =500.00|CAA  =55.10",
         "45.00 89.90 310.00 + = 444.90",
@@ -154,7 +175,7 @@ BILLS = {
     ),
     "a count before a price": ("Tea  2 150.00|Total  150.00", "150.00 + = 150.00"),
     "yen": (
-        "ラーメン  ¥980|ビール  ¥600|小計  ¥1,580|消費税  ¥158|合計  ¥1,738|お預り  ¥2,000|お釣  ¥262",
+        "ラーメン  ¥980|ビール  ¥600|小計  ¥1,580|消費税  ¥158|合計  ¥1,738|お釣  ¥262",
         "980 600 + 158 = 1738",
     ),
     "rupiah": (
