@@ -68,6 +68,7 @@ def help_page(usages: Iterable[Usage], topic: Topic, bot_name: str) -> Reply:
     ]
     tips = {
         Topic.EVERYDAY: _("If I stay silent, make me an admin or write /help@{bot}.", bot=bot_name),
+        Topic.BILLS: _("Send a receipt's photo with /split, and tick what you had."),
         Topic.PEOPLE: _("To record for a guest, name both: <code>/owe Gran owes @bob 10</code>"),
         Topic.PAYING: lines(
             _("<code>/settle round</code> plans in whole amounts."),
