@@ -18,13 +18,13 @@ demo: $(VENV)/.run
 
 test: $(VENV)/.test
 	@$(BIN)/python -m tests.doubles.browser
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto -rs
 
 # Needs uv. The tests again, on the oldest versions that pyproject.toml allows.
 lowest:
 	$(UV) venv --quiet --clear --python $(PYTHON) $(LOWEST)
 	$(UV) pip install --quiet --python $(LOWEST) --resolution lowest-direct \
-		--requirement pyproject.toml --extra test --editable .
+		--requirement pyproject.toml --extra test --extra receipts --editable .
 	$(LOWEST)/bin/pytest -n auto
 
 lint: $(VENV)/.test
@@ -68,5 +68,5 @@ $(VENV)/.run: pyproject.toml constraints.txt
 
 $(VENV)/.test: $(VENV)/.run
 	@echo "Installing the test tools into $(VENV)."
-	@$(INSTALL) --constraint constraints.txt --editable '.[test]'
+	@$(INSTALL) --constraint constraints.txt --editable '.[test,receipts]'
 	@touch $@

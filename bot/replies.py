@@ -1,10 +1,15 @@
 """What a handler says back, before it is fitted to Telegram's methods and limits."""
 
+import gzip
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from markupsafe import Markup
+
+from core.entries import Photo
+
+_GZIP = b"\x1f\x8b"
 
 
 class Action(StrEnum):
@@ -46,6 +51,12 @@ class Action(StrEnum):
     EXACT = "E"
     EVEN = "V"
     RELEASE = "A"
+    PHOTO = "F"
+    TICK_ITEM = "I"
+    SCAN_PAGE = "G"
+    CHOOSE = "H"
+    SAVE_SCAN = "K"
+    DROP_SCAN = "L"
     CONFIRM = "C"  # wraps another button
     CANCEL = "N"
 
@@ -92,7 +103,11 @@ Keyboard = Sequence[Sequence[Button]]
 @dataclass(frozen=True)
 class File:
     name: str
-    content: bytes
+    content: bytes  # a large one may be gzipped until it is sent, to keep its commit short
+
+    def unpacked(self) -> "File":
+        is_packed = self.content.startswith(_GZIP)
+        return File(self.name, gzip.decompress(self.content)) if is_packed else self
 
 
 @dataclass(frozen=True)
@@ -100,6 +115,7 @@ class Reply:
     text: Markup = field(default_factory=Markup)
     buttons: Keyboard = ()
     file: File | None = None  # sent with the text as its caption; a PNG is sent as a photo
+    photo: Photo | None = None  # likewise, but Telegram has it already
     asks: bool = False  # opens the sender's reply box
     entries: tuple[int, ...] = ()  # that a reply to this message will mean
     is_news: bool = False  # it reports a change, so the chat must get to hear it somehow

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from bot.groups.group import Group
 from bot.i18n import N_, _, ngettext, plain
 from bot.places import Doors
-from bot.replies import Action, Launch, Link, Open, Press, Reply
+from bot.replies import Action, Keyboard, Launch, Link, Open, Press, Reply
 from bot.wording.layout import bold, lines, rows
 
 
@@ -68,6 +68,7 @@ def help_page(usages: Iterable[Usage], topic: Topic, bot_name: str) -> Reply:
     ]
     tips = {
         Topic.EVERYDAY: _("If I stay silent, make me an admin or write /help@{bot}.", bot=bot_name),
+        Topic.BILLS: _("Send a receipt's photo with /split, and tick what you had."),
         Topic.PEOPLE: _("To record for a guest, name both: <code>/owe Gran owes @bob 10</code>"),
         Topic.PAYING: lines(
             _("<code>/settle round</code> plans in whole amounts."),
@@ -78,7 +79,8 @@ def help_page(usages: Iterable[Usage], topic: Topic, bot_name: str) -> Reply:
     others = [
         Press(_(title), Action.HELP, (key,)) for key, title in _TITLES.items() if key != topic
     ]
-    return Reply(lines(bold(_(_TITLES[topic])), *text, tips.get(topic)), rows(others, 3))
+    buttons: Keyboard = [*rows(others, 3), [Open(_("Open the app"))]]
+    return Reply(lines(bold(_(_TITLES[topic])), *text, tips.get(topic)), buttons)
 
 
 def menu(usages: Sequence[Usage], scope: dict[str, Any]) -> dict[str, Any]:
