@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+import re
 
 import pytest
 
@@ -165,8 +166,10 @@ async def test_a_newcomer_who_may_be_a_guest_is_asked(app):
 async def test_a_bill_of_someone_who_left_changes_after_a_confirmation(app):
     await app.chat.say("ann: /split 30", "cat: /leave")
     edit = "ann", "entries/1/edit", "entries"
-    assert (await app.submit(*edit, {"amount": "60"})).status == 409
-    assert (await app.submit(*edit, {"amount": "60", "leavers": "yes"})).status == 200
+    asked = await app.submit(*edit, {"amount": "60"})
+    answer = {"leavers": re.search(r'name="leavers" value="(\w+)"', asked.html)[1]}
+    assert asked.status == (await app.submit(*edit, {"amount": "90"} | answer)).status == 409
+    assert (await app.submit(*edit, {"amount": "60"} | answer)).status == 200
     assert (await app.chat.group()).ledger.net_of(3) == {"EUR": -2000}
 
 
