@@ -2,7 +2,17 @@ import importlib
 import subprocess
 import sys
 
-PARTS = ("friends", "solver", "engines", "paper", "history", "load", "reports", "reading")
+PARTS = (
+    "friends",
+    "solver",
+    "engines",
+    "paper",
+    "history",
+    "load",
+    "reports",
+    "reading",
+    "receipts",
+)
 
 if __name__ == "__main__":  # and not in the processes that a benchmark starts
     names = sys.argv[1:] or PARTS

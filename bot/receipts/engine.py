@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean, median
 
@@ -10,21 +11,22 @@ import rapidocr
 from PIL import Image
 
 from bot.receipts.layout import Piece
-from bot.receipts.photos import scaled
 
 # A box's corners, clockwise from the top left of its text. A point is x + yj.
 Box = tuple[complex, complex, complex, complex]
 
 _MODELS = Path(rapidocr.__file__).with_name("models")
-_SETTINGS = {
+OFFLINE = {
     "Global.log_level": "critical",
-    "Global.use_preprocess_img": False,
-    "Global.use_vertical_padding": False,
     "EngineConfig.onnxruntime.intra_op_num_threads": 1,  # the other cores are the bot's
     # Without a path, rapidocr downloads a model that it finds missing or changed.
     "Det.model_path": str(_MODELS / "PP-OCRv6_det_small.onnx"),
     "Cls.model_path": str(_MODELS / "ch_ppocr_mobile_v2.0_cls_mobile.onnx"),
     "Rec.model_path": str(_MODELS / "PP-OCRv6_rec_small.onnx"),
+}
+_SETTINGS = OFFLINE | {
+    "Global.use_preprocess_img": False,
+    "Global.use_vertical_padding": False,
     # By default it enlarges the short side, which takes a gigabyte for a narrow strip.
     "Det.limit_type": "max",
     "Det.limit_side_len": 10_000,
@@ -36,7 +38,9 @@ _DETECTED_PIXELS = 900_000  # the detector's time and memory grow with this
 _MAX_PIECES = 500
 _LONGEST_PIECE = 60  # in its own heights
 _LEAST_CONFIDENCE = 0.5
-_SMALL_PRINT = 17  # the height of a row, in the detector's pixels
+_SMALL_PRINT = 19  # the height of a row, in the detector's pixels
+_ROW = 40  # one that it sees well
+_MAX_STACKS = 6
 _SAMPLE = 12  # pieces
 _CLEAR_LEAD = 0.4
 _SLANT = math.radians(12)  # beyond this, the detector merges neighbouring rows
@@ -44,10 +48,13 @@ _SLANT = math.radians(12)  # beyond this, the detector merges neighbouring rows
 
 def pieces(photo: Image.Image) -> list[Piece]:
     ocr = rapidocr.RapidOCR(params=_SETTINGS)
-    boxes = _detected(ocr, photo)
+    boxes = _detected(ocr, photo, _scale(photo), _scale(photo))
     if abs(slant := _slant(boxes)) > _SLANT or _is_far(photo, boxes):
         photo = _levelled(photo, boxes, slant)
-        boxes = _detected(ocr, photo)
+        boxes = _detected(ocr, photo, _scale(photo), _scale(photo))
+    if not boxes:
+        return []
+    boxes = _unstacked(ocr, photo, boxes)
     if _is_upside_down(ocr, photo, boxes):
         photo = photo.rotate(180)
         boxes = [_turned(box, complex(*photo.size)) for box in boxes]
@@ -58,12 +65,35 @@ def pieces(photo: Image.Image) -> list[Piece]:
     ]
 
 
-def _detected(ocr: rapidocr.RapidOCR, photo: Image.Image) -> list[Box]:
-    factor = _scale(photo)
-    found = ocr(_pixels(scaled(photo, factor)), use_det=True, use_cls=False, use_rec=False)
-    corners = [] if found.boxes is None else found.boxes / factor
+def _detected(ocr: rapidocr.RapidOCR, photo: Image.Image, across: float, down: float) -> list[Box]:
+    """The boxes that the detector sees when the photo is stretched by these factors."""
+    size = max(32, round(photo.width * across)), max(32, round(photo.height * down))
+    stretched = _pixels(photo.resize(size, Image.Resampling.BICUBIC))
+    found = ocr(stretched, use_det=True, use_cls=False, use_rec=False)
+    corners = [] if found.boxes is None else found.boxes / size * photo.size
     boxes = [(complex(*a), complex(*b), complex(*c), complex(*d)) for a, b, c, d in corners]
     return [box for box in boxes if _width(box) < _LONGEST_PIECE * _height(box)][:_MAX_PIECES]
+
+
+def _unstacked(ocr: rapidocr.RapidOCR, photo: Image.Image, boxes: list[Box]) -> list[Box]:
+    """A tight column of prices passes for one upright line, until it is pulled wider."""
+    row = median(map(_height, boxes))
+    stacks = [b for b in boxes if _height(b) > 2 * row and 1.3 * row < _width(b) < 5 * row]
+    for stack in stacks[:_MAX_STACKS]:
+        left, top, right, bottom = map(round, _bounds(stack, row / 4))
+        down = _ROW / row
+        found = _detected(ocr, photo.crop((left, top, right, bottom)), 2 * down, down)
+        if len(found) > 1:
+            boxes = [box for box in boxes if box != stack]
+            at = complex(left, top)
+            boxes += [(a + at, b + at, c + at, d + at) for a, b, c, d in found]
+    return boxes
+
+
+def _bounds(points: Sequence[complex], margin: float) -> tuple[float, float, float, float]:
+    """Left, top, right and bottom."""
+    across, down = [each.real for each in points], [each.imag for each in points]
+    return min(across) - margin, min(down) - margin, max(across) + margin, max(down) + margin
 
 
 def _scale(photo: Image.Image) -> float:
@@ -79,16 +109,14 @@ def _is_far(photo: Image.Image, boxes: list[Box]) -> bool:
 def _slant(boxes: list[Box]) -> float:
     """The angle of the rows, up to a half turn. Squaring makes opposite directions agree."""
     sides = (max(box[1] - box[0], box[3] - box[0], key=abs) for box in boxes)
-    return cmath.phase(sum(side**2 for side in sides)) / 2
+    return cmath.phase(sum(side**2 / max(1, abs(side)) for side in sides)) / 2
 
 
 def _levelled(photo: Image.Image, boxes: list[Box], slant: float) -> Image.Image:
     """The part of the photo that has text, turned so that its rows are level."""
     turn = cmath.rect(1, slant)
     points = [corner / turn for box in boxes for corner in box]
-    margin = max(32, max(photo.size) / 25)
-    left, right = min(p.real for p in points) - margin, max(p.real for p in points) + margin
-    top, bottom = min(p.imag for p in points) - margin, max(p.imag for p in points) + margin
+    left, top, right, bottom = _bounds(points, margin=max(32, max(photo.size) / 25))
     a, b = complex(left, top) * turn, complex(right, top) * turn
     c, d = complex(right, bottom) * turn, complex(left, bottom) * turn
     return _cut(photo, (a, b, c, d))
@@ -101,8 +129,6 @@ def _is_upside_down(ocr: rapidocr.RapidOCR, photo: Image.Image, boxes: list[Box]
     would not do: a script that the engine lacks reads badly either way.
     """
     sample = sorted(boxes, key=lambda box: abs(_width(box) / _height(box) - 5))[:_SAMPLE]
-    if not sample:
-        return False
     inverted = [(c, d, a, b) for a, b, c, d in sample]
     lead = _uprightness(ocr, photo, sample) - _uprightness(ocr, photo, inverted)
     if abs(lead) < _CLEAR_LEAD:
@@ -126,8 +152,6 @@ def _turned(box: Box, size: complex) -> Box:
 def _recognised(
     ocr: rapidocr.RapidOCR, photo: Image.Image, boxes: list[Box]
 ) -> list[tuple[str, float]]:
-    if not boxes:
-        return []
     read = ocr.recognize_txt([_pixels(_cut(photo, box)) for box in boxes])
     return list(zip(read.txts, read.scores, strict=True))
 

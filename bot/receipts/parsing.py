@@ -31,9 +31,9 @@ def parse(printed: Sequence[str], codes: Sequence[str], hints: Hints) -> Receipt
     month_first = origin.is_month_first(rows, currency, hints)
     days = dates.likeliest(rows, hints.today, month_first=month_first)
     if code:
-        candidates, days = list(dict.fromkeys([code.total, *_likely(points)])), [code.day]
+        candidates, days = list(dict.fromkeys([code.total, *_likely(points, priced)])), [code.day]
     elif _is_receipt(rows, points, days, decimals):
-        candidates = _likely(points)
+        candidates = _likely(points, priced)
     else:
         raise UnreadableError(Flaw.NO_RECEIPT)
     total = candidates[0]
@@ -63,10 +63,12 @@ def _mended(rows: Sequence[str], decimals: int, total: Decimal) -> items.Reading
     return None
 
 
-def _likely(points: dict[Decimal, float]) -> list[Decimal]:
+def _likely(points: dict[Decimal, float], priced: Sequence[lines.Line]) -> list[Decimal]:
     """Beside a convincing total, a mere price is no candidate."""
-    best = max(points.values(), default=0)
-    return [amount for amount, own in points.items() if own >= min(1, best - totals.CONVINCING)]
+    if max(points.values(), default=0) < totals.CONVINCING:
+        return list(points)
+    sums = {abs(each.amount) for each in priced if each.role in (*lines.SUMS, lines.Role.PAYMENT)}
+    return [each for each, own in points.items() if own >= (0 if each in sums else totals.LIKELY)]
 
 
 def _is_receipt(

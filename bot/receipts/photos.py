@@ -37,13 +37,13 @@ def codes(photo: Image.Image) -> list[str]:
     for factor in (1, 2, 3):
         if factor**2 * photo.width * photo.height > 2 * _KEPT_PIXELS:
             break
-        enlarged = scaled(photo, factor)
+        enlarged = _scaled(photo, factor)
         if found := zxingcpp.read_barcodes(enlarged, zxingcpp.barcode_formats_from_str("QRCode")):
             return [each.text for each in found[:_MAX_CODES]]
     return []
 
 
-def scaled(photo: Image.Image, factor: float) -> Image.Image:
+def _scaled(photo: Image.Image, factor: float) -> Image.Image:
     width, height = (max(1, round(side * factor)) for side in photo.size)
     return photo.resize((width, height), Image.Resampling.BICUBIC)
 
@@ -55,7 +55,7 @@ def _decoded(content: bytes) -> Image.Image:
     shrink = _shrink(photo)
     photo.draft("L", (math.ceil(photo.width * shrink), math.ceil(photo.height * shrink)))
     photo = _grey(photo)
-    return ImageOps.exif_transpose(scaled(photo, _shrink(photo)))
+    return ImageOps.exif_transpose(_scaled(photo, _shrink(photo)))
 
 
 def _shrink(photo: Image.Image) -> float:

@@ -1,6 +1,7 @@
 """Reading one photo at a time, each in a process that ends with it."""
 
 import os
+import re
 from functools import partial
 from importlib.util import find_spec
 
@@ -12,11 +13,13 @@ CAP = Cap(seconds=60, megabytes=1500)
 
 _PACKAGES = ("rapidocr", "onnxruntime", "zxingcpp")
 # The libraries read these as they load. Each thread of theirs would count against the cap.
-_ENVIRONMENT = {
+ENVIRONMENT = {
     "ORT_DISABLE_TELEMETRY": "1",
     "OPENBLAS_NUM_THREADS": "1",
     "OPENCV_FOR_THREADS_NUM": "1",
 }
+# Native code reports this in errors of its own kinds.
+_OUT_OF_MEMORY = re.compile("bad_alloc|allocate|failed to map|cannot map", re.IGNORECASE)
 
 
 def installed() -> bool:
@@ -41,11 +44,20 @@ class Reader:
 
 def read_here(image: bytes, hints: Hints) -> Receipt:
     """The worker's job. It leaves the engine loaded in the process that calls it."""
-    os.environ.update(_ENVIRONMENT)
+    os.environ.update(ENVIRONMENT)
+    try:
+        return _read(image, hints)
+    except Exception as error:
+        if _OUT_OF_MEMORY.search(str(error)):
+            raise MemoryError from error
+        raise
+
+
+def _read(image: bytes, hints: Hints) -> Receipt:
     from bot.receipts import parsing, photos
 
     photo = photos.opened(image)
 
-    from bot.receipts import engine, layout
+    from bot.receipts import engine, layout  # not for a bad file: it takes half a second
 
     return parsing.parse(layout.rows(engine.pieces(photo)), photos.codes(photo), hints)

@@ -9,7 +9,7 @@ from bot.receipts.items import MAX_COST, Reading
 from bot.receipts.lines import EXTRAS, SUMS, Line, Role
 from bot.receipts.words import Word
 
-CONVINCING = 4.0
+LIKELY, CONVINCING = 2.5, 4.0
 
 _Points = Iterator[tuple[Decimal, float]]
 _LABELS = {Role.TOTAL: 5.0, Role.PAYMENT: 2.0, Role.SUBTOTAL: 1.5, Role.ITEM: 0.5}
@@ -98,7 +98,10 @@ def _carried_on(lines: Sequence[Line]) -> _Points:
             if line.in_appendix or line.role is Role.CHANGE or _follows_a_tip(lines, place):
                 break
             is_next_sum = first.role in SUMS and line.role not in EXTRAS - {Role.ROUNDING}
-            if is_next_sum and _bridges(steps, line.amount - first.amount):
+            gap = line.amount - first.amount
+            # A second total, a little larger, even if the tax between them is misread.
+            is_taxed = line.role is Role.TOTAL and any(steps) and 0 < gap < first.amount / 3
+            if is_next_sum and (is_taxed or _bridges(steps, gap)):
                 earlier.add(first.amount)
                 later.add(line.amount)
             if line.role in EXTRAS or (line.role is Role.ITEM and first.role is Role.SUBTOTAL):

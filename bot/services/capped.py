@@ -46,12 +46,16 @@ class Capped:
         async with self._turns:
             ours, theirs = self._context.Pipe(duplex=False)
             process = self._context.Process(target=_work, args=(cap, job, theirs), daemon=True)
-            await asyncio.to_thread(process.start)
-            theirs.close()
+            starting = asyncio.ensure_future(asyncio.to_thread(process.start))
+            starting.add_done_callback(lambda _: theirs.close())
             try:
+                await asyncio.shield(starting)
                 outcome: _Result | Exception = await asyncio.to_thread(_receive, ours, cap.seconds)
             finally:
-                process.kill()
+                # A start cannot be called off, so a job that is cancelled meanwhile dies after it.
+                await asyncio.wait([starting])
+                if process.pid is not None:
+                    process.kill()
         if isinstance(outcome, Exception):
             raise outcome
         return outcome

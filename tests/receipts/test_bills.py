@@ -113,7 +113,7 @@ BILLS = {
         "|Total  21.70",
         "3.00 1.20 14.00 2.50 1.00 + = 21.70",
     ),
-    "a last item named like a sum": ("Pesto  9.00|Ex cheese  1.00|Total  10.00", "9.00 1.00 + = 10.00"),
+    "a last item named like a sum": ("Pesto  8.00|Ex ham  1.00|Total  9.00", "8.00 1.00 + = 9.00"),
     "one item named like a payment": (
         "Salad Bar  12.00|Subtotal  12.00|Tax  1.00|Total  13.00",
         "12.00 + 1.00 = 13.00",
@@ -209,6 +209,7 @@ def test_a_bill_is_read(case):
     [
         ("Tea  2.00|Bun  3.10|Total  9.00", "2.00 3.10 + = 9.00"),
         ("Tea  2.00|Subtotal  8.00|Tax  1.00|Total  9.00|Visa  9.00", "2.00 + 1.00 = 9.00"),
+        ("Tea  2.00|Bun  6.00|Total  8.00|Tax  0.20|Total  8.70", "2.00 6.00 + 0.20 = 8.70"),
         ("Take-Out Total  9.00|Card payment approved  9.00", "+ = 9.00"),
         ("Total  11.90|Netto  10.00|MwSt  1.90|Brutto  11.90", "+ = 11.90"),
         ("Visa Debit Contactless  9.00|Total  9.00", "+ = 9.00"),
