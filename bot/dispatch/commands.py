@@ -43,14 +43,15 @@ async def edited(request: Request) -> Reply | None:
     command = guesses.intended(replace(typed, answers=trace.answers if trace else {}), COMMANDS)
     spec = COMMANDS.get(command.name)
     records = spec is not None and spec.effect in _ON_ENTRIES
-    if trace is None or not (trace.failed or trace.entries):
+    if trace is None or not (trace.failed or trace.entries or editing.MADE in trace.answers):
         unseen = _("I never ran that message, so its edit saved nothing. Send it as a new one.")
         return Reply(unseen) if records else None
     if trace.digest == typed.digest:
         return None
     request.trace = trace = replace(trace, digest=typed.digest, question=None)
     if editing.MADE in trace.answers:  # an /edit made no entry of its own for a new text to replace
-        request.trace = trace = replace(trace, entries=(), answers={})
+        # Its answers stay, so that the text that works in the end can take back what it did.
+        request.trace = trace = replace(trace, entries=())
     made = await _made(request, trace)
     if spec and (not made or (records and made[0].entry.kind is not Kind.LEAVE)):
         request.command = command

@@ -6,6 +6,7 @@ from fractions import Fraction
 from bot.drafts import Draft
 from bot.grammar import (
     casting,
+    covering,
     dates,
     notes,
     prices,
@@ -25,9 +26,10 @@ from core.splits import FIGURE_SCALE, Bill, Part, Way
 def bill(line: Line, unpriced: Draft | None = None) -> list[Draft]:
     """`unpriced` stands in for the price, if the line may go without one."""
     scanning.scan(line)
+    cover = covering.take_cover(line)
     cast = casting.cast_of(line)
     named = casting.sharing(line, cast)
-    terms = _terms(line, cast, named)
+    terms = covering.applied(_terms(line, cast, named), cover)
     figures = [each.figure for each in (*named.values(), *cast[Role.PAYS].values()) if each.figure]
     take(*figures)
     if unpriced and not figures and not prices.has_price(line):

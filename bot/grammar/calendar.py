@@ -62,11 +62,24 @@ def span(text: str, today: date, language: str) -> Span | None:
         return _month((this_month - timedelta(is_last)).replace(day=1))
     if units in (["yearly"], ["this", "yearly"]):
         return _year(today.year - is_last)
+    if weekday := lexicon.weekday(" ".join(units).replace("-", " - ")):
+        day = today - timedelta((today.isoweekday() - weekday) % 7 or 7 * is_last)
+        return Span(day, day)
     found = named(key, language)
     days = [day for day in found.days(today) if found.year or day <= today] if found else []
     if not (found and days):
         return None
     return Span(days[-1], days[-1]) if found.day else _month(days[-1])
+
+
+def week(text: str, today: date) -> Span | None:
+    """`this week` and `last week`, from Monday."""
+    words = lexicon.key_of([text]).split()
+    units = [lexicon.keyword(word) for word in words if not lexicon.of_calendar(word, "last")]
+    if len(words) != 2 or units not in (["weekly"], ["this", "weekly"]):
+        return None
+    monday = today - timedelta(today.weekday() + 7 * (len(units) == 1))
+    return Span(monday, monday + timedelta(6))
 
 
 def span_of_number(text: str, today: date) -> Span | None:

@@ -144,7 +144,9 @@ def _surely_share(line: Line, listed: list[Mention]) -> bool:
         return False
     if before.means(Sense.COMMA) and before.before.name:
         return False  # it may go on with the list before it
-    if listed[1:] and any(each.name.fit is Fit.SELF for each in listed):
+    ends_item = line.is_item and before.figure and after.means(Sense.EDGE)
+    has_self = listed[1:] and any(each.name.fit is Fit.SELF for each in listed)
+    if has_self or (ends_item and _are_spelt_right(listed)):
         return True
     if before.offers(Sense.AND, Sense.PLUS, Sense.FILLER, Sense.GIFT):
         return False
@@ -161,6 +163,15 @@ def _surely_share(line: Line, listed: list[Mention]) -> bool:
     return bool(listed[1:]) or _is_name_beside_amount(first)
 
 
+def _are_spelt_right(listed: list[Mention]) -> bool:
+    """In any case but the one that would mean "with"."""
+    return all(
+        each.name.fit is Fit.EXACT
+        and not (each.name.inflected and lexicon.accompanies(each.phrase.key))
+        for each in listed
+    )
+
+
 def _is_name_beside_amount(mention: Mention) -> bool:
     """`60 Bob` and `60 Bob taxi` name Bob. `60 cat toys` and `60 Tim Hortons` may name nobody."""
     phrase = mention.phrase
@@ -171,9 +182,10 @@ def _is_name_beside_amount(mention: Mention) -> bool:
 
 
 def _heads_or_ends_item(mention: Mention, after: Phrase) -> bool:
-    """`Bob pizza 12` and `pizza 12 bob` name Bob. `cat toys 5` and `Tim Hortons 9` may not."""
+    """`bob pizza 12` and `pizza 12 bob` name Bob. `cat toys 5` and `Tim Hortons 9` may not."""
     phrase, fit = mention.phrase, mention.name.fit
     if fit not in (Fit.EXACT, Fit.SELF):
         return fit is Fit.MARKED
     stands_out = phrase.is_capitalised and (after.means(Sense.THING) or not after.is_capitalised)
-    return (stands_out or not after.is_word) and not phrase.before.is_unknown
+    leads = phrase.before.means(Sense.EDGE) and after.means(Sense.THING) and not phrase.senses
+    return (stands_out or leads or not after.is_word) and not phrase.before.is_unknown

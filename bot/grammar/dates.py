@@ -3,11 +3,12 @@
 No date moves money, so there is never a question: what may be no date stays in the note.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from itertools import takewhile
 
-from bot.grammar import calendar, lexicon
+from bot.grammar import calendar, details, lexicon
 from bot.grammar.command import joined
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
@@ -16,6 +17,8 @@ from bot.grammar.phrases import Form, Phrase, take
 _MAX_PHRASES = 6
 _SOON = timedelta(days=31)  # a day this near ahead is an event's, and not last year's
 FURTHEST = timedelta(days=366)
+
+_NUMBERED = re.compile(r"(?:(\D+) )?(\d\d?)(?:\.(\d\d?)(?=\.))?[ -]?(\D*)")
 
 Found = tuple[list[Phrase], date]
 
@@ -63,10 +66,31 @@ def _day(line: Line, run: Sequence[Phrase]) -> date | None:
     today, keys = line.group.today, [each.key for each in run]
     if (ago := lexicon.days_ago(" ".join(keys))) is not None:
         return today - timedelta(ago)
-    counts = [each for each in run if each.key.isdecimal() and each.size < 100]
+    counts = [each for each in run if details.is_count(each, 99)]
     if len(run) == 3 and counts and all(any(_is(e, k) for e in run) for k in ("ago", "days")):
         return today - timedelta(int(counts[0].size))
-    return _weekday(line, run) or _of_month(line, run)
+    return _weekday(line, run) or _of_month(line, run) or _numbered(line, run)
+
+
+def _numbered(line: Line, run: Sequence[Phrase]) -> date | None:
+    """`on the 18th`, `el día 18` and `am 17.12.`, but not `Bob's 30th` or `on the 5th floor`."""
+    text = lexicon.key_of([joined(word for each in run for word in each.words)])
+    found, after = _NUMBERED.fullmatch(text), run[-1].after
+    if found is None or (_is_free(after) and _goes_on(after)):
+        return None
+    lead, day, month, mark = found.groups("")
+    if lead:
+        is_day = lexicon.of_calendar(lead, "day_of_month") and not (month or mark)
+    else:
+        is_ordinal = lexicon.of_calendar(mark, "ordinal") and bool(_lead(run[0]))
+        is_day = is_ordinal or lexicon.of_calendar(mark, "dated")
+    days = (line.group.today - timedelta(ago) for ago in range(366 - _SOON.days if is_day else 0))
+    return next((e for e in days if e.day == int(day) and int(month or e.month) == e.month), None)
+
+
+def _goes_on(phrase: Phrase) -> bool:
+    is_word = phrase.is_word and not phrase.means(Sense.WITH, Sense.WITHOUT, Sense.FOR)
+    return is_word or phrase.figure is not None
 
 
 def _weekday(line: Line, run: Sequence[Phrase]) -> date | None:
@@ -90,8 +114,9 @@ def _of_month(line: Line, run: Sequence[Phrase]) -> date | None:
     if found is None or found.day is None:
         return None
     horizon = today + (FURTHEST if found.year else _SOON)
+    is_edit = line.command.name == "edit"  # where a day is not given for any other reason
     latest = max((day for day in found.days(today) if day <= horizon), default=None)
-    return latest if latest and (found.year or latest <= today) else None
+    return latest if latest and (found.year or is_edit or latest <= today) else None
 
 
 def _is_of_something_else(phrases: Sequence[Phrase]) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 
+from bot.grammar import lexicon
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.phrases import Form, Phrase
@@ -53,6 +54,9 @@ def follows_amount(line: Line, phrase: Phrase, amount: Phrase) -> bool:
         return phrase.after.is_word and not phrase.after.means(Sense.FOR, Sense.WITH, Sense.FILLER)
     if is_measure(phrase) or _DATE.fullmatch(phrase.text) or re.fullmatch(r"20[23]\d", phrase.text):
         return True
+    is_ordinal = phrase.after.key == "." and phrase.after.glued and is_count(phrase, 31)
+    if is_ordinal and lexicon.of_calendar(phrase.before.key, "on"):
+        return True  # am 18.
     if any(each.means(Sense.NEW_LINE) for each in between):
         return False
     # In "pizza 40, beer 8" the number has a clause and a thing of its own.

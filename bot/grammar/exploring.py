@@ -34,9 +34,14 @@ class Reading:
         """Equal for readings that would move the same money."""
         return tuple(map(_effect, self.drafts))
 
+    @property
+    def effect_and_words(self) -> object:
+        """For /edit, where the note or the date may be the very thing that is to change."""
+        return self.effect, tuple((draft.note, draft.day) for draft in self.drafts)
+
 
 def explore(
-    read: Callable[[Answers], Reading], answers: Answers, runs: int
+    read: Callable[[Answers], Reading], answers: Answers, runs: int, *, words_count: bool = False
 ) -> tuple[list[Reading], Markup | None]:
     """The likeliest readings that differ, and the doubt unless every option led to the same."""
     try:
@@ -50,7 +55,7 @@ def explore(
         cost, tried = heapq.heappop(waiting)
         try:
             reading = read(dict(tried))
-            found.setdefault(reading.effect, reading)
+            found.setdefault(reading.effect_and_words if words_count else reading.effect, reading)
         except Question as further:
             is_sure &= len(further.labels) > 1
             for branch in _branches(cost, dict(tried), further):

@@ -8,19 +8,20 @@ from bot.grammar import calendar, lexicon, people, rates
 from bot.grammar.command import joined
 from bot.grammar.line import Line
 from bot.grammar.phrases import Fit
-from bot.i18n import _
+from bot.i18n import LANGUAGES, _
 from bot.storage import searching, terms
 from bot.storage.searching import Filter, Span
 from bot.storage.sums import Scope
 from bot.text import clip
 
 MAX_WORDS = 12
+_MIN_STEM = 4
 
 
-def history(line: Line) -> Filter:
+def history(line: Line, *, has_dates: bool = True) -> Filter:
     """A bare name finds the member's entries, and those with that word in their note."""
     _check_length(line)
-    span, wanted = take_span(line), list[tuple[str, ...]]()
+    span, wanted = take_span(line) if has_dates else None, list[tuple[str, ...]]()
     while line.words:
         wanted += _wishes(line)
     if not (wanted or span):
@@ -58,7 +59,8 @@ def take_span(line: Line) -> Span | None:
         for start in range(len(words) - count + 1):
             run = words[start : start + count]
             is_word = count == 1 and _is_no_date(line, run[0].text)
-            if not is_word and (span := calendar.span(joined(run), today, line.language)):
+            week = calendar.week(joined(run), today) if line.command.name == "history" else None
+            if not is_word and (span := week or calendar.span(joined(run), today, line.language)):
                 lead = [each for each in words[:start][-1:] if _leads_up(each.text)]
                 line.drop([*lead, *run])
                 return span
@@ -78,7 +80,18 @@ def _wishes(line: Line) -> Iterator[tuple[str, ...]]:
         # A word may have been cut into pieces, as "4x4" is.
         run = [word, *takewhile(lambda each: each.glued, line.words[1:])]
         line.drop(run)
-        yield from ((term,) for term in terms.of_text(joined(run)))
+        yield from ((term, *_singular(line, term)) for term in terms.of_text(joined(run)))
+
+
+def _singular(line: Line, term: str) -> list[str]:
+    """Without the ending of a plural. Since a term is a word's start, that finds both forms."""
+    languages = ("en", line.language) if term.isascii() else LANGUAGES
+    tables = (lexicon.data(each)["endings"].get("plurals", {}) for each in languages)
+    endings = {ending for table in tables for ending in lexicon.listed(table.get("", ""))}
+    stems = {term.removesuffix(ending) for ending in endings} - {term}
+    # A short stem starts too many other words, unless all that it has lost is a plain s.
+    shortest = _MIN_STEM - term.endswith("s")
+    return [] if term.endswith("ss") else sorted(each for each in stems if len(each) >= shortest)
 
 
 def _is_no_date(line: Line, text: str) -> bool:
@@ -87,6 +100,7 @@ def _is_no_date(line: Line, text: str) -> bool:
         line.command.name == "history"
         and calendar.named(text, line.language) is None
         and lexicon.days_ago(lexicon.key_of([text])) is None
+        and lexicon.weekday(lexicon.key_of([text])) is None
         and not text.isdecimal()
     )
 

@@ -1,38 +1,41 @@
 """A bill with one item a line. The lines without a price say who paid, and who has the rest."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
-from enum import Enum, auto
 from fractions import Fraction
 
 from bot.drafts import Draft
 from bot.errors import Misread
-from bot.grammar import amounts, bills, extras, notes, numbers, prices, scanning
-from bot.grammar.command import Word, joined
+from bot.grammar import (
+    amounts,
+    bills,
+    cues,
+    dates,
+    extras,
+    notes,
+    numbers,
+    owners,
+    people,
+    prices,
+    rhythms,
+    rows,
+    scanning,
+)
+from bot.grammar.command import joined
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
-from bot.grammar.phrases import Fit, Form, any_offers, quoted, take
+from bot.grammar.phrases import Form, Phrase, any_offers, quoted, take
+from bot.grammar.rows import Is, Row
+from bot.grammar.totals import Totals
 from bot.i18n import _
 from bot.text import MAX_NAME, clip
 from bot.wording.money import money
+from core import splits
 from core.entries import Kind
 from core.money import Money
 from core.splits import Bill, Item, Part
 
 _MAX_LISTED = 100  # letters of the items, where they stand in for a note
-_BULLET = re.compile(r"[-–—•·*]|\d\d?[.)]")
-_EXTRAS = (Sense.TIP, Sense.FEE, Sense.MINUS)
-_SMALL_WORDS = (Sense.FILLER, Sense.ARTICLE, Sense.FOR, Sense.PLUS, Sense.INCLUDED, Sense.ON_TOP)
-
-_Row = Sequence[Word]
-
-
-class _Is(Enum):
-    HEAD = auto()
-    ITEM = auto()
-    EXTRA = auto()
-    TERMS = auto()  # such as `@bob 25%`, which is a share of the whole
 
 
 class _FirstIsAnItemError(Exception):
@@ -40,20 +43,23 @@ class _FirstIsAnItemError(Exception):
 
 
 def split(line: Line) -> list[Draft]:
-    first, *rest = _rows(line.command.words)
+    first, *rest = rows.typed(line.command.words)
     if rest:
         scanning.scan(line)  # so that the whole message is within its bounds
-    rows = [(_kind(line, row), row) for row in rest]
-    kinds = {kind for kind, _row in rows}
-    if _Is.ITEM not in kinds or _Is.TERMS in kinds or line.is_of_first_release:
-        return bills.bill(line)
-    currency, as_typed = _one_currency(line), [(_kind(line, first), first), *rows]
-    if as_typed[0][0] is _Is.ITEM and (line.command.starts_below or _is_a_share(line, first)):
-        return [_itemised(line, as_typed, currency)]
+    below = [] if line.is_of_first_release else [rows.plain(line, words) for words in rest]
+    kinds = {row.kind for row in below}
+    if Is.ITEM not in kinds or Is.TERMS in kinds:
+        drafts = bills.bill(line)
+        rhythms.hint_at_repeat(line)
+        return drafts
+    currency, top = _one_currency(line), rows.plain(line, first)
+    if top.kind is Is.ITEM and (line.command.starts_below or rows.is_a_share(line, top)):
+        return [_itemised(line, [top, *below], currency)]
     try:
-        return [_itemised(line, [(_Is.HEAD, first), *rows], currency, as_typed[0][0] is _Is.ITEM)]
+        head = replace(top, kind=Is.HEAD)
+        return [_itemised(line, [head, *below], currency, top.kind is Is.ITEM)]
     except _FirstIsAnItemError:
-        return [_itemised(line, as_typed, currency)]
+        return [_itemised(line, [top, *below], currency)]
 
 
 def refund(line: Line) -> list[Draft]:
@@ -63,75 +69,68 @@ def refund(line: Line) -> list[Draft]:
 
 
 def _itemised(
-    line: Line,
-    rows: Sequence[tuple[_Is, _Row]],
-    currency: str | None,
-    first_may_be_item: bool = False,
+    line: Line, typed: Sequence[Row], currency: str | None, first_may_be_item: bool = False
 ) -> Draft:
-    own = {kind: [row for each, row in rows if each is kind] for kind in _Is}
-    head = line.part([word for row in own[_Is.HEAD] for word in row], "")
+    arranged = owners.arranged(line, typed)
+    head = line.part([word for row in arranged if row.kind is Is.HEAD for word in row.words], "")
     head.given_currency = currency
     (draft,) = bills.bill(head, Draft(Kind.EXPENSE, head.currency, 0, assumed_currency=True))
     assert draft.bill is not None
     line.phrases = head.phrases
-    items = [_item(line, row, draft, draft.bill) for row in own[_Is.ITEM]]
+    totals = Totals(line, draft.currency, is_in_head=bool(draft.amount))
+    items, added = _charged(line, [e for e in arranged if e.kind is not Is.HEAD], draft, totals)
     subtotal = sum(item.amount for item in items)
-    added = [_extra(line, row, subtotal, draft.currency) for row in own[_Is.EXTRA]]
     total = subtotal + sum(each.amount for each in added)
-    if draft.amount and abs(draft.amount) != total:
-        items += _for_the_gap(line, draft, items, total, first_may_be_item)
+    draft = replace(draft, amount=_stated(line, draft, totals, total, first_may_be_item))
+    assert draft.bill is not None
+    if draft.amount and abs(draft.amount) != total and totals.explained != (draft.amount, total):
+        items += _for_the_gap(line, draft, items, total, first_may_be_item and not totals.stated)
     if subtotal <= 0 or (total <= 0 and not draft.amount):
         raise Misread(_("The items come to nothing, or less."))
+    days = (dates.take_day(rows.scanned(line, e.words)) for e in arranged if e.kind is Is.TOTAL)
     return replace(
         draft,
         amount=amounts.bounded(line, draft.amount or total, draft.currency),
         assumed_currency=draft.assumed_currency and currency is None,
         bill=replace(draft.bill, items=tuple(items), extras=tuple(added)),
         note=draft.note or clip(", ".join(item.name for item in items if item.name), _MAX_LISTED),
+        day=draft.day or next(days, None),
     )
 
 
-def _is_a_share(line: Line, row: _Row) -> bool:
-    """As in `@bob 20`."""
-    phrases = scanning.scan(_own_line(line, row))
-    return bool(phrases[0].name) and phrases[0].following(Sense.EQUALS, Sense.COLON).is_a(
-        Form.AMOUNT
-    )
+def _charged(
+    line: Line, below: list[Row], whole: Draft, totals: Totals
+) -> tuple[list[Item], list[Item]]:
+    """The items and the extras. A percentage is of all the items, even those below it."""
+    assert whole.bill is not None
+    items: list[Item] = []
+    later: list[Row] = []
+    above: list[int] = []
+    while below:
+        row = below.pop(0)
+        kind = totals.kind_of(row, above, below)
+        if kind is Is.ITEM:
+            items.append(item(line, row, whole))
+            above.append(items[-1].amount)
+        elif kind:
+            later.append(replace(row, kind=kind))
+            above.append(_extra(line, later[-1], items, whole).amount)
+    added = [_extra(line, row, items, whole) for row in later]
+    return items + [e for e in added if e.parts], [e for e in added if not e.parts]
 
 
-def _rows(words: Sequence[Word]) -> list[list[Word]]:
-    rows: list[list[Word]] = [[]]
-    for word in words:
-        rows += [[]] if word.starts_line else []
-        rows[-1].append(word)
-    return rows
-
-
-def _own_line(line: Line, row: _Row) -> Line:
-    words = row[1:] if row[1:] and _BULLET.fullmatch(row[0].text) else row
-    part = line.part([replace(word, starts_line=False) for word in words], f"{joined(words)}: ")
-    part.earlier, part.is_item = None, True
-    return part
-
-
-def _kind(line: Line, row: _Row) -> _Is:
-    part = _own_line(line, row)
-    phrases, figures = scanning.scan(part), prices.free_figures(part)
-    has_name = any(each.name and each.name.fit is not Fit.NEAR for each in phrases)
-    words = [each for each in phrases if each.is_word and not each.means(*_SMALL_WORDS)]
-    is_payer = has_name and any_offers(phrases, Sense.PAID, Sense.BY)
-    if not prices.has_price(part) or is_payer or not (words or has_name or "%" in joined(row)):
-        return _Is.HEAD
-    if has_name:
-        return _Is.ITEM if any(each.is_a(Form.AMOUNT) for each in figures) else _Is.TERMS
-    if words and all(each.means(Sense.TOTAL) for each in words):
-        return _Is.HEAD
-    is_relative = all(each.is_a(Form.PERCENT) or each.size < 0 for each in figures)
-    if is_relative or any_offers(words, Sense.TIP) or all(e.means(*_EXTRAS) for e in words):
-        return _Is.EXTRA
-    if any_offers(words, Sense.MINUS):
-        return _Is[part.choose("discount", ["EXTRA", "ITEM"], joined(row))]
-    return _Is.ITEM
+def _stated(line: Line, head: Draft, totals: Totals, total: int, first_may_be_item: bool) -> int:
+    """The total that the bill gives, or zero."""
+    given = [each for each in dict.fromkeys([*totals.stated[::-1], head.money.amount]) if each]
+    if not given[1:]:
+        return given[0] if given else 0
+    if first_may_be_item and head.money.amount + total == given[0]:
+        raise _FirstIsAnItemError
+    options = [*map(str, given), *(["item"] if first_may_be_item else [])]
+    choice = line.choose(f"total {given}", options, _("There are several numbers."))
+    if choice == "item":
+        raise _FirstIsAnItemError
+    return int(choice)
 
 
 def _one_currency(line: Line) -> str | None:
@@ -141,9 +140,15 @@ def _one_currency(line: Line) -> str | None:
     return next(iter(named), None)
 
 
-def _item(line: Line, row: _Row, whole: Draft, terms: Bill) -> Item:
+def item(line: Line, row: Row, whole: Draft) -> Item:
     """It is read like a bill of its own, in which "everyone" is those who share the whole."""
-    part, everyone = _own_line(line, row), Bill((), terms.sharers, (), standing=terms.standing)
+    terms = whole.bill
+    assert terms is not None
+    part = rows.own_line(line, row.words)
+    sharers = tuple(map(terms.even_part, row.owners)) or terms.sharers
+    if row.owners and _names_people(rows.scanned(line, row.words)):
+        row, sharers = replace(row, owners=()), terms.sharers
+    everyone = Bill((), sharers, (), standing=terms.standing)
     part.earlier, part.given_currency = (
         Draft(Kind.EXPENSE, whole.currency, bill=everyone),
         whole.currency,
@@ -156,30 +161,60 @@ def _item(line: Line, row: _Row, whole: Draft, terms: Bill) -> Item:
     if draft.bill.payers != (Part(line.roster.sender),):
         raise Misread(_("Say who paid on a line of its own."))
     is_for_all = draft.bill.left_out == () and set(draft.bill.named) == set(terms.sharers)
-    return Item(
-        clip(draft.note, MAX_NAME), draft.money.amount, () if is_for_all else draft.bill.named
-    )
+    parts = () if is_for_all and not row.owners else draft.bill.named
+    return Item(clip(draft.note, MAX_NAME), draft.money.amount, parts)
 
 
-def _extra(line: Line, row: _Row, subtotal: int, currency: str) -> Item:
-    """A percentage is of the items. One that they include adds nothing."""
-    part = _own_line(line, row)
-    phrases, (figure, *more) = scanning.scan(part), prices.free_figures(part)
+def _names_people(part: Line) -> bool:
+    is_for_all = any_offers(part.phrases, Sense.EVERYONE) or cues.on_receipt(part.phrases, "shared")
+    if any(each.offers(Sense.WITH) and each.after.name for each in part.phrases):
+        part.confirm(part.command.text)  # "with" adds the sender, who may not be its owner
+    return bool(is_for_all) or any(map(cues.is_sure_name, part.phrases))
+
+
+def _extra(line: Line, row: Row, items: list[Item], whole: Draft) -> Item:
+    """A percentage is of the items. One with parts is not spread, but is those people's own."""
+    assert whole.bill is not None
+    part = rows.scanned(line, row.words)
+    figure, *more = prices.free_figures(part)
     if more:
         figure = [figure, *more][int(part.choose("which", ["0", "1"], quoted(figure, *more)))]
+    base = Fraction(sum(each.amount for each in items))
+    had = splits.bill_shares(int(base), replace(whole.bill, items=tuple(items))) if base > 0 else {}
+    members = [*row.owners, *(_named(part) if row.kind is Is.DISCOUNT else ())]
+    base = Fraction(sum(had.get(member, 0) for member in members)) if members else base
     if figure.is_a(Form.PERCENT):
-        amount = numbers.rounded(Fraction(subtotal) * extras.percentage(figure) / 100)
+        amount = numbers.rounded(base * extras.percentage(figure) / 100)
     else:
-        amount = amounts.take_amount(part, figure, currency)
+        amount = amounts.take_amount(part, figure, whole.currency)
+    if not figure.is_a(Form.PERCENT) and any_offers(part.phrases, Sense.EACH):
+        members = members or [member for member, share in had.items() if share]
+        amount *= len(members)
+    amount = abs(amount) * _sign(part, figure, amount)
+    if members and -amount > base:
+        part.confirm(joined(row.words))  # more comes off than they had
+    take(*(e for e in part.phrases if e.means(Sense.DASH, Sense.PLUS, Sense.EACH)))
+    return Item(clip(notes.note(part), MAX_NAME), amount, tuple(map(Part, members)))
+
+
+def _named(part: Line) -> list[int]:
+    names = list(filter(cues.is_sure_name, part.phrases))
+    if any(each.before.offers(Sense.WITHOUT, Sense.NOT) for each in names):
+        raise Misread(_('I don\'t understand "{text}" here.', text=quoted(*part.phrases)))
+    take(*(each.before for each in names if each.before.offers(Sense.FOR, Sense.AND)))
+    return list(dict.fromkeys(people.resolve(part, each) for each in names))
+
+
+def _sign(part: Line, figure: Phrase, amount: int) -> int:
+    """Zero for what the items include."""
+    phrases = part.phrases
     has_minus = amount < 0 or (figure.glued and figure.before.means(Sense.DASH))
-    signs = ["-1"] if has_minus or any_offers(phrases, Sense.MINUS) else ["1"]
+    signs = ["-1"] if has_minus or rows.discount_words(phrases) else ["1"]
     if any_offers(phrases, Sense.INCLUDED):
         signs = [*signs, "0"] if any_offers(phrases, Sense.NOT) else ["0"]
-    elif signs == ["1"] and not any_offers(phrases, *_EXTRAS, Sense.PLUS):
+    elif signs == ["1"] and not any_offers(phrases, *rows.EXTRAS, Sense.PLUS):
         signs = ["1", "-1"]
-    sign = int(part.choose("sign", signs, joined(row)) if signs[1:] else signs[0])
-    take(*(each for each in phrases if each.means(Sense.DASH, Sense.PLUS)))
-    return Item(clip(notes.note(part), MAX_NAME), sign * abs(amount))
+    return int(part.choose("sign", signs, part.command.text) if signs[1:] else signs[0])
 
 
 def _for_the_gap(

@@ -155,7 +155,11 @@ def weekday(key: str) -> int | None:
 
 def of_calendar(key: str, *kinds: str) -> bool:
     """Whether it is in any of these lists of the words around a date."""
-    return any((key, kind) in _calendar_words() for kind in kinds)
+    return is_listed("calendar", key, *kinds)
+
+
+def is_listed(table: str, key: str, *kinds: str) -> bool:
+    return any((key, kind) in _table(table) for kind in kinds)
 
 
 def looks_like_verb(word: str, language: str) -> bool:
@@ -276,8 +280,8 @@ def _weekdays() -> dict[str, int]:
 
 
 @cache
-def _calendar_words() -> set[tuple[str, str]]:
-    return set(entries("calendar"))
+def _table(name: str) -> set[tuple[str, str]]:
+    return set(entries(name))
 
 
 def entries(table: str, *endings: str) -> Iterator[tuple[str, str]]:

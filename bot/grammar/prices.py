@@ -155,12 +155,11 @@ def _for_each(line: Line, priced: Phrase, others: list[Phrase], heads: Exact) ->
                 options[f"heads times {place}"] = [(priced, other.size * heads)]
         else:
             options[f"total {place}"] = [(other, Fraction(1))]
-    options["heads"] = [(priced, Fraction(heads))]
-    choice = (
-        line.choose(f"each {len(options)}", list(options), quoted(priced))
-        if len(options) > 1
-        else "heads"
-    )
+    if not (line.is_item and heads == 1 and list(options) == ["times 0"]):
+        options["heads"] = [(priced, Fraction(heads))]  # which says nothing of one person
+    choice, *more = options
+    if more:
+        choice = line.choose(f"each {len(options)}", list(options), quoted(priced))
     if not choice.startswith("total"):
         take(*(each for each in line.phrases if each.offers(Sense.EACH)))
         take(priced.before if priced.before.offers(Sense.EACH_BEFORE) else None)
@@ -268,6 +267,7 @@ def take_step(line: Line) -> Money | None:
     """Without a currency, it is of the only one in which anything is owed, or the group's."""
     held = line.group.ledger.currencies()
     line.take_keyword("to")
+    line.take_keyword("round")  # as in "round to the nearest 5"
     if not line.words:
         return None
     line.given_currency = held[0] if len(held) == 1 else None

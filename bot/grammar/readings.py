@@ -38,12 +38,13 @@ def meant(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> Read
     if (chosen := command.answers.get(CHOSEN, "")).startswith("{"):
         return decode(Reading, chosen)
     read = partial(_read, group, command, earlier)
-    found, doubt = explore(read, command.answers, _runs(command))
+    edited = earlier[0] if earlier and command.name not in READERS else None
+    found, doubt = explore(read, command.answers, _runs(command), words_count=edited is not None)
     if doubt:
-        raise offer(group, found, doubt)
+        raise offer(group, found, doubt, edited)
     for word, other in _without_unknown_words(read, found[0], _runs(command)):
         kept = replace(found[0], answers=found[0].answers | {scanning.skip_key(word): "no"})
-        raise offer(group, [kept, other], unsure(word))
+        raise offer(group, [kept, other], unsure(word), edited)
     return found[0]
 
 
@@ -63,8 +64,14 @@ def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Read
     return list(found.values())
 
 
-def offer(group: Group, found: Sequence[Reading], cause: Markup) -> Question:
-    labels = {encode(each): previews.label(group, each.drafts) for each in found}
+def offer(
+    group: Group, found: Sequence[Reading], cause: Markup, edited: Draft | None = None
+) -> Question:
+    labels = {
+        encode(each): previews.label(group, each.drafts)
+        + previews.changed_words(edited, each.drafts[0])
+        for each in found
+    }
     return Question(cause, CHOSEN, labels)
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from bot.errors import Misread, Refusal
 from bot.grammar import calendar, lexicon
 from bot.grammar.command import Word, joined
+from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.groups.records import Rhythm
 from bot.i18n import _
@@ -23,10 +24,11 @@ _PERIODS = {period.value: Rhythm(period) for period in Period} | {
 
 def take_rhythm(line: Line) -> Rhythm:
     """It leaves the entry's number, if the line has one."""
+    end = _take_end_of_month(line)
     until, first = _take_date(line, "until"), _take_date(line, "on")
     times, weekday = _take_times(line), _take_weekday(line)
     rhythm = _take_period(line) or (Rhythm(Period.WEEKLY) if weekday else None)
-    day = _take_day_of_month(line)
+    day = end or _take_day_of_month(line)
     if (rhythm := rhythm or (Rhythm(Period.MONTHLY) if day else None)) is None:
         raise Misread(_("How often: daily, weekly, monthly or yearly?"))
     if (weekday and rhythm.period is not Period.WEEKLY) or (
@@ -41,6 +43,39 @@ def take_rhythm(line: Line) -> Rhythm:
         until=until.last if until else None,
         times=times,
     )
+
+
+def hint_at_repeat(line: Line) -> None:
+    """`rent every month` is one bill. A `weekly shop` is not meant to be more."""
+    for phrase in line.phrases:
+        keyword, is_noun = lexicon.keyword(phrase.key), phrase.means(Sense.UNIT)
+        is_last = phrase.after.means(Sense.BREAK) or keyword == Period.MONTHLY
+        follows_every = lexicon.keyword(phrase.before.key) == "every"
+        if keyword in _PERIODS and (follows_every or (is_last and not is_noun)):
+            hint = _("Saved once. <code>/repeat {period}</code> makes it repeat.", period=keyword)
+            line.hints.append(hint)
+            return
+
+
+def _take_end_of_month(line: Line) -> int | None:
+    """Before the period, for the "day" of `last day of the month` is none."""
+    for count in (2, 1):
+        for start in range(len(line.words)):
+            run = line.words[start : start + count]
+            key = lexicon.key_of(word.text for word in run)
+            is_last = lexicon.of_calendar(key, "last_day")
+            if is_last or lexicon.of_calendar(key, "first_day"):
+                if any(lexicon.keyword(w.text) == "until" for w in line.words[:start]):
+                    return None
+                line.drop(run)
+                line.drop(word for word in line.words[:start][-1:] if _leads_up(word))
+                return 31 if is_last else 1
+    return None
+
+
+def _leads_up(word: Word) -> bool:
+    senses = lexicon.senses(lexicon.key_of([word.text]), "en")
+    return not senses.isdisjoint((Sense.FILLER, Sense.AT, Sense.FOR, Sense.TO))
 
 
 def _take_date(line: Line, keyword: str) -> Span | None:

@@ -1,6 +1,6 @@
 """What the people named in a bill have to do with it."""
 
-from bot.grammar import certainty
+from bot.grammar import certainty, cues
 from bot.grammar.certainty import AGAINST, LOADED, is_plain
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
@@ -60,19 +60,19 @@ def _follows_dash(mention: Mention) -> bool:
 def _is_note(line: Line, listed: list[Mention]) -> bool:
     """Whether these words are surely just a part of the note, whoever has such a name."""
     first, last = listed[0], listed[-1]
-    phrase, cues = first.phrase, [each for each in (first.lead, last.trail) if each]
+    phrase, signs = first.phrase, [each for each in (first.lead, last.trail) if each]
     if any(each.figure for each in listed):
         return False
-    if all(each.was_note for each in (*(mention.phrase for mention in listed), *cues)):
+    if all(each.was_note for each in (*(mention.phrase for mention in listed), *signs)):
         neighbours = (first.first.before, last.last.after)
         return all(each.was_note or is_plain(line, each, after_name=False) for each in neighbours)
     if first.name.fit is Fit.MARKED:
         return False
     if first.name.possessive and not listed[1:]:
         return _only_names_a_thing(line, first)
-    if phrase.before.offers(Sense.ABOUT) and not cues and not phrase.after.offers(Sense.OWN):
+    if phrase.before.offers(Sense.ABOUT) and not signs and not phrase.after.offers(Sense.OWN):
         return not any_offers(phrase.clause_after(), *LOADED)
-    return not cues and not listed[1:] and _is_only_a_word(line, first)
+    return not signs and not listed[1:] and _is_only_a_word(line, first)
 
 
 def _only_names_a_thing(line: Line, mention: Mention) -> bool:
@@ -115,7 +115,11 @@ def _likeliest(line: Line, listed: list[Mention], cued: list[Role]) -> list[Role
         shares = [Role.SHARES, Role.AMONG_ALL]
         shares = shares[::-1] if any_offers(line.phrases, Sense.EVERYONE, Sense.REST) else shares
         return [*dict.fromkeys([*(role for role in cued if role is Role.PAYS), *shares, Role.PAYS])]
+    adds = cues.on_receipt([first.first.before, last.last.after], "too") or (
+        first.phrase.before.offers(Sense.AND, Sense.PLUS) and any_offers(near, Sense.EVERYONE)
+    )
     hinted = [
+        *([Role.AMONG_ALL] if adds else []),  # someone who has left is not of "everyone"
         *([Role.OUT] if any_offers(near, *AGAINST, Sense.GIFT) else []),
         *([Role.PAYS] if any_offers(near, Sense.PAID, Sense.OWN) else []),
         *([Role.NOTE] if first.name.fit in (Fit.NEAR, Fit.STRANGE) and not cued else []),

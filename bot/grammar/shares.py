@@ -5,11 +5,11 @@ from fractions import Fraction
 
 from bot.drafts import Draft
 from bot.errors import Misread
-from bot.grammar import amounts, details, extras, numbers, prices
+from bot.grammar import amounts, details, extras, lexicon, numbers, prices
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.mentions import Mention
-from bot.grammar.phrases import Form, Phrase, quoted
+from bot.grammar.phrases import Form, Phrase, quoted, take
 from bot.i18n import _
 from core import splits
 from core.entries import Kind
@@ -90,9 +90,14 @@ def _are_weights(line: Line, draft: Draft, side: list[Mention]) -> bool:
     are_small = all(
         details.is_count(each, _MAX_BARE_WEIGHT) or each.after.means(Sense.UNIT) for each in bare
     )
-    if not bare or not are_small or 2 * sum(each.size for each in bare) > total:
+    units = [each.after for each in bare if each.after.means(Sense.UNIT)]
+    are_too_large = 2 * sum(each.size for each in bare) > total and len(units) < len(bare)
+    if not bare or not are_small or are_too_large:
         return False
-    return line.choose("weights", ["weights", "amounts"], quoted(*bare)) == "weights"
+    if line.choose("weights", ["weights", "amounts"], quoted(*bare)) == "amounts":
+        return False
+    take(*units)
+    return True
 
 
 def _currency(line: Line, draft: Draft, figures: list[Phrase]) -> str:
@@ -133,4 +138,16 @@ def take_weight(line: Line) -> Fraction | None:
         return Fraction(-1)
     if is_fraction:
         return Fraction(values[0]) / (values[1] or -1)
-    return Fraction(values[0]) if values else None
+    return Fraction(values[0]) if values else _take_spelt_weight(line)
+
+
+def _take_spelt_weight(line: Line) -> Fraction | None:
+    """As in `Leo half` and `Bob counts double`."""
+    for start in range(len(line.words)):
+        key = lexicon.key_of(word.text for word in line.words[start:])
+        is_double = Sense.DOUBLE in lexicon.senses(key, line.language)
+        value = lexicon.fraction(key) or lexicon.number(key, line.language)
+        if value or is_double:
+            line.drop(line.words[start:])
+            return value or Fraction(2)
+    return None

@@ -1,7 +1,6 @@
 """/edit, and the buttons that open an entry and change it."""
 
 import asyncio
-import re
 from dataclasses import replace
 from functools import partial
 
@@ -9,10 +8,10 @@ from markupsafe import Markup
 
 from bot.confirming import with_leavers
 from bot.drafts import Draft
-from bot.errors import Misread, Refusal
-from bot.grammar import readings
-from bot.grammar.command import Word
-from bot.handlers.pointing import replied_to
+from bot.errors import Refusal
+from bot.grammar import edits, readings
+from bot.grammar.line import Line
+from bot.handlers import targets
 from bot.i18n import _
 from bot.operations import correcting, looking
 from bot.operations.denials import Undecided
@@ -20,15 +19,18 @@ from bot.replies import Reply
 from bot.request import Request
 from bot.storage.history import Stored
 from bot.wording import refusals, reports
+from bot.wording.entries import headline, undo_button
 from bot.wording.layout import lines
+from core.entries import Entry
 
 MADE = "made version"  # in the trace of an /edit
+_BASE = "base version"  # beside it: the one that its words were read against
 _READ = "read version"  # in a question that one has raised
 
 
 async def edit(request: Request) -> Reply:
     assert request.trace is not None
-    group, (number, words) = request.group, await _target(request)
+    group, (number, words) = request.group, await targets.of_edit(request)
     old = await correcting.editable(request.actor, number)
     if not words:
         request.hints.append(_how_to(old.first_version))
@@ -38,7 +40,11 @@ async def edit(request: Request) -> Reply:
     answers = request.command.answers | {_READ: str(old.number)}
     request.command = replace(request.command, answers=answers)
     command = replace(request.command, words=words, replied=None)
-    reading = await asyncio.to_thread(readings.meant, group, command, [Draft.of(old)])
+    if await asyncio.to_thread(edits.asks_to_delete, Line(group, command)):
+        cause = _("<code>/undo {number}</code> deletes it:", number=old.first_version)
+        return Reply(lines(cause, headline(group, old)), [[undo_button(old)]])
+    base = await _base(request, old)
+    reading = await asyncio.to_thread(readings.meant, group, command, [Draft.of(base)])
     if reading.drafts[1:]:
         raise Refusal(_("That message holds several commands. Send each one by itself."))
     try:
@@ -52,7 +58,8 @@ async def edit(request: Request) -> Reply:
             lines(_("That would change nothing."), _how_to(old.first_version)), entries=(number,)
         )
     request.made(outcome.entry)
-    request.trace = replace(request.trace, answers={MADE: str(outcome.entry.number)})
+    versions = {MADE: str(outcome.entry.number), _BASE: str(base.number)}
+    request.trace = replace(request.trace, answers=versions)
     return reports.edited(group, outcome)
 
 
@@ -91,18 +98,23 @@ async def invert(request: Request, number: int) -> Reply:
     return Reply(edit=reports.outcomes(request.group, [outcome]))
 
 
-async def _target(request: Request) -> tuple[int, tuple[Word, ...]]:
-    """In a reply, a leading number is an amount, unless it has a # or is that very entry's."""
-    words = request.command.words
-    typed = re.fullmatch(r"([#№]?)(\d{1,12})[:,]?", words[0].text) if words else None
-    if typed and (typed[1] or request.command.replied is None):
-        return int(typed[2]), words[1:]
-    found = await request.history.all_current(await replied_to(request))
-    if len(found) != 1:
-        raise Misread(_("Reply to the entry, or give its number."))
-    number = found[0].entry.first_version
-    names_it = typed and int(typed[2]) == number and words[1:] and words[1].text[0].isdigit()
-    return number, words[1:] if names_it else words
+async def _base(request: Request, old: Entry) -> Entry:
+    """What the words change. If they replace an earlier /edit, that one is taken back first."""
+    answers, history = request.command.answers, request.history
+    made = await history.get(int(answers.get(MADE, 0)))
+    before = await history.versions(made.entry, 1) if made and made.stands else []
+    if not (made and before):
+        return old
+    base = (await history.get(int(answers.get(_BASE, 0))) or before[0]).entry
+    if made.entry.number == old.number:
+        return base
+    if base == before[0].entry:
+        change = partial(correcting.revert, request.actor, made.entry.number)
+    else:
+        change = partial(correcting.correct, request.actor, made.entry, Draft.of(base))
+    outcome = await with_leavers(request, change)
+    request.hints.append(_("Changed back: {entry}", entry=headline(request.group, outcome.entry)))
+    return old
 
 
 def _how_to(number: int) -> Markup:

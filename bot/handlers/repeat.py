@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bot.errors import Misread
 from bot.grammar import rhythms
+from bot.handlers import targets
 from bot.handlers.pointing import pointed_at
 from bot.i18n import _
 from bot.operations import rules, scheduling
@@ -63,8 +64,8 @@ async def _stop(request: Request, number: int) -> Reply:
 
 async def _meant(request: Request) -> int:
     numbers = await pointed_at(request)
-    if not numbers and (latest := await request.history.latest_by(rules.member(request.actor))):
-        numbers = [latest.entry.number]
+    if not numbers:
+        return await targets.latest_to_repeat(request, rules.member(request.actor))
     if len(numbers) != 1:
         raise Misread(_("Reply to the entry, or give its number."))
     return numbers[0]

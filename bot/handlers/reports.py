@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from bot.codec import decode, encode
 from bot.grammar import filters, people
+from bot.grammar.line import Line
 from bot.handlers import editing
 from bot.i18n import _
 from bot.operations import looking, rules, valuing
@@ -12,7 +13,7 @@ from bot.operations.looking import PAGE_SIZE
 from bot.replies import Action, Open, Reply
 from bot.request import Request
 from bot.storage import traces
-from bot.storage.searching import Filter
+from bot.storage.searching import Filter, Span
 from bot.wording import balances, lists, statements
 from bot.wording.layout import Page, lines
 from bot.wording.refusals import outdated
@@ -40,7 +41,7 @@ async def history(request: Request) -> Reply:
         return await _page(request, line.take_count() or 1)
     if len(line.words) == 1 and line.take_keyword("all"):
         return await _log(request, 1)
-    fitting = filters.history(line)
+    fitting = await _fitting(request)
     request.trace = replace(request.trace, answers={_FILTER: encode(fitting)})
     return await _search(request, fitting, request.command.message_id, 1)
 
@@ -70,6 +71,14 @@ async def turn_why(request: Request, member: int, page: int) -> Reply:
     return Reply(edit=await _why(request, request.existing(member), page))
 
 
+async def _fitting(request: Request) -> Filter:
+    """The May of `May rent` is a word of the note, if nothing fits it as a date."""
+    dated = filters.history(request.line)
+    if dated.span == Span() or (await looking.search(request.actor, dated, 1)).tally.count:
+        return dated
+    return filters.history(Line(request.group, request.command), has_dates=False)
+
+
 async def _page(request: Request, number: int) -> Reply:
     found = await looking.search(request.actor, Filter(), number)
     page = Page(number, found.tally.count, PAGE_SIZE)
@@ -79,6 +88,11 @@ async def _page(request: Request, number: int) -> Reply:
 async def _search(request: Request, fitting: Filter, message_id: int, number: int) -> Reply:
     found = await looking.search(request.actor, fitting, number)
     page = Page(number, found.tally.count, PAGE_SIZE)
+    if not found.entries:
+        hint = _(
+            "Try a word of the note, @bob, #food, november, last week or 3 Nov after /history."
+        )
+        request.hints.append(hint)
     turns = page.buttons(Action.SEARCH, message_id)
     return lists.found(request.group, page, found.entries, found.tally, turns)
 

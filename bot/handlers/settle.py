@@ -7,11 +7,13 @@ from functools import partial
 
 from bot.grammar import guesses, prices, readings
 from bot.grammar.exploring import Reading
+from bot.grammar.lexicon import Sense
 from bot.i18n import _
 from bot.operations import payments, planning
 from bot.operations.denials import Denied, Reason
 from bot.replies import Action, Reply
 from bot.request import Request
+from bot.text import clip
 from bot.wording import plans, refusals, reports
 from core import Transfer
 from core.entries import Due, Entry
@@ -26,6 +28,11 @@ async def settle(request: Request) -> Reply:
     if request.command.words and (found := await asyncio.to_thread(_as_payment, request)):
         cause = _("/settle shows the plan, and /paid records a payment.")
         raise readings.offer(request.group, found, cause)
+    if any(word.text[0].isdecimal() for word in request.line.words):
+        return await _round_view(request, prices.take_step(request.line), 1)
+    request.line.drop_meaning(Sense.FILLER, Sense.ALL, Sense.EVERYONE)
+    if text := clip(request.line.take_rest(), 40):
+        request.hints.append(_('I don\'t understand "{text}" here.', text=text))
     return await _view(request, 1)
 
 

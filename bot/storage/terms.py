@@ -1,4 +1,4 @@
-"""The terms under which an entry is indexed: its words, its tags and its people."""
+"""The terms under which an entry is indexed: its words, its items, its tags and its people."""
 
 import re
 import unicodedata
@@ -18,7 +18,8 @@ _UNSPACED = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3
 
 def of_entry(entry: Entry) -> set[str]:
     found = {EVERY, *map(of_member, entry.members), *map(of_tag, spending.tags(entry))}
-    for word in _words(f"{entry.note} {entry.category}"):
+    items = (item.name for item in (entry.bill.items if entry.bill else ()))
+    for word in _words(" ".join([entry.note, entry.category, *items])):
         starts = [0, *(at for each in _UNSPACED.finditer(word) for at in each.span())]
         found.update(word[start : start + _MAX_LETTERS] for start in starts)
     return found

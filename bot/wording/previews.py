@@ -8,9 +8,10 @@ from markupsafe import Markup
 from bot.drafts import Draft
 from bot.groups.group import Group
 from bot.i18n import _
+from bot.text import clip
 from bot.wording.entries import between
 from bot.wording.layout import listed, some
-from bot.wording.money import money, rate
+from bot.wording.money import day, money, rate
 from core import splits
 from core.entries import Kind
 from core.money import Money
@@ -24,6 +25,16 @@ def label(group: Group, drafts: Sequence[Draft]) -> Markup:
     if not guests:
         return text
     return Markup("{}: {}").format(_("Add {name} as a guest", name=listed(guests)), text)
+
+
+def changed_words(old: Draft | None, new: Draft) -> Markup:
+    """The end of a label in /edit: the note and the date, where they are new."""
+    text = Markup()
+    if old and new.note != old.note:
+        text += Markup(": {}").format(clip(new.note, 40))
+    if old and new.day and new.day != old.day:
+        text += Markup(" · {}").format(day(new.day))
+    return text
 
 
 def sentence(group: Group, draft: Draft, me: int) -> Markup:
@@ -77,7 +88,9 @@ def _sharers(group: Group, draft: Draft, bill: Bill) -> Markup:
             names=_figures(group, draft, splits.bill_shares(draft.money.amount, bill)),
         )
     is_even = all(part == Part(part.member) for part in bill.sharers)
-    if not is_even or bill.left_out is None or bill.ticked_in or bill.ticked_out:
+    gone = {part.member for part in bill.sharers if part.member > 0}
+    gone -= {member.id for member in group.present()}  # so that "all" would not say who
+    if gone or not is_even or bill.left_out is None or bill.ticked_in or bill.ticked_out:
         return _("for {names}", names=_side(group, draft, bill.sharers))
     if bill.left_out:
         return _("without {names}", names=some([_name(group, draft, m) for m in bill.left_out]))

@@ -15,6 +15,8 @@ DATED = {
         "taxi last Friday": "2027-01-08",
         "taxi 3 Nov": "2026-11-03",
         "taxi Nov 3": "2026-11-03",
+        "taxi on the 12th": "2027-01-12",
+        "taxi on the 18th": "2026-12-18",
         "taxi on the 3rd of November": "2026-11-03",
         "taxi, November 3rd": "2026-11-03",
         "taxi 2026-11-03": "2026-11-03",
@@ -30,6 +32,7 @@ DATED = {
     },
     "ru": {
         "taxi вчера": "2027-01-14",
+        "taxi 12-го": "2027-01-12",
         "taxi позавчера": "2027-01-13",
         "taxi в среду": "2027-01-13",
         "taxi 3 ноября": "2026-11-03",
@@ -40,6 +43,7 @@ DATED = {
     },
     "uk": {
         "taxi вчора": "2027-01-14",
+        "taxi 12 числа": "2027-01-12",
         "taxi у середу": "2027-01-13",
         "taxi 3 листопада": "2026-11-03",
         "taxi в п’ятницю": "2027-01-15",
@@ -47,6 +51,8 @@ DATED = {
     },
     "es": {
         "taxi ayer": "2027-01-14",
+        "taxi el día 12": "2027-01-12",
+        "taxi hace tres días": "2027-01-12",
         "taxi el lunes": "2027-01-11",
         "taxi el miercoles": "2027-01-13",
         "taxi el 3 de noviembre": "2026-11-03",
@@ -56,6 +62,7 @@ DATED = {
     },
     "pt": {
         "taxi ontem": "2027-01-14",
+        "taxi no dia 12": "2027-01-12",
         "taxi na segunda-feira": "2027-01-11",
         "taxi terça": "2027-01-12",
         "taxi dia 3 de novembro": "2026-11-03",
@@ -63,6 +70,8 @@ DATED = {
     },
     "de": {
         "taxi gestern": "2027-01-14",
+        "taxi am 12.": "2027-01-12",
+        "taxi am 17.12.": "2026-12-17",
         "taxi am Montag": "2027-01-11",
         "taxi 3. November": "2026-11-03",
         "taxi vom 3. Nov.": "2026-11-03",
@@ -74,6 +83,7 @@ DATED = {
 NOTES = [
     "May rent",
     "hotel 12.03",
+    "party on the 5th floor",
     "Sunday roast",
     "Black Friday",
     "tickets for Friday",

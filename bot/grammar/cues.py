@@ -1,0 +1,32 @@
+"""Words that mean something in one place only, and so have no `Sense` in other lines."""
+
+from collections.abc import Sequence
+
+from bot.grammar import lexicon
+from bot.grammar.phrases import Fit, Phrase
+
+_MAX_PHRASES = 3
+
+
+def on_receipt(phrases: Sequence[Phrase], *kinds: str) -> list[Phrase]:
+    return _find(phrases, "receipt", *kinds)
+
+
+def of_edit(phrases: Sequence[Phrase], *kinds: str) -> list[Phrase]:
+    return _find(phrases, "editing", *kinds)
+
+
+def is_sure_name(phrase: Phrase) -> bool:
+    return phrase.name is not None and phrase.name.fit is not Fit.NEAR
+
+
+def _find(phrases: Sequence[Phrase], table: str, *kinds: str) -> list[Phrase]:
+    """Those that are in any of these lists, alone or with their neighbours."""
+    found: dict[Phrase, None] = {}
+    for start in range(len(phrases)):
+        for stop in range(start + 1, start + 1 + _MAX_PHRASES):
+            run = phrases[start:stop]
+            is_free = not any(each.taken or is_sure_name(each) for each in run)
+            if is_free and lexicon.is_listed(table, " ".join(e.key for e in run), *kinds):
+                found |= dict.fromkeys(run)
+    return list(found)

@@ -1,0 +1,93 @@
+"""What /edit does to a bill's items, which are never lost or left behind without a word."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from bot.drafts import Draft
+from bot.errors import Misread
+from bot.grammar import amounts, cues, items, prices, rewording, rows
+from bot.grammar.lexicon import Sense
+from bot.grammar.line import Line
+from bot.grammar.phrases import Form, quoted, take
+from bot.grammar.rows import Is, Row
+from bot.i18n import _
+from bot.text import MAX_NAME, clip
+from core.splits import Bill, Item, Part, Way
+
+
+def take_item(line: Line, old: Draft, bill: Bill, *, adds: bool) -> Draft | None:
+    """`pasta 16` gives an item a new price, and `add dessert 6 dan` is one more."""
+    figures, rest = prices.free_figures(line), rewording.left_over(line)
+    words = [each for each in rest if each.is_word and not cues.is_sure_name(each)]
+    is_even = all(part.way is Way.WEIGHT for part in bill.sharers)
+    has_names = any(map(cues.is_sure_name, rest))
+    if not (bill.items or (adds and has_names and is_even)) or not prices.has_price(line):
+        return None
+    is_change = cues.of_edit(line.phrases, "more", "less") or any(
+        each.means(*rows.EXTRAS, Sense.PAID, Sense.EACH) for each in words
+    )
+    if figures[1:] or not figures[0].is_a(Form.AMOUNT) or not words or is_change:
+        return None
+    fitting = [n for n, e in enumerate(bill.items) if rewording.repeat_the_note(words, e.name)]
+    is_title = rewording.repeat_the_note(words, old.note)
+    if is_title and not (fitting or adds or has_names):
+        return None
+    options = ["new"] if adds else [*map(str, fitting)] or ["new", "other"]
+    options += ["new"] if fitting and has_names and not adds else []
+    choice = line.choose("item", options, quoted(*rest)) if options[1:] else options[0]
+    if choice == "other":
+        return None
+    typed = tuple(word for each in line.phrases if not each.taken for word in each.words)
+    new, own = items.item(line, Row(typed, Is.ITEM), old), list(bill.items)
+    take(*line.phrases)
+    if choice == "new":
+        whole = [Item(clip(old.note, MAX_NAME), abs(old.money.amount))]
+        return _with_items(line, old, [*(own or whole), new])
+    was = own[int(choice)]
+    own[int(choice)] = Item(was.name, new.amount, new.parts or was.parts)
+    return _with_items(line, old, own)
+
+
+def with_own_item(line: Line, old: Draft, bill: Bill, own: Part) -> Draft | None:
+    """`@cat=6` may be what Cat's items cost. None if it is her share of an even bill instead."""
+    cause = _("That bill has items. Change this person's, or drop them all?")
+    places = [n for n, item in enumerate(bill.items) if _is_only_of(line, item, {own.member})]
+    if line.choose("items", ["own", "drop"], cause) == "drop":
+        return None
+    name = clip(", ".join(filter(None, (bill.items[n].name for n in places))), MAX_NAME)
+    others = [item for n, item in enumerate(bill.items) if n not in places]
+    return _with_items(line, old, [*others, Item(name, own.figure, (Part(own.member),))])
+
+
+def without(line: Line, old: Draft, out: Collection[int]) -> Draft:
+    """Items that were theirs alone go to the others, or off the bill."""
+    assert old.bill is not None
+    owner = line.roster.owner
+    theirs = [item for item in old.bill.items if _is_only_of(line, item, out)]
+    kept = [
+        replace(item, parts=tuple(part for part in item.parts if owner(part.member) not in out))
+        for item in old.bill.items
+    ]
+    rest = [new for new, was in zip(kept, old.bill.items, strict=True) if was not in theirs]
+    if theirs and rest:
+        cause = _("What becomes of the items of those who are out?")
+        choice = line.choose("their items", ["off", "spread", "shared"], cause)
+        if choice == "off":
+            return _with_items(line, old, rest)
+        kept = rest if choice == "spread" else kept
+    return replace(old, bill=replace(old.bill, items=tuple(kept)))
+
+
+def _is_only_of(line: Line, item: Item, members: Collection[int]) -> bool:
+    return bool(item.parts) and all(line.roster.owner(p.member) in members for p in item.parts)
+
+
+def _with_items(line: Line, old: Draft, new: list[Item]) -> Draft:
+    """The total changes by as much as they do."""
+    assert old.bill is not None
+    size, subtotal = abs(old.money.amount), sum(item.amount for item in new)
+    size += subtotal - (sum(item.amount for item in old.bill.items) or size)
+    if min(size, subtotal) <= 0:
+        raise Misread(_("The items come to nothing, or less."))
+    amount = amounts.bounded(line, size if old.money.amount > 0 else -size, old.currency)
+    return replace(old, amount=amount, bill=replace(old.bill, items=tuple(new)))

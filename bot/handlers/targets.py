@@ -1,0 +1,102 @@
+"""Which entry /edit or /repeat means, where a wrong guess would change the wrong one."""
+
+import re
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
+from bot.errors import Misread
+from bot.grammar import lexicon
+from bot.grammar.command import Word
+from bot.handlers.pointing import replied_to
+from bot.i18n import _
+from bot.request import Request
+from bot.storage import terms, traces
+from bot.wording.entries import headline
+from core.entries import Entry, Kind
+
+_RECENT = 60  # places in the ledger
+_MAX_OFFERED = 3
+_WHICH = "which entry"
+
+Target = tuple[int, tuple[Word, ...]]  # a number, and the words that say what changes
+
+
+async def of_edit(request: Request) -> Target:
+    """In a reply, a leading number is an amount, unless it has a # or is that very entry's."""
+    words = request.command.words
+    typed = re.fullmatch(r"([#№]?)(\d{1,12})[:,]?", words[0].text) if words else None
+    if typed and (typed[1] or request.command.replied is None):
+        return await _numbered(request, int(typed[2]), may_be_amount=not (typed[1] or words[1:]))
+    if words and request.command.replied is None:
+        return await _described(request, words)
+    found = await request.history.all_current(await replied_to(request))
+    if len(found) != 1:
+        raise _no_entry()
+    number = found[0].entry.first_version
+    names_it = typed and int(typed[2]) == number and words[1:] and words[1].text[0].isdigit()
+    return number, words[1:] if names_it else words
+
+
+async def latest_to_repeat(request: Request, author: int) -> int:
+    """Whoever repeats a bill that was never saved does not mean the one before it."""
+    if (latest := await request.history.latest_by(author)) is None:
+        raise _no_entry()
+    command, reader = request.command, request.services.reader
+    recent = await traces.before(reader, request.group.id, command.chat_id, command.message_id)
+    previous = next((each for each in recent if each.author == command.sender.user_id), None)
+    if not (previous and previous.failed):
+        return latest.entry.number
+    cause = _("Your last command saved nothing. Do you mean this entry?")
+    return int(request.line.ask(_WHICH, cause, _labels(request, [latest.entry])))
+
+
+async def _numbered(request: Request, number: int, *, may_be_amount: bool) -> Target:
+    """Later versions and undos have numbers too, but nobody knows a bill by those."""
+    words, stored = request.command.words, await request.history.get(number)
+    if stored is None and may_be_amount and (own := await _own_latest(request)):
+        return _asked(request, own), words
+    if stored is None or not (stored.entry.corrects or stored.entry.kind is Kind.UNDO):
+        return number, words[1:]
+    numbers = stored.entry.reverses[:1] if stored.entry.kind is Kind.UNDO else [number]
+    behind = [each.entry for each in await request.history.all_current(numbers) if each.stands]
+    if not behind:
+        return number, words[1:]
+    if not words[1:]:
+        return behind[0].first_version, ()  # it is only opened
+    return _asked(request, [*behind, *await _own_latest(request)]), words[1:]
+
+
+async def _described(request: Request, words: tuple[Word, ...]) -> Target:
+    """`/edit last 125` and `/edit taxi 54`."""
+    own, keys = await _own_latest(request), [lexicon.key_of([word.text]) for word in words[:2]]
+    is_date = lexicon.weekday(keys[-1]) or lexicon.days_ago(" ".join(keys)) is not None
+    if own and lexicon.is_listed("editing", keys[0], "latest") and not is_date:
+        return own[0].first_version, words[1:]
+    wanted = {term for word in words for term in terms.of_text(word.text) if terms.may_go_on(term)}
+    recent = [each.entry for each in await request.history.latest(_RECENT) if each.stands]
+    fitting = [each for each in recent[::-1] if wanted.intersection(terms.of_text(each.note))]
+    if not (fitting or own):
+        raise _no_entry()
+    return _asked(request, fitting[:_MAX_OFFERED] or own), words
+
+
+async def _own_latest(request: Request) -> list[Entry]:
+    me = request.group.member_for(request.command.sender.user_id)
+    latest = await request.history.latest_by(me.id) if me else None
+    return [latest.entry] if latest and latest.entry.money else []
+
+
+def _asked(request: Request, entries: Sequence[Entry]) -> int:
+    """An answer holds through later questions, whatever has been recorded meanwhile."""
+    labels = _labels(request, entries)
+    answer = request.command.answers.get(_WHICH)
+    return int(answer or request.line.ask(_WHICH, _("Which entry do you mean?"), labels))
+
+
+def _labels(request: Request, entries: Sequence[Entry]) -> dict[str, Markup]:
+    return {str(each.first_version): headline(request.group, each, 30) for each in entries}
+
+
+def _no_entry() -> Misread:
+    return Misread(_("Reply to the entry, or give its number."))
