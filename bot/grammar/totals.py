@@ -39,7 +39,10 @@ class Totals:
             return row.kind
         if row.kind is Is.EXTRA:
             return self._large_tip(row, part, sum(above))
-        return self._large_item(row, part, above, below) if above[1:] else row.kind
+        is_someones = row.owners and any_offers(part.phrases, Sense.THING)
+        if is_someones or not above[1:]:
+            return row.kind
+        return self._large_item(row, part, above, below)
 
     def _summary(self, row: Row, part: Line, above: int, below: list[Row]) -> Is | None:
         amount, text = self._amount(row), part.command.text
