@@ -181,7 +181,8 @@ def _address(of: Envelope) -> Address:
 
 def _with_currency(reply: Reply, group: Group) -> Reply:
     """A group that was never greeted learns its currency from the first reply."""
-    notice = guide.currency_notice(group)
+    with speaking(group.preferences.language):  # which that reply may have just changed
+        notice = guide.currency_notice(group)
     return reply if notice in reply.text else replace(reply, text=lines(reply.text, notice))
 
 

@@ -63,3 +63,7 @@ def test_plurals(language, count, start):
 async def test_help_fits_one_phone_screen(chat, language):
     text = await chat.say(f"ann: /language {language}", "ann: /help")
     assert sum(-(-len(line) // 42) for line in text.splitlines()) <= 20
+
+
+async def test_a_first_message_that_sets_the_language_is_answered_wholly_in_it(chat):
+    assert "Diese Gruppe rechnet in EUR" in await chat.say("ann: /language deutsch")
