@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from bot.dispatch import questions
 from bot.dispatch.attempts import attempt
 from bot.errors import Confirmation, Prompt, Question, Refusal
-from bot.grammar import guesses, readings
+from bot.grammar import guesses, lexicon, readings
 from bot.grammar.command import Command
 from bot.handlers import editing
 from bot.handlers.table import COMMANDS, Effect
@@ -105,6 +105,8 @@ def _check_together(command: Command) -> None:
 
 async def _unknown(request: Request, trace: Trace, addressed: bool) -> Reply | None:
     typed = request.command.name
+    if (weight := lexicon.value("absences", lexicon.folded(typed))) is not None:
+        return await _away_or_back(request, trace, int(weight))
     near = get_close_matches(typed, COMMANDS, n=1, cutoff=0.75)
     if near:
         cause = _("I don't know /{typed}. Did you mean /{name}?", typed=typed, name=near[0])
@@ -117,6 +119,18 @@ async def _unknown(request: Request, trace: Trace, addressed: bool) -> Reply | N
     if not found:
         return Reply(cause)
     return _refused(request, trace, readings.offer(request.group, found, cause), None)
+
+
+async def _away_or_back(request: Request, trace: Trace, weight: int) -> Reply:
+    if command := guesses.as_weight(request.group, request.command, weight):
+        request.command = command
+        return await _run(request, trace)
+    return Reply(
+        _(
+            "<code>/weight @bob 0</code> leaves Bob out of even splits from now on, until "
+            "<code>/weight @bob 1</code>. Nothing was saved."
+        )
+    )
 
 
 def _refused(request: Request, trace: Trace, refusal: Refusal, entry: int | None) -> Reply:

@@ -48,20 +48,32 @@ def named(text: str, language: str) -> Named | None:
     return Named(**parts) if is_whole else None
 
 
+def days_ago(key: str, language: str) -> int | None:
+    """As in `yesterday`, `2 days ago` and `a week ago`. Tomorrow is -1."""
+    if (ago := lexicon.days_ago(key)) is not None:
+        return ago
+    rest = [word for word in key.split() if not lexicon.of_calendar(word, "ago")]
+    return _length(rest, language) if len(rest) == len(key.split()) - 1 else None
+
+
+def nth(key: str, today: date) -> date | None:
+    """As in `on the 3rd`. Last month's counts only while it is nearer than this month's."""
+    number = re.search(r"\b\d\d?\b", key, re.ASCII)
+    if not (number and lexicon.of_calendar(key.replace(number[0], "#"), "nth")):
+        return None
+    recent = (today - timedelta(ago) for ago in range(max(today.day, 15)))
+    return next((day for day in recent if day.day == int(number[0])), None)
+
+
 def span(text: str, today: date, language: str) -> Span | None:
-    """A day, a month or a year. Without a year, it is the latest such one."""
-    key, this_month = lexicon.key_of([text]), today.replace(day=1)
+    """A day, a week, a month or a year. Without a year, it is the latest such one."""
+    key = lexicon.key_of([text])
     if re.fullmatch(_YEAR, key):
         return _year(int(key))
-    if (ago := lexicon.days_ago(key)) is not None:
+    if (ago := days_ago(key, language)) is not None:
         return Span(today - timedelta(ago), today - timedelta(ago))
-    words = key.split()
-    is_last = any(lexicon.of_calendar(word, "last") for word in words)
-    units = [lexicon.keyword(word) for word in words if not lexicon.of_calendar(word, "last")]
-    if units in (["monthly"], ["this", "monthly"]) or (is_last and not units):
-        return _month((this_month - timedelta(is_last)).replace(day=1))
-    if units in (["yearly"], ["this", "yearly"]):
-        return _year(today.year - is_last)
+    if recent := _recent(key.split(), today, language):
+        return recent
     found = named(key, language)
     days = [day for day in found.days(today) if found.year or day <= today] if found else []
     if not (found and days):
@@ -91,6 +103,39 @@ def zone(text: str) -> str:
     if found := _zones().get(name_key(text)):
         return found
     raise Misread(_('I don\'t know the time zone "{text}".', text=clip(text, 40)))
+
+
+def _length(words: list[str], language: str) -> int | None:
+    """In days, as of `3 days`, `two weeks` and `week`."""
+    *counts, unit = words or [""]
+    days = 7 if lexicon.of_calendar(unit, "weeks") else int(lexicon.of_calendar(unit, "days"))
+    count = " ".join(counts)
+    if not count or lexicon.of_calendar(count, "one"):
+        # Alone, a plural gives no count.
+        return days if days and (count or lexicon.of_calendar(unit, "single")) else None
+    number = int(count) if re.fullmatch(r"\d\d?", count) else lexicon.number(count, language)
+    return days * int(number) if days and number and number < 100 else None
+
+
+def _recent(words: list[str], today: date, language: str) -> Span | None:
+    """As in `this week`, `last month`, `last Friday` and `last 3 days`."""
+    is_last = any(lexicon.of_calendar(word, "last") for word in words)
+    rest = [
+        w for w in words if not (lexicon.of_calendar(w, "last") or lexicon.keyword(w) == "this")
+    ]
+    units = list(map(lexicon.keyword, rest))
+    if units == ["monthly"] or (is_last and not units):
+        return _month((today.replace(day=1) - timedelta(is_last)).replace(day=1))
+    if units == ["yearly"]:
+        return _year(today.year - is_last)
+    if units == ["weekly"]:
+        monday = today - timedelta(today.weekday() + 7 * is_last)
+        return Span(monday, monday + timedelta(6))
+    if weekday := lexicon.weekday(" ".join(rest).replace("-", " - ")):
+        day = today - timedelta((today.isoweekday() - weekday) % 7 or 7 * is_last)
+        return Span(day, day)
+    days = _length(rest, language) if is_last and rest[1:] else None
+    return Span(today - timedelta(days - 1), today) if days else None
 
 
 def _spelt(text: str, language: str) -> dict[str, int]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from itertools import takewhile
 
-from bot.grammar import calendar, lexicon
+from bot.grammar import calendar, cues, lexicon, rhythms
 from bot.grammar.command import joined
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
@@ -29,10 +29,12 @@ def take_day(line: Line) -> date | None:
 def find(line: Line) -> Found | None:
     """The one day that the line gives, with the words that lead up to it."""
     found = list(_all(line))
-    if len({day for _, day in found}) != 1:
+    phrases, days = [each for own, _ in found for each in own], {day for _, day in found}
+    if len(found) == 2 and len({day.weekday() for day in days}) == 1:  # as in "Tuesday 3 Nov"
+        days = {day for own, day in found if not lexicon.weekday(own[-1].key)} or days
+    if len(days) != 1 or any(_is_of_something_else(own) for own, _ in found):
         return None
-    phrases = [each for own, _ in found for each in own]
-    return None if any(_is_of_something_else(own) for own, _ in found) else (phrases, found[0][1])
+    return None if _is_shifted(phrases) else (phrases, days.pop())
 
 
 def _all(line: Line) -> Iterator[Found]:
@@ -61,12 +63,26 @@ def _lead(first: Phrase) -> list[Phrase]:
 
 def _day(line: Line, run: Sequence[Phrase]) -> date | None:
     today, keys = line.group.today, [each.key for each in run]
-    if (ago := lexicon.days_ago(" ".join(keys))) is not None:
-        return today - timedelta(ago)
-    counts = [each for each in run if each.key.isdecimal() and each.size < 100]
-    if len(run) == 3 and counts and all(any(_is(e, k) for e in run) for k in ("ago", "days")):
-        return today - timedelta(int(counts[0].size))
-    return _weekday(line, run) or _of_month(line, run)
+    if (ago := calendar.days_ago(" ".join(keys), line.language)) is not None:
+        return today - timedelta(ago) if ago >= 0 and not _is_final(run) else None
+    day = _weekday(line, run) or _of_this_month(line, run)
+    return None if day and rhythms.named_in(line) else day or _of_month(line, run)
+
+
+def _is_final(run: Sequence[Phrase]) -> bool:
+    """As in `our last night` and `last night of the trip`."""
+    before, after = run[0].before, run[-1].after
+    is_owned = before.means(Sense.ARTICLE, Sense.MY) or _is(before, "ours")
+    return run[0].key.startswith("last ") and (is_owned or _is(after, "of") or after.key == "in")
+
+
+def _of_this_month(line: Line, run: Sequence[Phrase]) -> date | None:
+    """`on the 3rd` is a date. `on the 3rd floor` is none."""
+    after = run[-1].after
+    if _is_free(after) and after.is_word:
+        return None
+    words = [word for each in run for word in each.words]
+    return calendar.nth(cues.key(words), line.group.today)
 
 
 def _weekday(line: Line, run: Sequence[Phrase]) -> date | None:
@@ -98,7 +114,8 @@ def _is_of_something_else(phrases: Sequence[Phrase]) -> bool:
     """As in `tickets for Friday`, `will pay Friday`, `room 3 May`, `May 2 nights` and `3-5 Nov`."""
     first, last = phrases[0], phrases[-1]
     before, after = first.before, last.after
-    if (_is_free(before) and _is(before, "other")) or (_is_free(after) and _is(after, "coming")):
+    is_cut_short = _is(after, "coming") and not after.after.means(Sense.THING, Sense.ARTICLE)
+    if (_is_free(before) and _is(before, "other")) or (_is_free(after) and is_cut_short):
         return True
     if any(_is_free(each) and _is(each, "future") for each in first.clause_before()):
         return True
@@ -109,6 +126,17 @@ def _is_of_something_else(phrases: Sequence[Phrase]) -> bool:
     is_label = first.is_a(Form.AMOUNT) and _is_free(before) and before.means(Sense.LABEL)
     is_count = last.is_a(Form.AMOUNT) and after.means(Sense.UNIT, Sense.PEOPLE)
     return is_range or (is_label and not before.means(Sense.THING)) or is_count
+
+
+def _is_shifted(phrases: Sequence[Phrase]) -> bool:
+    """As in `Friday last week`, whose other words make it a day that we don't work out."""
+    near = (phrases[0].clause_before()[:3], phrases[-1].clause_after()[:4])
+    rest = [each for side in near for each in side if _is_free(each) and each not in phrases]
+    words = [lexicon.key_of([word.text]) for each in rest for word in each.words]
+    return any(lexicon.of_calendar(word, "weeks") for word in words) and any(
+        lexicon.of_calendar(word, "last", "ago", "other", "coming")
+        for word in (*words, *(each.key for each in phrases))
+    )
 
 
 def _is(phrase: Phrase, kind: str) -> bool:

@@ -36,9 +36,12 @@ class Reading:
 
 
 def explore(
-    read: Callable[[Answers], Reading], answers: Answers, runs: int
+    read: Callable[[Answers], Reading], answers: Answers, runs: int, *, by_wording: bool = False
 ) -> tuple[list[Reading], Markup | None]:
-    """The likeliest readings that differ, and the doubt unless every option led to the same."""
+    """The likeliest readings that differ, and the doubt unless every option led to the same.
+
+    `by_wording` tells apart those that differ only in their note or date.
+    """
     try:
         return [read(answers)], None
     except Question as question:
@@ -50,7 +53,8 @@ def explore(
         cost, tried = heapq.heappop(waiting)
         try:
             reading = read(dict(tried))
-            found.setdefault(reading.effect, reading)
+            wording = tuple((each.note, each.day) for each in reading.drafts if by_wording)
+            found.setdefault((reading.effect, wording), reading)
         except Question as further:
             is_sure &= len(further.labels) > 1
             for branch in _branches(cost, dict(tried), further):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from bot.codec import decode
 from bot.errors import Refusal
-from bot.grammar import lexicon, scanning
+from bot.grammar import lexicon, people, scanning
 from bot.grammar.command import CHOSEN, Command, Word
 from bot.grammar.exploring import Reading
 from bot.grammar.lexicon import Sense
@@ -26,6 +26,19 @@ def intended(command: Command, known: Container[str]) -> Command:
     if name == "add" and command.words[1:] and _AMOUNT.fullmatch(command.words[0].text):
         name = "split"
     return replace(command, name=name if name in known else lexicon.command(name) or name)
+
+
+def as_weight(group: Group, command: Command, weight: int) -> Command | None:
+    """`/away` and `/back Bob`. Not with a date, which a weight lacks, nor for someone not away."""
+    line = Line(group, command)
+    named, me = people.leading_name(line), group.member_for(command.sender.user_id)
+    if len(line.words) > (len(named.words) if named else 0):
+        return None
+    members = (named.name.members if named and named.name else ()) or ((me.id,) if me else ())
+    if weight and any(group.members[each].weight for each in members):
+        return None
+    words = (*command.words, Word(len(command.words), str(weight)))
+    return replace(command, name="weight", words=words, replied=None)
 
 
 def meant_key(typed: str) -> str:

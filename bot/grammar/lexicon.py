@@ -155,7 +155,16 @@ def weekday(key: str) -> int | None:
 
 def of_calendar(key: str, *kinds: str) -> bool:
     """Whether it is in any of these lists of the words around a date."""
-    return any((key, kind) in _calendar_words() for kind in kinds)
+    return is_in("calendar", key, *kinds)
+
+
+def is_in(table: str, key: str, *kinds: str) -> bool:
+    return any((key, kind) in _listed_in(table) for kind in kinds)
+
+
+def value(table: str, key: str) -> Fraction | None:
+    """For a table whose lists stand under numbers."""
+    return _values(table).get(key)
 
 
 def looks_like_verb(word: str, language: str) -> bool:
@@ -276,8 +285,8 @@ def _weekdays() -> dict[str, int]:
 
 
 @cache
-def _calendar_words() -> set[tuple[str, str]]:
-    return set(entries("calendar"))
+def _listed_in(table: str) -> set[tuple[str, str]]:
+    return set(entries(table))
 
 
 def entries(table: str, *endings: str) -> Iterator[tuple[str, str]]:

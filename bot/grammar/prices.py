@@ -6,8 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from bot.drafts import Draft
-from bot.errors import Misread, Question
-from bot.grammar import amounts, details, extras, lexicon, numbers, scanning
+from bot.errors import Misread
+from bot.grammar import amounts, details, extras, lexicon, numbers
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.phrases import Form, Phrase, any_offers, quoted, take
@@ -178,6 +178,7 @@ def _chosen(line: Line, figures: list[Phrase]) -> _Terms:
         if (
             line.is_item
             and is_counted
+            and not first.is_a(Form.TIMES)
             and not figures[2:]
             and last.is_a(Form.AMOUNT)
             and not last.before.means(Sense.AT, Sense.TIMES)
@@ -262,17 +263,3 @@ def check_heads(line: Line, heads: int) -> None:
         count = phrase.size if phrase.after.offers(Sense.PEOPLE) else lexicon.heads(phrase.key)
         if count and count != heads and not phrase.taken and not phrase.was_note:
             line.confirm(quoted(phrase, phrase.after) if phrase.figure else quoted(phrase))
-
-
-def take_step(line: Line) -> Money | None:
-    """Without a currency, it is of the only one in which anything is owed, or the group's."""
-    held = line.group.ledger.currencies()
-    line.take_keyword("to")
-    if not line.words:
-        return None
-    line.given_currency = held[0] if len(held) == 1 else None
-    scanning.scan(line)
-    try:
-        return take_price(line, Kind.DEBT, 1).money
-    except Question:
-        raise amounts.unreadable(*line.phrases) from None

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from bot.codec import decode, encode
 from bot.drafts import Draft, paired
 from bot.errors import Question, Refusal
-from bot.grammar import debts, edits, guesses, items, people, rates, scanning
+from bot.grammar import debts, edits, guesses, items, people, rates, rhythms, scanning
 from bot.grammar.command import AM_GUEST, CHOSEN, Command
 from bot.grammar.exploring import Answers, Reading, explore
 from bot.grammar.line import Line, unsure
@@ -24,6 +24,7 @@ MAX_DRAFTS = 20  # from one message
 _MAX_RUNS = 80
 _MAX_LETTERS_READ = 12_000  # over all the runs
 _MAX_UNKNOWN = 6
+_REPEATABLE = ("split", "owe", "lent")
 
 READERS: dict[str, Callable[[Line], list[Draft]]] = {
     "split": items.split,
@@ -38,12 +39,13 @@ def meant(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> Read
     if (chosen := command.answers.get(CHOSEN, "")).startswith("{"):
         return decode(Reading, chosen)
     read = partial(_read, group, command, earlier)
-    found, doubt = explore(read, command.answers, _runs(command))
+    old = earlier[0] if earlier and command.name not in READERS else None  # that /edit changes
+    found, doubt = explore(read, command.answers, _runs(command), by_wording=old is not None)
     if doubt:
-        raise offer(group, found, doubt)
+        raise offer(group, found, doubt, old)
     for word, other in _without_unknown_words(read, found[0], _runs(command)):
         kept = replace(found[0], answers=found[0].answers | {scanning.skip_key(word): "no"})
-        raise offer(group, [kept, other], unsure(word))
+        raise offer(group, [kept, other], unsure(word), old)
     return found[0]
 
 
@@ -63,8 +65,10 @@ def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Read
     return list(found.values())
 
 
-def offer(group: Group, found: Sequence[Reading], cause: Markup) -> Question:
-    labels = {encode(each): previews.label(group, each.drafts) for each in found}
+def offer(
+    group: Group, found: Sequence[Reading], cause: Markup, old: Draft | None = None
+) -> Question:
+    labels = {encode(each): previews.label(group, each.drafts, old) for each in found}
     return Question(cause, CHOSEN, labels)
 
 
@@ -111,6 +115,8 @@ def _read(group: Group, command: Command, earlier: Sequence[Draft], answers: Ans
     for place, part in enumerate(parts):
         line = Line(group, replace(part, answers=answers), made.get(place), place)
         drafts = READERS.get(part.name, edits.edit)(line)
+        if part.name in _REPEATABLE and len(parts) == len(drafts) == 1 and not earlier:
+            rhythms.hint_at_repeat(line)
         whole = Reading(
             whole.drafts
             + tuple(replace(d, newcomers=tuple(line.roster.newcomers)) for d in drafts),

@@ -1,9 +1,12 @@
 """The line of /repeat: `monthly on the 1st`, `every 2 weeks until June`, `weekly 6 times`."""
 
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date, timedelta
+from itertools import pairwise
 
 from bot.errors import Misread, Refusal
-from bot.grammar import calendar, lexicon
+from bot.grammar import calendar, cues, lexicon
 from bot.grammar.command import Word, joined
 from bot.grammar.line import Line
 from bot.groups.records import Rhythm
@@ -15,6 +18,7 @@ from core.recurrence import Period
 MAX_EVERY = 99
 MAX_TIMES = 70
 MAX_YEARS = 70
+_MAX_WORDS = 14  # of a rhythm within a note
 _PERIODS = {period.value: Rhythm(period) for period in Period} | {
     "fortnightly": Rhythm(Period.WEEKLY, 2),
     "quarterly": Rhythm(Period.MONTHLY, 3),
@@ -24,7 +28,7 @@ _PERIODS = {period.value: Rhythm(period) for period in Period} | {
 def take_rhythm(line: Line) -> Rhythm:
     """It leaves the entry's number, if the line has one."""
     until, first = _take_date(line, "until"), _take_date(line, "on")
-    times, weekday = _take_times(line), _take_weekday(line)
+    times, weekday, lasting = _take_times(line), _take_weekday(line), _take_duration(line)
     rhythm = _take_period(line) or (Rhythm(Period.WEEKLY) if weekday else None)
     day = _take_day_of_month(line)
     if (rhythm := rhythm or (Rhythm(Period.MONTHLY) if day else None)) is None:
@@ -33,30 +37,106 @@ def take_rhythm(line: Line) -> Rhythm:
         day and rhythm.period is not Period.MONTHLY
     ):
         raise Misread(_("A weekday goes with weeks, and a day of the month with months."))
+    if len(list(filter(None, (until, times, lasting)))) > 1 or (
+        lasting and not _fits(rhythm, lasting)
+    ):
+        raise Misread(_("Give one end, such as <code>until June</code> or <code>6 times</code>."))
     line.drop(word for word in line.words if _is_small_word(word))
     return replace(
         rhythm,
         on=weekday or day,
-        first=first.first if first else None,
+        first=_first_day(first.first, weekday, day) if first else None,
         until=until.last if until else None,
-        times=times,
+        times=lasting.every // rhythm.every if lasting else times,
     )
 
 
+def check_rest(line: Line) -> None:
+    """People guess that `/repeat 30 cleaner weekly` records the bill too."""
+    has_number = any(word.text[-1].isdecimal() for word in line.words)
+    if has_number and any(word.text[2:].isalpha() for word in line.words):
+        cause = _(
+            'I don\'t understand "{text}" here. To repeat a new bill, /split it first.',
+            text=clip(joined(line.words), 40),
+        )
+        raise Misread(cause)
+
+
+def named_in(line: Line) -> str | None:
+    """The words of a bill or a debt that /repeat would take, as in `900 rent every month`."""
+    for start in [n for n, word in enumerate(line.words) if _starts_rhythm(word)][:3]:
+        for stop in range(min(len(line.words), start + _MAX_WORDS), start, -1):
+            if _is_rhythm(line, line.words[start:stop]):
+                return joined(line.words[start:stop])
+    return None
+
+
+def hint_at_repeat(line: Line) -> None:
+    if words := named_in(line):
+        hint = _("This is saved once. <code>/repeat {words}</code> repeats it.", words=words)
+        line.hints.append(hint)
+
+
+def _starts_rhythm(word: Word) -> bool:
+    is_every = lexicon.keyword(word.text) == "every"
+    return is_every or bool(cues.leading([word], "calendar", "often", "every"))
+
+
+def _is_rhythm(line: Line, words: list[Word]) -> bool:
+    """In `20 each on Friday` the "each" is the price's."""
+    is_loose = _is_small_word(words[-1]) and not _is_ordinal(words[-1])
+    if is_loose or (words[1:] and lexicon.keyword(words[0].text) == "every" and _is_on(words[1])):
+        return False
+    part = line.part(words, "")
+    with suppress(Refusal):
+        take_rhythm(part)
+        return not part.words
+    return False
+
+
+def _fits(rhythm: Rhythm, lasting: Rhythm) -> bool:
+    return lasting.period is rhythm.period and not lasting.every % rhythm.every
+
+
+def _first_day(start: date, weekday: int | None, day: int | None) -> date:
+    """`on the 15th from March` starts on 15 March."""
+    ahead = (start + timedelta(count) for count in range(62))
+    return next(e for e in ahead if weekday in (None, e.isoweekday()) and day in (None, e.day))
+
+
+def _take_duration(line: Line) -> Rhythm | None:
+    """As in `for 6 months`. The number before such a word is no entry's."""
+    words = line.words
+    for place, (number, unit) in enumerate(pairwise(words)):
+        period = _PERIODS.get(lexicon.keyword(unit.text))
+        is_every = place > 0 and lexicon.keyword(words[place - 1].text) == "every"
+        is_noun = period and not cues.leading([unit], "calendar", "often")
+        if period and is_noun and number.text.isdecimal() and not is_every:
+            line.drop([number, unit, *cues.leading(words[:place][-1:], "calendar", "during")])
+            return replace(period, every=period.every * _bounded(number, MAX_TIMES))
+    return None
+
+
 def _take_date(line: Line, keyword: str) -> Span | None:
+    words = line.words
+    places = [n for n, word in enumerate(words) if lexicon.keyword(word.text) == keyword]
+    for place in places[:_MAX_WORDS]:
+        if found := _take_date_after(line, place):
+            return found
+    if places and keyword == "until":
+        text = clip(joined(words[places[0] + 1 :]), 40)
+        raise Misread(_('I can\'t read "{text}" as a date.', text=text))
+    return None
+
+
+def _take_date_after(line: Line, place: int) -> Span | None:
     words, today = line.words, line.group.today
-    place = next((n for n, word in enumerate(words) if lexicon.keyword(word.text) == keyword), None)
-    if place is None:
-        return None
     start = next((n for n in range(place + 1, len(words)) if not _is_small_word(words[n])), place)
     for stop in range(min(len(words), start + 7), start, -1):
         found = calendar.coming(joined(words[start:stop]), today, line.language)
         if found and abs(found.last.year - today.year) <= MAX_YEARS:
             line.drop(words[place:stop])
             return found
-    if keyword == "until":
-        text = clip(joined(words[place + 1 :]), 40)
-        raise Misread(_('I can\'t read "{text}" as a date.', text=text))
     return None
 
 
@@ -81,15 +161,28 @@ def _take_weekday(line: Line) -> int | None:
 def _take_period(line: Line) -> Rhythm | None:
     """In `12 monthly` the number is an entry's. Only after "every" does it count periods."""
     keywords = [lexicon.keyword(word.text) for word in line.words]
-    place = next((n for n, keyword in enumerate(keywords) if keyword in _PERIODS), None)
-    if place is None:
+    places = [n for n, keyword in enumerate(keywords) if keyword in _PERIODS]
+    places = [n for n in places if not _numbers_a_day(line.words[n : n + 2])]
+    if not places:
         return None
+    # In "the last day of the month", the day is no period.
+    place = next((n for n in places if keywords[n] != "daily"), places[0])
+    days = [
+        line.words[n] for n in places if keywords[n] == "daily" and keywords[place] == "monthly"
+    ]
     rhythm, used = _PERIODS[keywords[place]], [line.words[place]]
-    if place > 1 and keywords[place - 2] == "every":
+    used += [e for e in days if not (_is_ordinal(e) or cues.leading([e], "calendar", "often"))]
+    is_count = place > 1 and not _is_small_word(line.words[place - 1])
+    if is_count and keywords[place - 2] == "every":
         used.append(line.words[place - 1])
         rhythm = replace(rhythm, every=rhythm.every * _bounded(used[-1], MAX_EVERY))
     line.drop(used)
     return rhythm
+
+
+def _numbers_a_day(words: list[Word]) -> bool:
+    """The Portuguese `todo dia 5` is monthly."""
+    return _is_ordinal(words[0]) and words[-1].text.isdecimal()
 
 
 def _take_day_of_month(line: Line) -> int | None:
@@ -100,9 +193,9 @@ def _take_day_of_month(line: Line) -> int | None:
         if word.text.isdecimal() and (suffix or has_lead):
             line.drop([word, *suffix])
             return _bounded(word, 31)
-        if lexicon.of_calendar(lexicon.key_of([word.text]), "last"):
-            line.drop([word, *(e for e in words[place:] if lexicon.keyword(e.text) == "daily")])
-            return 31
+        if cues.leading([word], "calendar", "first", "last"):
+            line.drop([word])
+            return 1 if cues.leading([word], "calendar", "first") else 31
     return None
 
 
@@ -125,7 +218,7 @@ def _is_on(word: Word) -> bool:
 
 
 def _is_small_word(word: Word) -> bool:
-    is_link = lexicon.of_calendar(lexicon.key_of([word.text]), "on", "of", "ordinal")
+    is_link = lexicon.of_calendar(lexicon.key_of([word.text]), "on", "of", "ordinal", "every")
     return (
         is_link
         or word.text in (",", "-", "for")

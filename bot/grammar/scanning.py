@@ -39,6 +39,8 @@ def scan(line: Line) -> list[Phrase]:
         new = [each for each in (phrase.before, phrase.after) if not each.was_note]
         if phrase.figure and any(each.means(*_REVIVING) for each in new):
             phrase.was_note = False
+        if phrase.means(Sense.EACH) and _is_every_period(phrase):
+            phrase.senses = frozenset({Sense.FILLER})
     return line.phrases
 
 
@@ -66,6 +68,13 @@ def skip_key(text: str) -> str:
 def who_key(text: str) -> str:
     """What the member whom these words meant is remembered under."""
     return f"who {name_key(text)}"
+
+
+def _is_every_period(phrase: Phrase) -> bool:
+    """`900 each month` is no price for each person."""
+    is_period = lexicon.keyword(phrase.after.text) in ("weekly", "monthly", "yearly")
+    is_noun = not lexicon.of_calendar(phrase.after.key, "often")
+    return lexicon.keyword(phrase.text) == "every" and is_period and is_noun
 
 
 def _places_in_old_note(line: Line) -> set[int]:

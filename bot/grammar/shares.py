@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from bot.drafts import Draft
 from bot.errors import Misread
-from bot.grammar import amounts, details, extras, numbers, prices
+from bot.grammar import amounts, details, extras, lexicon, numbers, prices
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.mentions import Mention
@@ -119,6 +119,9 @@ def _converted(found: dict[int, Part], draft: Draft) -> dict[int, Part]:
 
 def take_weight(line: Line) -> Fraction | None:
     """The last number, with any sign that goes with it, as in `@bob=2x` and `1/2`."""
+    if line.words and (part := lexicon.fraction(line.words[-1].text.casefold())):
+        line.drop(line.words[-1:])
+        return part
     figures = [
         word
         for word in line.words

@@ -10,11 +10,11 @@ from markupsafe import Markup
 from bot.confirming import with_leavers
 from bot.drafts import Draft
 from bot.errors import Misread, Refusal
-from bot.grammar import readings
+from bot.grammar import cues, orders, readings
 from bot.grammar.command import Word
 from bot.handlers.pointing import replied_to
 from bot.i18n import _
-from bot.operations import correcting, looking
+from bot.operations import correcting, looking, rules
 from bot.operations.denials import Undecided
 from bot.replies import Reply
 from bot.request import Request
@@ -33,6 +33,8 @@ async def edit(request: Request) -> Reply:
     if not words:
         request.hints.append(_how_to(old.first_version))
         return await open_entry(request, number)
+    if orders.means_undo(words):
+        raise Refusal(_("<code>/undo {number}</code> takes it back.", number=old.first_version))
     if request.command.answers.get(_READ, str(old.number)) != str(old.number):
         raise Refusal(_("#{number} has been restored or changed since.", number=old.first_version))
     answers = request.command.answers | {_READ: str(old.number)}
@@ -92,17 +94,42 @@ async def invert(request: Request, number: int) -> Reply:
 
 
 async def _target(request: Request) -> tuple[int, tuple[Word, ...]]:
-    """In a reply, a leading number is an amount, unless it has a # or is that very entry's."""
-    words = request.command.words
+    words, is_reply = request.command.words, request.command.replied is not None
     typed = re.fullmatch(r"([#№]?)(\d{1,12})[:,]?", words[0].text) if words else None
-    if typed and (typed[1] or request.command.replied is None):
+    if typed and (typed[1] or not is_reply):
         return int(typed[2]), words[1:]
+    if not is_reply and (latest := await _latest(request)):
+        return latest, words[1:]
     found = await request.history.all_current(await replied_to(request))
     if len(found) != 1:
         raise Misread(_("Reply to the entry, or give its number."))
     number = found[0].entry.first_version
-    names_it = typed and int(typed[2]) == number and words[1:] and words[1].text[0].isdigit()
-    return number, words[1:] if names_it else words
+    if typed and await _names_an_entry(request, int(typed[2]), number):
+        return int(typed[2]), words[1:]
+    return number, words
+
+
+async def _latest(request: Request) -> int | None:
+    """As in `/edit last 54`. In `/edit last Friday` it is the day's."""
+    words = request.command.words
+    if not cues.leading(words[:1], "calendar", "last") or (words[1:] and words[1].text.isalpha()):
+        return None
+    stored = await request.history.latest_by(rules.member(request.actor))
+    return stored.entry.first_version if stored else None
+
+
+async def _names_an_entry(request: Request, typed: int, replied: int) -> bool:
+    """In a reply, a leading number may be an amount or another entry's."""
+    line = request.line
+    if typed == replied:
+        return bool(request.command.words[1:])
+    if orders.starts_with_amount(line):
+        return False
+    stored = await request.history.current(typed)
+    if not (stored and stored.stands and stored.entry.first_version == typed):
+        return False
+    labels = {str(each): Markup("#{}").format(each) for each in (replied, typed)}
+    return line.ask("entry", _("Which entry?"), labels) == str(typed)
 
 
 def _how_to(number: int) -> Markup:

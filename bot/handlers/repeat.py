@@ -33,6 +33,7 @@ async def repeat(request: Request) -> Reply:
     if request.line.take_keyword("off"):
         return await _stop(request, await _meant(request))
     rhythm = rhythms.take_rhythm(request.line)
+    rhythms.check_rest(request.line)
     entry = await scheduling.repeat(request.actor, await _meant(request), rhythm, request.thread_id)
     return schedules.repeating(request.group, [entry])
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from bot.codec import decode, encode
 from bot.grammar import filters, people
+from bot.grammar.line import Line
 from bot.handlers import editing
 from bot.i18n import _
 from bot.operations import looking, rules, valuing
@@ -36,13 +37,18 @@ async def history(request: Request) -> Reply:
     line, text = request.line, request.command.text
     if re.fullmatch(r"[#№] ?\d{1,12}", text):
         return await editing.open_entry(request, line.take_count() or 0)
-    if re.fullmatch(r"\d{0,12}", text):
+    if re.fullmatch(r"\d{0,12}", text) and await _is_page(request, int(text or 1)):
         return await _page(request, line.take_count() or 1)
     if len(line.words) == 1 and line.take_keyword("all"):
         return await _log(request, 1)
     fitting = filters.history(line)
     request.trace = replace(request.trace, answers={_FILTER: encode(fitting)})
-    return await _search(request, fitting, request.command.message_id, 1)
+    reply = await _search(request, fitting, request.command.message_id, 1)
+    if fitting.wanted and line.command.words[1:] and not reply.buttons:
+        request.hints.append(
+            _("I look for all of these together: words, a name, a #tag, an amount and a date.")
+        )
+    return reply
 
 
 async def turn_history(request: Request, page: int) -> Reply:
@@ -68,6 +74,17 @@ async def why(request: Request) -> Reply:
 
 async def turn_why(request: Request, member: int, page: int) -> Reply:
     return Reply(edit=await _why(request, request.existing(member), page))
+
+
+async def _is_page(request: Request, number: int) -> bool:
+    """Past the last page, a number is a year, or an amount if any entry has it."""
+    if number <= 1:
+        return True
+    everything = await looking.search(request.actor, Filter(), 1)
+    if (number - 1) * PAGE_SIZE < everything.tally.count:
+        return True
+    fitting = filters.history(Line(request.group, request.command))
+    return bool(fitting.wanted) and not (await looking.search(request.actor, fitting, 1)).entries
 
 
 async def _page(request: Request, number: int) -> Reply:

@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import partial
 
-from bot.grammar import guesses, prices, readings
+from bot.grammar import guesses, readings, steps
 from bot.grammar.exploring import Reading
 from bot.i18n import _
 from bot.operations import payments, planning
@@ -19,13 +19,14 @@ from core.money import Money
 
 
 async def settle(request: Request) -> Reply:
-    if request.line.take_keyword("round"):
-        return await _round_view(request, prices.take_step(request.line), 1)
-    if request.line.take_keyword("exact"):
+    if (kind := steps.take_kind(request.line)) == "round":
+        return await _round_view(request, steps.take_step(request.line), 1)
+    if kind == "exact":
         return await _exact_view(request, 1)
     if request.command.words and (found := await asyncio.to_thread(_as_payment, request)):
         cause = _("/settle shows the plan, and /paid records a payment.")
         raise readings.offer(request.group, found, cause)
+    request.hints += steps.pointers(request.line)
     return await _view(request, 1)
 
 

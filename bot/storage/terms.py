@@ -1,4 +1,4 @@
-"""The terms under which an entry is indexed: its words, its tags and its people."""
+"""The terms under which an entry is indexed: its words, its tags, its people and its amount."""
 
 import re
 import unicodedata
@@ -9,6 +9,7 @@ from anyascii import anyascii
 from bot.text import inked
 from core import spending
 from core.entries import Entry
+from core.money import Money
 
 EVERY = ""  # every entry has this one
 _MAX_LETTERS = 24
@@ -18,6 +19,7 @@ _UNSPACED = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3
 
 def of_entry(entry: Entry) -> set[str]:
     found = {EVERY, *map(of_member, entry.members), *map(of_tag, spending.tags(entry))}
+    found.update([of_amount(entry.money)] if entry.money else [])
     for word in _words(f"{entry.note} {entry.category}"):
         starts = [0, *(at for each in _UNSPACED.finditer(word) for at in each.span())]
         found.update(word[start : start + _MAX_LETTERS] for start in starts)
@@ -26,6 +28,10 @@ def of_entry(entry: Entry) -> set[str]:
 
 def of_member(member: int) -> str:
     return f"@{member}"
+
+
+def of_amount(amount: Money) -> str:
+    return f"={abs(amount.amount)} {amount.currency}"
 
 
 def of_tag(tag: str) -> str:
@@ -38,7 +44,7 @@ def of_text(text: str) -> list[str]:
 
 def may_go_on(term: str) -> bool:
     """Whether it is also looked for at the start of longer words."""
-    is_word = term[:1] not in "@#" and not term.isdecimal()
+    is_word = term[:1] not in "@#=" and not term.isdecimal()
     return is_word and bool(term[2:] or _UNSPACED.match(term))
 
 

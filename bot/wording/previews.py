@@ -8,17 +8,19 @@ from markupsafe import Markup
 from bot.drafts import Draft
 from bot.groups.group import Group
 from bot.i18n import _
+from bot.text import clip
 from bot.wording.entries import between
 from bot.wording.layout import listed, some
-from bot.wording.money import money, rate
+from bot.wording.money import day, money, rate
 from core import splits
 from core.entries import Kind
 from core.money import Money
 from core.splits import Bill, Exact, Part
 
 
-def label(group: Group, drafts: Sequence[Draft]) -> Markup:
-    parts = [_spelt(group, draft) for draft in drafts]
+def label(group: Group, drafts: Sequence[Draft], old: Draft | None = None) -> Markup:
+    """With the note and the date only where they differ from those of `old`."""
+    parts = [_spelt(group, draft) + _reworded(draft, old or draft) for draft in drafts]
     text = Markup("\n" if parts[2:] else "; ").join(parts)  # no line may outgrow a message
     guests = {each.name: None for draft in drafts for each in draft.newcomers if each.is_guest}
     if not guests:
@@ -42,6 +44,13 @@ def sentence(group: Group, draft: Draft, me: int) -> Markup:
     else:
         shared = _("shared by {names}", names=named(sharers) or "…")
     return listed([paid, shared])
+
+
+def _reworded(draft: Draft, old: Draft) -> Markup:
+    note = (
+        Markup(": {}").format(clip(draft.note, 40) or "—") if draft.note != old.note else Markup()
+    )
+    return note + (f" · {day(draft.day)}" if draft.day and draft.day != old.day else "")
 
 
 def _names(group: Group, draft: Draft, members: Sequence[int]) -> Markup:
