@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from bot.grammar import lexicon
+from bot.grammar.command import Word
+from bot.grammar.line import Line
 from bot.grammar.phrases import Fit, Phrase
 
 _MAX_PHRASES = 3
@@ -18,6 +20,28 @@ def of_edit(phrases: Sequence[Phrase], *kinds: str) -> list[Phrase]:
 
 def is_sure_name(phrase: Phrase) -> bool:
     return phrase.name is not None and phrase.name.fit is not Fit.NEAR
+
+
+def leading(words: Sequence[Word], table: str, *kinds: str) -> Sequence[Word]:
+    """The longest phrase of these lists that the words start with."""
+    runs = (words[:count] for count in range(min(len(words), lexicon.MAX_PIECES), 0, -1))
+    return next((run for run in runs if lexicon.is_listed(table, key(run), *kinds)), ())
+
+
+def anywhere(words: Sequence[Word], table: str, *kinds: str) -> Sequence[Word]:
+    ahead = (words[start : start + lexicon.MAX_PIECES] for start in range(len(words)))
+    return next(filter(None, (leading(each, table, *kinds) for each in ahead)), ())
+
+
+def take_all(line: Line, table: str, *kinds: str) -> bool:
+    count = len(line.words)
+    while found := anywhere(line.words, table, *kinds):
+        line.drop(found)
+    return len(line.words) < count
+
+
+def key(words: Sequence[Word]) -> str:
+    return lexicon.key_of(word.text for word in words)
 
 
 def _find(phrases: Sequence[Phrase], table: str, *kinds: str) -> list[Phrase]:

@@ -3,12 +3,11 @@
 No date moves money, so there is never a question: what may be no date stays in the note.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from itertools import takewhile
 
-from bot.grammar import calendar, details, lexicon
+from bot.grammar import calendar, cues, lexicon, rhythms
 from bot.grammar.command import joined
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
@@ -17,8 +16,6 @@ from bot.grammar.phrases import Form, Phrase, take
 _MAX_PHRASES = 6
 _SOON = timedelta(days=31)  # a day this near ahead is an event's, and not last year's
 FURTHEST = timedelta(days=366)
-
-_NUMBERED = re.compile(r"(?:(\D+) )?(\d\d?)(?:\.(\d\d?)(?=\.))?[ -]?(\D*)")
 
 Found = tuple[list[Phrase], date]
 
@@ -32,10 +29,12 @@ def take_day(line: Line) -> date | None:
 def find(line: Line) -> Found | None:
     """The one day that the line gives, with the words that lead up to it."""
     found = list(_all(line))
-    if len({day for _, day in found}) != 1:
+    phrases, days = [each for own, _ in found for each in own], {day for _, day in found}
+    if len(found) == 2 and len({day.weekday() for day in days}) == 1:  # as in "Tuesday 3 Nov"
+        days = {day for own, day in found if not lexicon.weekday(own[-1].key)} or days
+    if len(days) != 1 or any(_is_of_something_else(own) for own, _ in found):
         return None
-    phrases = [each for own, _ in found for each in own]
-    return None if any(_is_of_something_else(own) for own, _ in found) else (phrases, found[0][1])
+    return None if _is_shifted(phrases) else (phrases, days.pop())
 
 
 def _all(line: Line) -> Iterator[Found]:
@@ -64,33 +63,27 @@ def _lead(first: Phrase) -> list[Phrase]:
 
 def _day(line: Line, run: Sequence[Phrase]) -> date | None:
     today, keys = line.group.today, [each.key for each in run]
-    if (ago := lexicon.days_ago(" ".join(keys))) is not None:
-        return today - timedelta(ago)
-    counts = [each for each in run if details.is_count(each, 99)]
-    if len(run) == 3 and counts and all(any(_is(e, k) for e in run) for k in ("ago", "days")):
-        return today - timedelta(int(counts[0].size))
-    return _weekday(line, run) or _of_month(line, run) or _numbered(line, run)
+    if (ago := calendar.days_ago(" ".join(keys), line.language)) is not None:
+        is_day = (ago >= 0 or line.command.name == "edit") and not _is_final(run)
+        return today - timedelta(ago) if is_day else None
+    day = _weekday(line, run) or _of_this_month(line, run)
+    return None if day and rhythms.named_in(line) else day or _of_month(line, run)
 
 
-def _numbered(line: Line, run: Sequence[Phrase]) -> date | None:
-    """`on the 18th`, `el día 18` and `am 17.12.`, but not `Bob's 30th` or `on the 5th floor`."""
-    text = lexicon.key_of([joined(word for each in run for word in each.words)])
-    found, after = _NUMBERED.fullmatch(text), run[-1].after
-    if found is None or (_is_free(after) and _goes_on(after)):
+def _is_final(run: Sequence[Phrase]) -> bool:
+    """As in `our last night` and `last night of the trip`."""
+    before, after = run[0].before, run[-1].after
+    is_owned = before.means(Sense.ARTICLE, Sense.MY) or _is(before, "ours")
+    return run[0].key.startswith("last ") and (is_owned or _is(after, "of") or after.key == "in")
+
+
+def _of_this_month(line: Line, run: Sequence[Phrase]) -> date | None:
+    """`on the 3rd` is a date. `on the 3rd floor` is none."""
+    after = run[-1].after
+    if _is_free(after) and after.is_word:
         return None
-    lead, day, month, mark = found.groups("")
-    if lead:
-        is_day = lexicon.of_calendar(lead, "day_of_month") and not (month or mark)
-    else:
-        is_ordinal = lexicon.of_calendar(mark, "ordinal") and bool(_lead(run[0]))
-        is_day = is_ordinal or lexicon.of_calendar(mark, "dated")
-    days = (line.group.today - timedelta(ago) for ago in range(366 - _SOON.days if is_day else 0))
-    return next((e for e in days if e.day == int(day) and int(month or e.month) == e.month), None)
-
-
-def _goes_on(phrase: Phrase) -> bool:
-    is_word = phrase.is_word and not phrase.means(Sense.WITH, Sense.WITHOUT, Sense.FOR)
-    return is_word or phrase.figure is not None
+    words = [word for each in run for word in each.words]
+    return calendar.nth(cues.key(words), line.group.today)
 
 
 def _weekday(line: Line, run: Sequence[Phrase]) -> date | None:
@@ -114,8 +107,8 @@ def _of_month(line: Line, run: Sequence[Phrase]) -> date | None:
     if found is None or found.day is None:
         return None
     horizon = today + (FURTHEST if found.year else _SOON)
-    is_edit = line.command.name == "edit"  # where a day is not given for any other reason
     latest = max((day for day in found.days(today) if day <= horizon), default=None)
+    is_edit = line.command.name == "edit"  # where a day is not given for any other reason
     return latest if latest and (found.year or is_edit or latest <= today) else None
 
 
@@ -123,7 +116,8 @@ def _is_of_something_else(phrases: Sequence[Phrase]) -> bool:
     """As in `tickets for Friday`, `will pay Friday`, `room 3 May`, `May 2 nights` and `3-5 Nov`."""
     first, last = phrases[0], phrases[-1]
     before, after = first.before, last.after
-    if (_is_free(before) and _is(before, "other")) or (_is_free(after) and _is(after, "coming")):
+    is_cut_short = _is(after, "coming") and not after.after.means(Sense.THING, Sense.ARTICLE)
+    if (_is_free(before) and _is(before, "other")) or (_is_free(after) and is_cut_short):
         return True
     if any(_is_free(each) and _is(each, "future") for each in first.clause_before()):
         return True
@@ -134,6 +128,17 @@ def _is_of_something_else(phrases: Sequence[Phrase]) -> bool:
     is_label = first.is_a(Form.AMOUNT) and _is_free(before) and before.means(Sense.LABEL)
     is_count = last.is_a(Form.AMOUNT) and after.means(Sense.UNIT, Sense.PEOPLE)
     return is_range or (is_label and not before.means(Sense.THING)) or is_count
+
+
+def _is_shifted(phrases: Sequence[Phrase]) -> bool:
+    """As in `Friday last week`, whose other words make it a day that we don't work out."""
+    near = (phrases[0].clause_before()[:3], phrases[-1].clause_after()[:4])
+    rest = [each for side in near for each in side if _is_free(each) and each not in phrases]
+    words = [lexicon.key_of([word.text]) for each in rest for word in each.words]
+    return any(lexicon.of_calendar(word, "weeks") for word in words) and any(
+        lexicon.of_calendar(word, "last", "ago", "other", "coming")
+        for word in (*words, *(each.key for each in phrases))
+    )
 
 
 def _is(phrase: Phrase, kind: str) -> bool:

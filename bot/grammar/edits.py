@@ -12,6 +12,7 @@ from bot.grammar import (
     debts,
     lexicon,
     parties,
+    people,
     rates,
     repricing,
     resharing,
@@ -27,7 +28,7 @@ from bot.text import one_line
 from core.entries import Kind
 
 _FIELDS = ("amount", "date", "people", "add", "reverse")
-_MAX_CUE = 2  # words
+_AFTER_AN_AMOUNT = (Sense.EACH, Sense.NOT, Sense.MONTH, Sense.THOUSAND, Sense.PLUS)
 
 
 def edit(line: Line) -> list[Draft]:
@@ -58,6 +59,18 @@ def asks_to_delete(line: Line) -> bool:
     return bool(words) and all(each in words for each in rewording.left_over(line))
 
 
+def starts_with_amount(line: Line) -> bool:
+    """Whether the leading number can be no entry's: `54`, `54 USD`, `10 less`, `50 -> 54`."""
+    rest = line.part(line.command.words[1:], "")
+    after = scanning.first(rest)
+    if after is None or after.currency or after.means(*_AFTER_AN_AMOUNT):
+        return True
+    link = cues.leading(rest.words, "editing", "becomes", "instead")
+    leads_on = link or (not after.is_word and not after.figure and after.text[0] not in "@#")
+    is_linked = leads_on and any(word.text[-1].isdecimal() for word in rest.words[1:4])
+    return bool(is_linked or cues.leading(rest.words, "editing", "more", "less"))
+
+
 def _take_note(line: Line) -> str | None:
     """All that follows "note" or "rename" is the note, whatever it looks like."""
     for place, word in enumerate(line.words):
@@ -79,8 +92,7 @@ def _take_note(line: Line) -> str | None:
 
 def _cue(words: list[Word], kind: str) -> int:
     """How many of the first words are in this list."""
-    keys = {n: lexicon.key_of(word.text for word in words[:n]) for n in range(_MAX_CUE, 0, -1)}
-    return next((n for n, key in keys.items() if lexicon.is_listed("editing", key, kind)), 0)
+    return len(cues.leading(words, "editing", kind))
 
 
 def _take_field(line: Line) -> str | None:
@@ -129,6 +141,13 @@ def _with_parties(line: Line, old: Draft, *, is_reversed: bool) -> Draft:
     debtor, creditor = map(line.roster.owner, old.pair)
     if is_reversed:
         return replace(old, debtor=creditor, creditor=debtor)
+    link = cues.of_edit(line.phrases, "instead")
+    if link and link[0].before.name and link[-1].after.name:  # Cat instead of Bob
+        new, was = (people.resolve(line, each) for each in (link[0].before, link[-1].after))
+        if was in (debtor, creditor):
+            take(*link[0].before.through(link[-1].after))
+            debtor, creditor = (new if each == was else each for each in (debtor, creditor))
+            return replace(old, debtor=debtor, creditor=creditor)
     named = parties.find(line) if any(each.name for each in line.phrases) else []
     if not named:
         return old

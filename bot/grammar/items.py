@@ -17,7 +17,6 @@ from bot.grammar import (
     owners,
     people,
     prices,
-    rhythms,
     rows,
     scanning,
 )
@@ -49,9 +48,7 @@ def split(line: Line) -> list[Draft]:
     below = [] if line.is_of_first_release else [rows.plain(line, words) for words in rest]
     kinds = {row.kind for row in below}
     if Is.ITEM not in kinds or Is.TERMS in kinds:
-        drafts = bills.bill(line)
-        rhythms.hint_at_repeat(line)
-        return drafts
+        return bills.bill(line)
     currency, top = _one_currency(line), rows.plain(line, first)
     if top.kind is Is.ITEM and (line.command.starts_below or rows.is_a_share(line, top)):
         return [_itemised(line, [top, *below], currency)]

@@ -162,6 +162,11 @@ def is_listed(table: str, key: str, *kinds: str) -> bool:
     return any((key, kind) in _table(table) for kind in kinds)
 
 
+def value(table: str, key: str) -> Fraction | None:
+    """For a table whose lists stand under numbers."""
+    return _values(table).get(key)
+
+
 def looks_like_verb(word: str, language: str) -> bool:
     return word.casefold().endswith(tuple(listed(data(language)["endings"]["verbs"])))
 

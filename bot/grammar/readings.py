@@ -10,7 +10,7 @@ from markupsafe import Markup
 from bot.codec import decode, encode
 from bot.drafts import Draft, paired
 from bot.errors import Question, Refusal
-from bot.grammar import debts, edits, guesses, items, people, rates, scanning
+from bot.grammar import debts, edits, guesses, items, people, rates, rhythms, scanning
 from bot.grammar.command import AM_GUEST, CHOSEN, Command
 from bot.grammar.exploring import Answers, Reading, explore
 from bot.grammar.line import Line, unsure
@@ -24,6 +24,7 @@ MAX_DRAFTS = 20  # from one message
 _MAX_RUNS = 80
 _MAX_LETTERS_READ = 12_000  # over all the runs
 _MAX_UNKNOWN = 6
+_REPEATABLE = ("split", "owe", "lent")
 
 READERS: dict[str, Callable[[Line], list[Draft]]] = {
     "split": items.split,
@@ -67,11 +68,7 @@ def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Read
 def offer(
     group: Group, found: Sequence[Reading], cause: Markup, edited: Draft | None = None
 ) -> Question:
-    labels = {
-        encode(each): previews.label(group, each.drafts)
-        + previews.changed_words(edited, each.drafts[0])
-        for each in found
-    }
+    labels = {encode(each): previews.label(group, each.drafts, edited) for each in found}
     return Question(cause, CHOSEN, labels)
 
 
@@ -118,6 +115,8 @@ def _read(group: Group, command: Command, earlier: Sequence[Draft], answers: Ans
     for place, part in enumerate(parts):
         line = Line(group, replace(part, answers=answers), made.get(place), place)
         drafts = READERS.get(part.name, edits.edit)(line)
+        if part.name in _REPEATABLE and len(parts) == len(drafts) == 1 and not earlier:
+            rhythms.hint_at_repeat(line)
         whole = Reading(
             whole.drafts
             + tuple(

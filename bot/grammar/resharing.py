@@ -20,18 +20,33 @@ from bot.grammar.line import Line
 from bot.grammar.mentions import Mention, Role
 from bot.grammar.phrases import Form, any_offers, quoted, take
 from bot.i18n import _
+from core import splits
 from core.splits import Bill, Part, Way
 
 
 def billed(line: Line, old: Draft, bill: Bill, field: str | None) -> Draft:
     adds = field == "add"
     return (
-        _ticked(line, old, bill, adds=adds)
+        _evened(line, old, bill)
+        or _ticked(line, old, bill, adds=adds)
         or _swapped(line, old, bill)
         or _with_share(line, old, bill)
         or itemising.take_item(line, old, bill, adds=adds)
         or _recast(line, old, bill, field)
     )
+
+
+def _evened(line: Line, old: Draft, bill: Bill) -> Draft | None:
+    """`split equally`, among those who share it now."""
+    words = cues.of_edit(line.phrases, "evenly")
+    if not words or any(each not in words for each in rewording.left_over(line)):
+        return None
+    if bill.items:
+        line.choose("items", ["drop"], _("That would drop the bill's items."))
+    take(*line.phrases)
+    shares = splits.bill_shares(abs(old.money.amount), bill)
+    members = {line.roster.owner(member) for member, share in shares.items() if share}
+    return replace(old, bill=_anew(replace(bill, items=(), extras=()), members))
 
 
 def _ticked(line: Line, old: Draft, bill: Bill, *, adds: bool) -> Draft | None:

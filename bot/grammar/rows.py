@@ -55,7 +55,8 @@ def scanned(line: Line, words: Sequence[Word]) -> Line:
 
 
 def own_line(line: Line, row: Sequence[Word]) -> Line:
-    words = row[1:] if row[1:] and _BULLET.fullmatch(row[0].text) else row
+    is_minus = len(row) == 2 and row[0].text in "-–—" and row[1].text[0].isdecimal()
+    words = row[1:] if row[1:] and _BULLET.fullmatch(row[0].text) and not is_minus else row
     part = line.part([replace(word, starts_line=False) for word in words], f"{joined(words)}: ")
     part.earlier, part.is_item = None, True
     return part
@@ -87,7 +88,8 @@ def _kind(part: Line) -> Is:
     if not has_name and (summary := _summary(phrases, words)):
         return summary
     if not (words or has_name or "%" in part.command.text):
-        return Is.HEAD
+        is_minus = phrases[0].means(Sense.DASH) or any(each.size < 0 for each in figures)
+        return Is.EXTRA if is_minus else Is.HEAD
     if has_name and not figures[1:] and _comes_off(part, words):
         return Is.DISCOUNT
     if has_name:

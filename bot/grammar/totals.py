@@ -35,6 +35,9 @@ class Totals:
             return Is.EXTRA if row.kind in _SUMMARIES else row.kind
         if row.kind in _SUMMARIES:
             return self._summary(row, part, sum(above), below)
+        if _may_be_a_label(part):
+            choice = part.choose("label", ["skip", "item"], part.command.text)
+            return row.kind if choice == "item" else None
         if len(prices.free_figures(part)) > 1 or not above:
             return row.kind
         if row.kind is Is.EXTRA:
@@ -105,3 +108,10 @@ class Totals:
         part = rows.scanned(self.line, row.words)
         part.given_currency = self.currency
         return abs(prices.take_price(part, Kind.EXPENSE, 1).money.amount)
+
+
+def _may_be_a_label(part: Line) -> bool:
+    """As in `table 4`."""
+    labels = cues.on_receipt(part.phrases, "label")
+    rest = [each for each in part.phrases if each not in labels and not each.means(Sense.COLON)]
+    return bool(labels) and len(rest) == 1 and rest[0].text.isdecimal()

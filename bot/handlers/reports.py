@@ -37,7 +37,7 @@ async def history(request: Request) -> Reply:
     line, text = request.line, request.command.text
     if re.fullmatch(r"[#№] ?\d{1,12}", text):
         return await editing.open_entry(request, line.take_count() or 0)
-    if re.fullmatch(r"\d{0,12}", text):
+    if re.fullmatch(r"\d{0,12}", text) and await _is_page(request, int(text or 1)):
         return await _page(request, line.take_count() or 1)
     if len(line.words) == 1 and line.take_keyword("all"):
         return await _log(request, 1)
@@ -77,6 +77,17 @@ async def _fitting(request: Request) -> Filter:
     if dated.span == Span() or (await looking.search(request.actor, dated, 1)).tally.count:
         return dated
     return filters.history(Line(request.group, request.command), has_dates=False)
+
+
+async def _is_page(request: Request, number: int) -> bool:
+    """Past the last page, a number is a year, or an amount if any entry has it."""
+    if number <= 1:
+        return True
+    everything = await looking.search(request.actor, Filter(), 1)
+    if (number - 1) * PAGE_SIZE < everything.tally.count:
+        return True
+    fitting = filters.history(Line(request.group, request.command))
+    return bool(fitting.wanted) and not (await looking.search(request.actor, fitting, 1)).entries
 
 
 async def _page(request: Request, number: int) -> Reply:

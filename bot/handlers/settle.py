@@ -5,15 +5,13 @@ from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import partial
 
-from bot.grammar import guesses, prices, readings
+from bot.grammar import guesses, readings, steps
 from bot.grammar.exploring import Reading
-from bot.grammar.lexicon import Sense
 from bot.i18n import _
 from bot.operations import payments, planning
 from bot.operations.denials import Denied, Reason
 from bot.replies import Action, Reply
 from bot.request import Request
-from bot.text import clip
 from bot.wording import plans, refusals, reports
 from core import Transfer
 from core.entries import Due, Entry
@@ -21,18 +19,14 @@ from core.money import Money
 
 
 async def settle(request: Request) -> Reply:
-    if request.line.take_keyword("round"):
-        return await _round_view(request, prices.take_step(request.line), 1)
-    if request.line.take_keyword("exact"):
+    if (kind := steps.take_kind(request.line)) == "round":
+        return await _round_view(request, steps.take_step(request.line), 1)
+    if kind == "exact":
         return await _exact_view(request, 1)
     if request.command.words and (found := await asyncio.to_thread(_as_payment, request)):
         cause = _("/settle shows the plan, and /paid records a payment.")
         raise readings.offer(request.group, found, cause)
-    if any(word.text[0].isdecimal() for word in request.line.words):
-        return await _round_view(request, prices.take_step(request.line), 1)
-    request.line.drop_meaning(Sense.FILLER, Sense.ALL, Sense.EVERYONE)
-    if text := clip(request.line.take_rest(), 40):
-        request.hints.append(_('I don\'t understand "{text}" here.', text=text))
+    request.hints += steps.pointers(request.line)
     return await _view(request, 1)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from bot.errors import Misread
-from bot.grammar import lexicon
+from bot.grammar import edits, lexicon
 from bot.grammar.command import Word
 from bot.handlers.pointing import replied_to
 from bot.i18n import _
@@ -23,7 +23,6 @@ Target = tuple[int, tuple[Word, ...]]  # a number, and the words that say what c
 
 
 async def of_edit(request: Request) -> Target:
-    """In a reply, a leading number is an amount, unless it has a # or is that very entry's."""
     words = request.command.words
     typed = re.fullmatch(r"([#№]?)(\d{1,12})[:,]?", words[0].text) if words else None
     if typed and (typed[1] or request.command.replied is None):
@@ -33,9 +32,10 @@ async def of_edit(request: Request) -> Target:
     found = await request.history.all_current(await replied_to(request))
     if len(found) != 1:
         raise _no_entry()
-    number = found[0].entry.first_version
-    names_it = typed and int(typed[2]) == number and words[1:] and words[1].text[0].isdigit()
-    return number, words[1:] if names_it else words
+    replied = found[0].entry
+    if typed and await _names_an_entry(request, int(typed[2]), replied):
+        return int(typed[2]), words[1:]
+    return replied.first_version, words
 
 
 async def latest_to_repeat(request: Request, author: int) -> int:
@@ -49,6 +49,18 @@ async def latest_to_repeat(request: Request, author: int) -> int:
         return latest.entry.number
     cause = _("Your last command saved nothing. Do you mean this entry?")
     return int(request.line.ask(_WHICH, cause, _labels(request, [latest.entry])))
+
+
+async def _names_an_entry(request: Request, number: int, replied: Entry) -> bool:
+    """In a reply, a leading number may be an amount, that very entry's, or another's."""
+    if edits.starts_with_amount(request.line):
+        return False
+    if number == replied.first_version:
+        return True
+    other = await request.history.current(number)
+    if not (other and other.stands and other.entry.first_version == number):
+        return False
+    return _asked(request, [replied, other.entry]) == number
 
 
 async def _numbered(request: Request, number: int, *, may_be_amount: bool) -> Target:

@@ -18,23 +18,14 @@ from core.money import Money
 from core.splits import Bill, Exact, Part
 
 
-def label(group: Group, drafts: Sequence[Draft]) -> Markup:
-    parts = [_spelt(group, draft) for draft in drafts]
+def label(group: Group, drafts: Sequence[Draft], old: Draft | None = None) -> Markup:
+    """With the note and the date only where they differ from those of `old`."""
+    parts = [_spelt(group, draft) + _reworded(draft, old or draft) for draft in drafts]
     text = Markup("\n" if parts[2:] else "; ").join(parts)  # no line may outgrow a message
     guests = {each.name: None for draft in drafts for each in draft.newcomers if each.is_guest}
     if not guests:
         return text
     return Markup("{}: {}").format(_("Add {name} as a guest", name=listed(guests)), text)
-
-
-def changed_words(old: Draft | None, new: Draft) -> Markup:
-    """The end of a label in /edit: the note and the date, where they are new."""
-    text = Markup()
-    if old and new.note != old.note:
-        text += Markup(": {}").format(clip(new.note, 40))
-    if old and new.day and new.day != old.day:
-        text += Markup(" · {}").format(day(new.day))
-    return text
 
 
 def sentence(group: Group, draft: Draft, me: int) -> Markup:
@@ -53,6 +44,13 @@ def sentence(group: Group, draft: Draft, me: int) -> Markup:
     else:
         shared = _("shared by {names}", names=named(sharers) or "…")
     return listed([paid, shared])
+
+
+def _reworded(draft: Draft, old: Draft) -> Markup:
+    note = (
+        Markup(": {}").format(clip(draft.note, 40) or "—") if draft.note != old.note else Markup()
+    )
+    return note + (f" · {day(draft.day)}" if draft.day and draft.day != old.day else "")
 
 
 def _names(group: Group, draft: Draft, members: Sequence[int]) -> Markup:

@@ -95,3 +95,20 @@ async def test_without_a_bills_own_number_it_asks_which(chat, words):
 async def test_last_is_the_senders_latest(chat):
     said = await chat.say(*FOUR, DINNER, "bob: /split 8 tea", "ann: /edit last 125")
     assert "#1 Ann paid €125.00: dinner" in said
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("1", "#2 Ann paid €1.00"),
+        ("1 USD", "#2 Ann paid $1.00"),
+        ("2 less", "#2 Ann paid €18.00"),
+        ("2 without bob", "#2 Ann paid €20.00"),
+        ("2 15", "#2 Ann paid €15.00"),
+        ("1 without bob", "Which entry"),
+        ("9 without bob", "#2 Ann paid €9.00"),
+    ],
+)
+async def test_a_leading_number_in_a_reply(chat, words, expected):
+    await chat.say(*FOUR, DINNER, "ann: /split 20 taxi")
+    assert (await chat.say(f"ann (replying to bot): /edit {words}")).startswith(expected)

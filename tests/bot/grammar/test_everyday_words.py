@@ -8,7 +8,7 @@ REPLIES = """
     /repeat last day of the month       > Jan 31, 2027
     /repeat zum Monatsersten            > Feb 1, 2027
     /repeat monthly on the first        > Feb 1, 2027
-    /split 1500 rent every month        > /repeat monthly
+    /split 1500 rent every month        > /repeat every month
     /split 15 netflix monthly           > /repeat monthly
     /split 120 dinner, dan pays for two > Cat €24.00, Dan €48.00
     /split 120 dinner, bob pays for Leo > Bob €48.00, Cat €24.00
