@@ -78,8 +78,8 @@ def making_way(ledger: Ledger, reversal: Entry) -> Entry | None:
     short = {each.due: -each.amount - ledger.dues.get(each.due, 0) for each in reversal.dues}
     if not (paid := {due: amount for due, amount in short.items() if amount > 0}):
         return None
-    back = tuple(move for move in reversal.moves if not (move.out or move.heir))
-    return replace(refixed(paid), moves=back, aside=True)
+    back = (m for m in reversal.moves if m.member in ledger.left and not (m.out or m.heir))
+    return replace(refixed(paid), moves=tuple(back), aside=True)
 
 
 def leaving_again(before: Ledger, ledger: Ledger, members: Collection[int]) -> Entry:

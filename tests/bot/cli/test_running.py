@@ -34,7 +34,7 @@ async def test_the_papers_example_survives_a_restart_and_replay_checks_it(allsqu
         assert (
             plan == "2 payments, the fewest possible\nUser11 → User15 €10.00\nUser14 → User12 €5.00"
         )
-        assert "Due payments\nUser14 → User12 €5.00\nThese" in await telegram.ask(
+        assert "Due payments\nUser14 → User12 €5.00\nOnce paid" in await telegram.ask(
             CHAT, 14, "/leave"
         )
         process.send_signal(signal.SIGTERM)

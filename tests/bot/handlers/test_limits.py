@@ -33,8 +33,8 @@ async def test_twenty_entries_can_repeat(chat):
 
 async def test_every_page_of_why_adds_up_to_the_balance(chat):
     await chat.say("bob: /join", *["ann: /lent @bob $1"] * 11, "ann: /convert USD 2", "bob: /leave")
-    euros, dollars = (await chat.say("ann: /why")).split("Ann is square\n")[1:]
-    assert euros.startswith("Converted: +€22.00\nTurned into due payments: −€22.00")
+    euros, dollars = (await chat.say("ann: /why")).split("Ann is at $0.00\n")
+    assert euros.startswith("Ann is owed €22.00\nConverted: +€22.00\n")
     assert dollars.startswith("Lent: +$11.00\nConverted: −$11.00")
     assert dollars.count("+$1.00  #") == 8 and "+$3.00  all other entries" in dollars
     assert "−$3.00  all other entries" in await chat.say("ann: [More]")
