@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from bot.groups.group import Group
 from bot.groups.records import REMINDERS, SETTINGS, Member, Preferences, Schedule
-from bot.operations import configuring
+from bot.operations import configuring, reversing
 from bot.operations.denials import Denied, Reason
 from bot.text import name_key
 from core import actions, rewriting
-from core.entries import Entry, Move
+from core.entries import Entry
 from core.ledger import HasLeftError
 from core.splits import FIGURE_SCALE
 
@@ -104,7 +104,9 @@ class Merger:
         while True:
             copy = self._translated(entry)
             moves = tuple(
-                m for m in _changing(group, copy.moves) if not (stays and m.out and not m.heir)
+                m
+                for m in reversing.changing(group, copy.moves)
+                if not (stays and m.out and not m.heir)
             )
             try:
                 own = group.record(replace(copy, moves=moves))
@@ -128,22 +130,6 @@ class Merger:
         return replace(
             copy, postings=undo.postings, dues=undo.dues, moves=undo.moves, reverses=undo.reverses
         )
-
-
-def _changing(group: Group, moves: Iterable[Move]) -> list[Move]:
-    """A move that changes nothing here must not be kept, or undoing it would.
-
-    A guest who was taken over in both ledgers stays with the first to do so.
-    """
-    left, kept = set(group.ledger.left), []
-    for move in moves:
-        if move.heir:
-            fits = not move.out or group.ledger.can_take_over(move.member, move.heir)
-        else:
-            fits = move.out != (move.member in left)
-            left ^= {move.member} if fits else set()
-        kept += [move] if fits else []
-    return kept
 
 
 def _match_members(group: Group, members: Iterable[Member]) -> dict[int, int]:

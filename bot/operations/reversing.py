@@ -1,12 +1,13 @@
 """Recording the reverse of entries, or a copy of a reversed one, or naming what is in the way."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from bot.groups.group import Group
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core import actions, dues
-from core.entries import Entry
+from core.entries import Entry, Move
 from core.ledger import HasLeftError, LedgerError, TooLargeError
 
 
@@ -42,8 +43,24 @@ async def record(actor: Actor, reversal: Entry) -> Entry:
     try:
         if way := dues.making_way(actor.group.ledger, reversal):
             actor.group.record(way)
-        return actor.record(reversal)
+        return actor.record(replace(reversal, moves=tuple(changing(actor.group, reversal.moves))))
     except HasLeftError as error:
         has_left = error.member in actor.group.ledger.left
         reason = Reason.LEFT_SINCE if has_left else Reason.WOULD_HAVE_TO_LEAVE
         raise Denied(reason, name=error.member) from error
+
+
+def changing(group: Group, moves: Iterable[Move]) -> list[Move]:
+    """A move that changes nothing here must not be kept, or undoing it would.
+
+    A guest who was taken over in both ledgers stays with the first to do so.
+    """
+    left, kept = set(group.ledger.left), []
+    for move in moves:
+        if move.heir:
+            fits = not move.out or group.ledger.can_take_over(move.member, move.heir)
+        else:
+            fits = move.out != (move.member in left)
+            left ^= {move.member} if fits else set()
+        kept += [move] if fits else []
+    return kept
