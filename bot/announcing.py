@@ -65,7 +65,7 @@ def calls(
     main = reply if reply.text else reply.edit or reply
     news = (notices.gist(main),) if is_news and main.text else ()
     return told + _about(
-        rendering.calls(reply, to, group.tag), Subject(group.id, main.entries, news)
+        rendering.calls(reply, to, group.tag), Subject(group.id, main.entries, news, main.begun)
     )
 
 

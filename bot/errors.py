@@ -28,6 +28,11 @@ class NoAmount(Misread):
 class Prompt(Refusal):
     """The command came bare. The reply to this prompt is taken as the rest of it."""
 
+    def __init__(self, cause: Markup, begun: str = "") -> None:
+        """`begun` is the command so far, encoded, if it had words or a photo."""
+        super().__init__(cause)
+        self.begun = begun
+
 
 class Question(Refusal):
     """A refusal that a button can overcome: the command runs again with the answer under `key`."""

@@ -1,20 +1,26 @@
-"""Tying a receipt's entry to the message that it came with, from the chat or from the app."""
+"""Saving a receipt's draft, from the chat or from the app."""
 
 from dataclasses import replace
+from functools import partial
 
 from bot.codec import decode
+from bot.confirming import with_leavers
 from bot.grammar.command import Command
-from bot.groups.scans import Scan
-from bot.operations.recording import Recorded
+from bot.operations import claiming, recording
 from bot.request import Request
 from bot.storage.traces import Trace
+from core.entries import Entry
 
 
-def remember_saved(request: Request, scan: Scan, outcome: Recorded) -> None:
-    """So that an edit of the message corrects the entry, and leaves alone what the photo gave."""
+async def save(request: Request, scan_id: int, shown: int) -> Entry:
+    """An edit of its message will correct the entry, and leave alone what the photo gave."""
+    scan = claiming.opened(request.group, scan_id)
+    draft = claiming.confirmed(request.actor, scan_id, shown)
+    outcome = await with_leavers(request, partial(recording.record, request.actor, draft))
     command = decode(Command, scan.command)
-    typed = replace(outcome.draft, bill=scan.bill, note="", day=None)
+    typed = replace(outcome.draft, bill=scan.captioned, note="", day=None)
     request.trace = Trace(
         command.chat_id, scan.id, command.digest, False, scan.sender.user_id,
         (outcome.entry.number,), (typed,),
     )  # fmt: skip
+    return outcome.entry

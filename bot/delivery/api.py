@@ -29,9 +29,10 @@ ALLOWED_UPDATES = ["message", "edited_message", "callback_query", "my_chat_membe
 # Calls are stored and updates are stored before they are parsed, so both travel as plain JSON.
 warnings.filterwarnings("ignore", message=r"Please use 'Bot\.\w+' instead of")
 warnings.filterwarnings("ignore", message=r".*`retry_after` will be of type")
+_MORE_TRIES, _LONGEST_WAIT_SECONDS = 2, 5  # of a download
 
 
-class FileNotServedError(Exception):
+class FileNotServedError(TelegramError):
     """The server knows of a file, but has no route to fetch it by."""
 
 
@@ -73,12 +74,26 @@ class Api:
         return await self.call("getChatMember", {"chat_id": chat_id, "user_id": user_id})
 
     async def download(self, file_id: str) -> bytes:
+        """A passing fault gets a few more tries, if they need no long wait."""
+        waits = backoff()
+        for _try in range(_MORE_TRIES):
+            try:
+                return await self._download(file_id)
+            except (BadRequest, TimedOut):
+                raise
+            except (NetworkError, RetryAfter) as error:
+                if (seconds := wait_after(error, waits)) > _LONGEST_WAIT_SECONDS:
+                    raise
+                await asyncio.sleep(seconds)
+        return await self._download(file_id)
+
+    async def _download(self, file_id: str) -> bytes:
         """A self-hosted server in local mode names a path instead, which is read if it is here."""
         file = await self._bot.get_file(file_id)
         try:
             return bytes(await file.download_as_bytearray(read_timeout=UPLOAD_TIMEOUT_SECONDS))
         except InvalidToken as error:  # the library's word for any 404
-            raise FileNotServedError from error
+            raise FileNotServedError("not found") from error
 
     async def aclose(self) -> None:
         await self._transport.shutdown()

@@ -26,7 +26,8 @@ def of(update: Any) -> Envelope:
     message = _get(event, dict, "message") if query_id else event
     chat_id, message_id = _number(message, "chat", "id"), _number(message, "message_id")
     text = _get(event, str, "text") or _get(event, str, "caption") or ""
-    to_bot = text and _get(event, bool, "reply_to_message", "from", "is_bot")
+    has_picture = _get(event, list, "photo") or _get(event, dict, "document")
+    to_bot = (text or has_picture) and _get(event, bool, "reply_to_message", "from", "is_bot")
     is_request = bool(query_id or text.startswith("/") or to_bot)
     in_topic = _get(message, bool, "is_topic_message")
     thread_id = _number(message, "message_thread_id") if in_topic else 0

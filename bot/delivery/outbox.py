@@ -70,11 +70,17 @@ class Outbox:
             self._marks += marks  # they go with the next one
 
     def _remembered(self, subject: Subject | None, message: Any) -> Transaction:
-        """A reply to a report finds its entries by the id that Telegram gave the report."""
+        """A reply to a message of ours finds its subject by the id that Telegram gave it."""
         sent = envelope.of({"message": message})
-        if not (subject and subject.entries and sent.message_id):
+        if not (subject and (subject.entries or subject.begun) and sent.message_id):
             return []
-        trace = Trace(sent.chat_id, sent.message_id, failed=False, entries=subject.entries)
+        trace = Trace(
+            sent.chat_id,
+            sent.message_id,
+            failed=False,
+            entries=subject.entries,
+            begun=subject.begun,
+        )
         return [traces.save(subject.group_id, [trace], self._clock())]
 
     async def _keep_trying(self, call: Outgoing) -> Any:

@@ -151,7 +151,11 @@ def _refused(request: Request, trace: Trace, refusal: Refusal, entry: int | None
         )
     if not isinstance(refusal, Question):
         request.trace = replace(trace, question=None)
-        return Reply(text, asks=isinstance(refusal, Prompt))
+        return (
+            Reply(text, asks=True, begun=refusal.begun)
+            if isinstance(refusal, Prompt)
+            else Reply(text)
+        )
     question, buttons = questions.opened(request.command, refusal)
     request.trace = replace(trace, question=question)
     return refusals.asking(text, buttons)

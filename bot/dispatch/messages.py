@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator
 from telegram import ExternalReplyInfo, Message, MessageEntity, MessageOriginUser, User
 
 from bot.delivery import rendering
-from bot.grammar.command import BARE_AMOUNT, Attachment, Command, Replied, words_of
+from bot.grammar.command import Attachment, Command, Replied, words_of
 from bot.groups.records import Person
 from bot.replies import Action
 from bot.wording.receipts import CAMERA
@@ -16,6 +16,8 @@ MAX_TEXT = 8192  # twice what Telegram allows
 _COMMAND = re.compile(r"/(\w{1,32})(?:@(\w+))?(?!\S)")
 # A prompt of ours starts with its command, whom it asks, and whether it is about a photo.
 _PROMPT = re.compile(rf"/(split|refund) \((.*?)\): ({CAMERA})?")
+# An amount with at most a word or a sign on each side. Other replies to a draft are chatter.
+_ABOUT_A_TOTAL = re.compile(r"(?:[^\d\s/]{1,12} ?)?\d[\d.,']*(?: ?%)?(?: ?[^\d\s]{1,12})?")
 _ABOUT_AN_ENTRY = (Action.UNDO, Action.TICK, Action.STOP, Action.UNFOLD)
 
 
@@ -63,12 +65,13 @@ def command(message: Message, sender: Person, bot_id: int, bot_name: str) -> Com
     if (addressed := addressed_name(message, bot_name)) and (match := _COMMAND.match(text)):
         name, start = addressed[0], match.end()
     elif (
-        text[:1] not in ("", "/")
+        (text or _photo(message))
+        and not text.startswith("/")
         and (prompt := _PROMPT.match(our_text))
         and prompt[2] == sender.name
     ):
         name, start = prompt[1], 0
-    elif replied and BARE_AMOUNT.fullmatch(text) and _replied(replied, bot_id).scan:
+    elif replied and _ABOUT_A_TOTAL.fullmatch(text) and _replied(replied, bot_id).scan:
         name, start = "split", 0
     else:
         return Command("", sender, (), message.chat_id, message.message_id)

@@ -15,7 +15,7 @@ from bot.delivery.rendering import Address
 from bot.dispatch import commands
 from bot.grammar.command import Command
 from bot.groups.scans import Scan
-from bot.handlers.receipts import RESULT, Result
+from bot.handlers.captions import RESULT, Result
 from bot.i18n import speaking
 from bot.receipts.reader import Reader
 from bot.receipts.receipt import Flaw, Hints, UnreadableError

@@ -34,7 +34,8 @@ def take_currency(line: Line, figures: Sequence[Phrase]) -> str | None:
     for phrase in line.phrases:
         if not phrase.taken and (code := _loose_currency(line, phrase, phrase in beside)):
             return code
-    _hint_at_code(line, figures[0].after)
+    if figures:
+        _hint_at_code(line, figures[0].after)
     return None
 
 
@@ -96,9 +97,12 @@ def _loose_currency(line: Line, phrase: Phrase, beside: bool) -> str | None:
     if found is None or not (found.sure or beside or phrase.before.key in _IN):
         return None
     code, key = found.meant(*line.usual_currencies), f"currency {phrase.text}"
+    is_plain = code and phrase.before.key in _IN and phrase.after.means(Sense.BREAK)
+    if code == line.currency and is_plain and not line.is_of_first_release:
+        take(phrase, phrase.before)
+        return code
     if code == line.currency:
         return None
-    is_plain = code and phrase.before.key in _IN and phrase.after.means(Sense.BREAK)
     if not is_plain or key in line.command.answers:
         options = [*([code] if code else found.codes[:5]), line.currency]
         code = line.choose(key, options, _("Which currency?"))

@@ -38,6 +38,8 @@ def bill(line: Line, unpriced: Draft | None = None) -> list[Draft]:
         draft = unpriced
     elif figures and not prices.free_figures(line):
         draft = shares.added_up(line, cast[Role.PAYS], named)
+    elif prices.leaves_total_to_photo(line):
+        raise prices.no_amount(line)
     else:
         draft = prices.take_price(line, Kind.EXPENSE, heads(terms))
     prices.check_heads(line, len({part.member for part in terms.sharers}))

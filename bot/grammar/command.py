@@ -10,9 +10,8 @@ from bot.text import visible
 from core.entries import Photo
 
 AM_GUEST = "who joins"  # the key of the answer to which guest a newcomer is
-PRICE = "price"  # the key of an answer that stands in for a missing amount, as "2310 EUR"
+PRICE = "price"  # the key of an answer that stands in for a missing amount, as "23.10 EUR"
 CHOSEN = "reading"  # the key of an answer that is a whole reading, as JSON
-BARE_AMOUNT = re.compile(r"[^\w\s+-]?\d[\d.,']*( ?[^\w\s]| ?[A-Z]{3})?")
 
 # A no-break space between digits groups them. Any other space ends a word.
 _CHUNK = re.compile(r"(?:\S|(?<=\d)[\u00a0\u2009\u202f](?=\d))+")

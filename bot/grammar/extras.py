@@ -12,18 +12,22 @@ _SIGNS = {"add": 1, "subtract": -1, "part": 1, "note": 0}
 _BETWEEN = (Sense.COLON, Sense.FILLER, Sense.ARTICLE, Sense.FOR, Sense.AT)
 
 
-def find(line: Line, figures: Sequence[Phrase]) -> dict[Phrase, int]:
+def find(line: Line, figures: Sequence[Phrase], *, is_priced: bool = False) -> dict[Phrase, int]:
     """Those figures that are not the amount but change it, or say what it includes, by sign."""
     found = {}
     first = next((each for each in figures if not each.is_a(Form.PERCENT)), None)
     for phrase in figures:
-        options = _options(phrase) if phrase is not first else []
+        options = _options(phrase) if is_priced or phrase is not first else []
         if options[1:]:
             text = quoted(*(each for each in (phrase.before, phrase, phrase.after) if each.words))
             options = [line.choose(f"extra {phrase.text}", options, text)]
         if options:
             found[phrase] = _SIGNS[options[0]]
     return found
+
+
+def may_be_one(phrase: Phrase) -> bool:
+    return bool(_options(phrase))
 
 
 def take_all(line: Line, extras: dict[Phrase, int], base: int, currency: str) -> int:

@@ -47,7 +47,7 @@ class Line:
         if self.given_currency:
             return self.given_currency
         old = self.earlier
-        implied = old and (old.assumed_currency or old.original or old.source)
+        implied = old and (old.assumed_currency or old.original or old.source or old.photo)
         return old.currency if old and implied else self.group.currency
 
     @property

@@ -42,8 +42,37 @@ def has_price(line: Line) -> bool:
 
 
 def from_photo(line: Line) -> Draft | None:
-    amount, _space, currency = line.command.answers.get(PRICE, "").partition(" ")
-    return Draft(Kind.EXPENSE, currency, int(amount)) if amount else None
+    """The receipt's total, in the currency that the line names, and with any tip that it adds."""
+    total, _space, printed = line.command.answers.get(PRICE, "").partition(" ")
+    if not total:
+        return None
+    line.given_currency = printed
+    added = extras.find(line, free_figures(line), is_priced=True)
+    named = amounts.take_currency(line, [each for each, sign in added.items() if sign])
+    currency = named or printed
+    amount = numbers.rounded(Fraction(total) * 10 ** line.group.exponent(currency))
+    amount += extras.take_all(line, added, amount, currency)
+    if amounts.bounded(line, amount, currency, *added) <= 0:
+        raise Misread(_("The amount must be more than zero."))
+    return Draft(Kind.EXPENSE, currency, amount, assumed_currency=named is None)
+
+
+def leaves_total_to_photo(line: Line) -> bool:
+    """Beside a receipt, `3 ways`, `for 3` and `+5 tip` are no total."""
+    if not (line.command.photo and line.command.name == "split") or line.earlier:
+        return False
+    return all(
+        _counts(each)
+        or extras.may_be_one(each)
+        or (each.before.means(Sense.FOR) and details.is_count(each, 12))
+        for each in free_figures(line)
+    )
+
+
+def _counts(phrase: Phrase) -> bool:
+    """As in `3 ways` and `hotel 2 nights`, but not `12 day pass`."""
+    stands_out = phrase.before.is_word or phrase.after.after.means(Sense.BREAK)
+    return stands_out and details.is_count(phrase, 31) and details.is_measure(phrase)
 
 
 def take_price(line: Line, kind: Kind, heads: Exact) -> Draft:
@@ -56,6 +85,8 @@ def take_price(line: Line, kind: Kind, heads: Exact) -> Draft:
     added = extras.find(line, figures)
     terms = _terms(line, [each for each in figures if each not in added] or figures, heads)
     used = [phrase for phrase, _times in terms]
+    if len(figures) == 1 and _counts(figures[0]):
+        line.confirm(quoted(figures[0], figures[0].after))
     named = amounts.take_currency(line, [*used, *(each for each, sign in added.items() if sign)])
     currency = named or line.currency
     base = sum(amounts.take_amount(line, phrase, currency) * times for phrase, times in terms)

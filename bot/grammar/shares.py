@@ -23,7 +23,8 @@ def added_up(line: Line, payers: dict[int, Mention], named: dict[int, Mention]) 
     """The price of a bill that gives only what each one paid, or had."""
     side = payers if any(each.figure for each in payers.values()) else named
     figures = [each.figure for each in side.values() if each.figure]
-    if len(figures) < len(side) or not all(each.is_a(Form.AMOUNT) for each in figures):
+    is_extra = any(each.before.means(Sense.PLUS) for each in figures)
+    if is_extra or len(figures) < len(side) or not all(e.is_a(Form.AMOUNT) for e in figures):
         raise prices.no_amount(line)
     found = amounts.take_currency(line, figures)
     currency = found or line.currency

@@ -7,12 +7,11 @@ from enum import StrEnum
 
 from bot.groups.records import Person
 from core.entries import Photo
-from core.splits import Bill
+from core.splits import Bill, Way
 
 
 class Stage(StrEnum):
     UNREAD = "unread"
-    ASKED = "asked"  # it could not be read, and its sender was asked for the amount
     READ = "read"
 
 
@@ -32,6 +31,13 @@ class Choices:
     totals: tuple[Decimal, ...]
     currencies: tuple[str, ...]
     days: tuple[date, ...]
+    typed: Decimal | None = None  # that one of the totals which is not on the receipt
+    assumed: bool = False  # neither the receipt nor its sender has named the currency
+
+    @property
+    def printed(self) -> Decimal:
+        """The first total that nobody has typed, if there is one."""
+        return next((each for each in self.totals if each != self.typed), self.totals[0])
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,14 +50,20 @@ class Scan:
     thread_id: int | None = None
     stage: Stage = Stage.UNREAD
 
+    shop: str = ""
     note: str = ""
     bill: Bill | None = None
+    captioned: Bill | None = None  # as its own message has it, whatever replies have changed
     choices: Choices = Choices((), (), ())
     items: tuple[Printed, ...] = ()
     extras: tuple[Printed, ...] = ()
 
     @property
     def has_items(self) -> bool:
-        """Whether they add up to the chosen total. If not, it is an ordinary split."""
-        parts = sum(each.amount for each in self.items + self.extras)
-        return bool(self.items) and self.choices.totals[:1] == (parts,)
+        """Whether they add up to the chosen total. If not, it is an ordinary split.
+
+        What its sender has added by typing a total, such as a tip, goes in proportion.
+        """
+        if not (self.items and self.bill and all(e.way is Way.WEIGHT for e in self.bill.sharers)):
+            return False
+        return self.choices.printed == sum(each.amount for each in self.items + self.extras)

@@ -11,7 +11,7 @@ from bot.drafts import Draft
 from bot.errors import Refusal
 from bot.grammar import edits, readings
 from bot.grammar.line import Line
-from bot.handlers import targets
+from bot.handlers import captions, targets
 from bot.i18n import _
 from bot.operations import correcting, looking
 from bot.operations.denials import Undecided
@@ -30,6 +30,8 @@ _READ = "read version"  # in a question that one has raised
 
 async def edit(request: Request) -> Reply:
     assert request.trace is not None
+    if drafted := await captions.amend(request):
+        return drafted
     group, (number, words) = request.group, await targets.of_edit(request)
     old = await correcting.editable(request.actor, number)
     if not words:

@@ -12,7 +12,7 @@ from bot.drafts import Draft
 from bot.errors import NoAmount, Prompt
 from bot.grammar import people, readings
 from bot.grammar.exploring import Reading
-from bot.handlers import receipts
+from bot.handlers import captions
 from bot.i18n import _
 from bot.operations import claiming, correcting, membership
 from bot.operations.denials import Undecided
@@ -31,6 +31,8 @@ async def record(request: Request) -> Reply:
     old = await request.history.all_current(trace.entries)
     earlier = [Draft.of(stored.entry) for stored in old]
     reading = await asyncio.to_thread(readings.meant, group, request.command, earlier)
+    if not old and reading.drafts[0].bill:
+        await captions.check_unsaved(request)
     if guest:
         membership.take_over(request.actor, guest)
     before = list(zip(old, trace.drafts or earlier, strict=True))
@@ -40,7 +42,7 @@ async def record(request: Request) -> Reply:
         )
     except Undecided as undecided:
         raise readings.which(group, reading, undecided, refusals.cause(group, undecided)) from None
-    claiming.forget(group, request.command.photo)
+    claiming.forget(request.actor, request.command.photo)
     _remember(request, reading, [each.draft for each in made])
     request.made(*(each.entry for each in made))
     if len(group.present()) == 1 and made[0].changed and made[0].entry.kind is Kind.EXPENSE:
@@ -53,23 +55,26 @@ async def record(request: Request) -> Reply:
 
 async def split(request: Request) -> Reply:
     assert request.trace is not None
-    if receipts.RESULT in request.command.answers:
-        return await receipts.finish(request)
-    if drafted := receipts.retotal(request):
+    if captions.RESULT in request.command.answers:
+        return await captions.finish(request)
+    is_split = request.command.name == "split"
+    if is_split and (drafted := await captions.amend(request)):
         return drafted
-    typed = request.command
-    command = request.command = receipts.with_photo(request)
-    is_sent = typed.photo or (typed.replied and typed.replied.photo)
-    may_scan = is_sent and command.name == "split" and not request.trace.entries
-    if not (command.words or may_scan):
+    command = request.command = await captions.with_photo(request)
+    if not (command.words or (command.photo and is_split)):
         question = _("How much was it, and what for? Reply to me with, say, <code>60 pizza</code>")
-        raise Prompt(Markup("/{} ({}): {}").format(command.name, command.sender.name, question))
+        cause = [_("I can read a receipt only from a photo.")] if command.attachment else []
+        asked = Markup(" ").join([*cause * is_split, question])
+        raise Prompt(Markup("/{} ({}): {}").format(command.name, command.sender.name, asked))
     try:
         return await record(request)
     except NoAmount:
-        if not may_scan:
+        if not (command.photo and is_split):
             raise
-    return await receipts.begin(request)
+    if not (saved := await request.history.all_current(request.trace.entries)):
+        return await captions.begin(request)
+    request.command = captions.as_dear_as(request, saved[0].entry)
+    return await record(request)
 
 
 def _remember(request: Request, reading: Reading, drafts: Sequence[Draft]) -> None:

@@ -12,14 +12,13 @@ from bot.groups.scans import Choices, Printed, Scan, Stage
 from bot.operations import enrolling, recording, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from bot.operations.recording import Recorded
 from core.entries import Entry, Kind, Photo
 from core.money import MAX_AMOUNT, Money
-from core.splits import Bill, Item
+from core.splits import Bill, Item, Part, bill_shares
 
 MAX_UNREAD = 5
 MAX_KEPT = 10
-_MAX_TOTALS = 4
+_MAX_CHOICES = 4
 _RECENT = 50  # entries, among which to look for the same photo
 
 _Option = TypeVar("_Option")
@@ -28,11 +27,9 @@ _Option = TypeVar("_Option")
 def keep(actor: Actor, scan: Scan) -> None:
     """It takes the place of its sender's earlier scan of the photo, and at need of the oldest."""
     scans = actor.group.scans
-    for other in scans.values():
-        is_theirs = other.sender.user_id != scan.sender.user_id
-        if other.photo == scan.photo and is_theirs and other.stage is not Stage.ASKED:
-            raise Denied(Reason.BEING_SPLIT, text=other.sender.name)
-    forget(actor.group, scan.photo)
+    forget(actor, scan.photo)
+    if other := next((each for each in scans.values() if each.photo == scan.photo), None):
+        raise Denied(Reason.BEING_SPLIT, text=other.sender.name)
     unread = sum(each.stage is Stage.UNREAD for each in scans.values())
     if scan.stage is Stage.UNREAD and unread >= MAX_UNREAD:
         raise Denied(Reason.TOO_MANY_PHOTOS, limit=MAX_UNREAD)
@@ -41,9 +38,14 @@ def keep(actor: Actor, scan: Scan) -> None:
     scans[scan.id] = scan
 
 
-def forget(group: Group, photo: Photo | None) -> None:
-    for scan in [each for each in group.scans.values() if each.photo == photo]:
-        del group.scans[scan.id]
+def own_of(actor: Actor, photo: Photo | None) -> Scan | None:
+    own = (e for e in actor.group.scans.values() if e.sender.user_id == actor.person.user_id)
+    return next((each for each in own if each.photo == photo), None)
+
+
+def forget(actor: Actor, photo: Photo | None) -> None:
+    if scan := own_of(actor, photo):
+        del actor.group.scans[scan.id]
 
 
 def opened(group: Group, scan_id: int) -> Scan:
@@ -52,22 +54,27 @@ def opened(group: Group, scan_id: int) -> Scan:
     return scan
 
 
+def own(actor: Actor, scan_id: int) -> Scan:
+    scan = opened(actor.group, scan_id)
+    rules.may_decide_on(actor, scan)
+    return scan
+
+
 def draft_of(group: Group, scan: Scan) -> Draft:
     assert scan.bill is not None
     currency, bill = scan.choices.currencies[0], _for_today(group, scan.bill)
 
     def lines(printed: Iterable[Printed]) -> tuple[Item, ...]:
-        return tuple(
-            Item(e.name, minor(group, e.amount, currency), tuple(map(bill.even_part, e.members)))
-            for e in printed
-        )
+        return tuple(Item(e.name, minor(group, e.amount, currency), parts(e)) for e in printed)
+
+    def parts(printed: Printed) -> tuple[Part, ...]:
+        return tuple(bill.even_part(m) for m in printed.members if not group.members[m].withdrawn)
 
     if scan.has_items:
         bill = replace(bill, items=lines(scan.items), extras=lines(scan.extras))
     total, day = minor(group, scan.choices.totals[0], currency), scan.choices.days[0]
-    return Draft(
-        Kind.EXPENSE, currency, total, bill=bill, note=scan.note, day=day, photo=scan.photo
-    )
+    draft = Draft(Kind.EXPENSE, currency, total, scan.choices.assumed, bill=bill)
+    return replace(draft, note=scan.note, day=day, photo=scan.photo)
 
 
 def mark(group: Group, scan: Scan) -> int:
@@ -108,39 +115,63 @@ def toggle(actor: Actor, scan_id: int, place: int) -> Scan:
 
 def choose(actor: Actor, scan_id: int, option: str) -> Scan:
     """One of its totals, currencies or days, as `option_key` names it."""
-    scan = _own(actor, scan_id)
+    scan = own(actor, scan_id)
 
     def first(options: tuple[_Option, ...]) -> tuple[_Option, ...]:
         return tuple(sorted(options, key=lambda each: option_key(each) != option))
 
     old = scan.choices
-    choices = Choices(first(old.totals), first(old.currencies), first(old.days))
-    return _put(actor.group, replace(scan, choices=choices))
-
-
-def set_total(actor: Actor, scan_id: int, total: Money) -> Scan:
-    """One that was typed. The others stay on offer where they can."""
-    group, scan = actor.group, _own(actor, scan_id)
-    old, typed = scan.choices, Decimal(total.amount).scaleb(-group.exponent(total.currency))
-    if total.currency not in old.currencies:
-        scan, old = replace(scan, items=(), extras=()), replace(old, totals=(), currencies=())
-    codes = (each for each in (total.currency, *old.currencies) if fits(group, typed, each))
-    totals = tuple(dict.fromkeys((typed, *old.totals)))[:_MAX_TOTALS]
-    return _put(
-        group, replace(scan, choices=Choices(totals, tuple(dict.fromkeys(codes)), old.days))
+    new = replace(
+        old, totals=first(old.totals), currencies=first(old.currencies), days=first(old.days)
     )
+    assumed = old.assumed and new.currencies == old.currencies
+    return _put(actor.group, replace(scan, choices=replace(new, assumed=assumed)))
+
+
+def amend(actor: Actor, scan_id: int, draft: Draft) -> Scan:
+    """Make it say what its sender has typed. The ticks stay, and the other choices if they can."""
+    scan, draft = own(actor, scan_id), recording.admitted(actor, draft)
+    assert draft.bill is not None
+    recording.check_note(draft.note)
+    scan = _with_total(actor.group, scan, draft.money)
+    days = tuple(dict.fromkeys(filter(None, (draft.day, *scan.choices.days))))[:_MAX_CHOICES]
+    choices = replace(scan.choices, days=days, assumed=draft.assumed_currency)
+    bill = replace(draft.bill, items=(), extras=())
+    scan = replace(scan, choices=choices, bill=bill, note=draft.note)
+    with recording.adding_up(draft.money):
+        bill_shares(draft.money.amount, bill)
+    return _put(actor.group, scan)
+
+
+def _with_total(group: Group, scan: Scan, total: Money) -> Scan:
+    old, typed = scan.choices, Decimal(total.amount).scaleb(-group.exponent(total.currency))
+    printed = [each for each in old.totals if each != old.typed]
+    amounts = [*printed, *(each.amount for each in scan.items + scan.extras)]
+    is_its_own = total.currency in old.currencies or typed in printed
+    if not (is_its_own and all(fits(group, each, total.currency) for each in amounts)):
+        choices = Choices((typed,), (total.currency,), old.days, typed)  # as a card was charged
+        return replace(scan, choices=choices, items=(), extras=())
+    codes = (each for each in (total.currency, *old.currencies) if fits(group, typed, each))
+    choices = Choices(
+        tuple(dict.fromkeys((typed, *printed))),
+        tuple(dict.fromkeys(codes))[:_MAX_CHOICES],
+        old.days,
+        None if typed in printed else typed,
+    )
+    return replace(scan, choices=choices)
 
 
 def option_key(option: object) -> str:
     return f"{zlib.crc32(str(option).encode()):x}"
 
 
-async def confirm(actor: Actor, scan_id: int, shown: int) -> Recorded:
-    scan = _own(actor, scan_id)
+def confirmed(actor: Actor, scan_id: int, shown: int) -> Draft:
+    """The scan is closed, and its draft is to be recorded."""
+    scan = own(actor, scan_id)
     if shown != mark(actor.group, scan):
         raise Denied(Reason.SCAN_CHANGED)
     del actor.group.scans[scan_id]
-    return await recording.record(actor, draft_of(actor.group, scan))
+    return draft_of(actor.group, scan)
 
 
 async def cancel(actor: Actor, scan_id: int) -> None:
@@ -153,12 +184,6 @@ async def entry_with(actor: Actor, photo: Photo) -> Entry | None:
     return next((each.entry for each in recent if each.stands and each.entry.photo == photo), None)
 
 
-def _own(actor: Actor, scan_id: int) -> Scan:
-    scan = opened(actor.group, scan_id)
-    rules.may_decide_on(actor, scan)
-    return scan
-
-
 def _put(group: Group, scan: Scan) -> Scan:
     group.scans[scan.id] = scan
     return scan
@@ -166,6 +191,9 @@ def _put(group: Group, scan: Scan) -> Scan:
 
 def _for_today(group: Group, bill: Bill) -> Bill:
     """A bill for everyone is for those who have joined since, too."""
+    bill = replace(
+        bill, named=tuple(e for e in bill.named if not group.members[e.member].withdrawn)
+    )
     if bill.left_out is None:
         return bill
     known = set(map(group.ledger.owner, bill.everyone))

@@ -58,8 +58,7 @@ async def worked_out(actor: Actor, draft: Draft, replacing: Entry | None = None)
 
 def described(entry: Entry, draft: Draft) -> Entry:
     """The entry with all that the draft says and that moves no money."""
-    if len(draft.note) > MAX_NOTE:
-        raise Denied(Reason.NOTE_TOO_LONG, length=len(draft.note), limit=MAX_NOTE)
+    check_note(draft.note)
     return replace(
         entry,
         note=draft.note,
@@ -68,6 +67,11 @@ def described(entry: Entry, draft: Draft) -> Entry:
         assumed_currency=draft.assumed_currency,
         photo=draft.photo,
     )
+
+
+def check_note(note: str) -> None:
+    if len(note) > MAX_NOTE:
+        raise Denied(Reason.NOTE_TOO_LONG, length=len(note), limit=MAX_NOTE)
 
 
 async def _between_two(actor: Actor, draft: Draft) -> Entry:

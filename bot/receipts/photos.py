@@ -66,6 +66,8 @@ def _shrink(photo: Image.Image) -> float:
 def _grey(photo: Image.Image) -> Image.Image:
     if photo.mode.startswith("I;16"):  # converting would clip it to white
         photo = photo.point(lambda value: value / 256)
+    if "transparency" in photo.info:
+        photo = photo.convert("RGBA")
     grey = photo.convert("L")
     if "A" in photo.getbands():  # what is transparent is paper, whatever colour it holds
         grey.paste(255, mask=ImageOps.invert(photo.getchannel("A")))

@@ -1,5 +1,7 @@
 """From what was read off a photo to what a group is offered."""
 
+import re
+
 from bot.groups.group import Group
 from bot.groups.scans import Choices, Printed
 from bot.operations.claiming import fits
@@ -7,6 +9,7 @@ from bot.receipts.receipt import Priced, Receipt
 from bot.text import MAX_NAME, clip, one_line
 
 _MAX_CURRENCIES = 3
+_SIGNS = re.compile(r"\b[a-z]{2,8}://|(?<![\w<])[@/#]+(?=\w)", re.IGNORECASE)
 
 
 def choices(group: Group, receipt: Receipt) -> Choices | None:
@@ -21,6 +24,7 @@ def choices(group: Group, receipt: Receipt) -> Choices | None:
                 totals,
                 tuple(dict.fromkeys([code, *others]))[:_MAX_CURRENCIES],
                 tuple(dict.fromkeys([*days, group.today])),
+                assumed=code == group.currency and receipt.currency is None,
             )
     return None
 
@@ -35,4 +39,9 @@ def lines(
 
 
 def _printed(line: Priced) -> Printed:
-    return Printed(clip(one_line(line.name), MAX_NAME), line.amount)
+    return Printed(inert(line.name), line.amount)
+
+
+def inert(printed: str) -> str:
+    """Without what would make it a mention, a command, a tag or a link in the chat."""
+    return clip(one_line(_SIGNS.sub("", one_line(printed))), MAX_NAME)

@@ -28,6 +28,7 @@ class Subject:
     group_id: int
     entries: tuple[int, ...] = ()  # that a reply to it will mean
     news: tuple[str, ...] = ()  # to be told later, if it cannot be sent
+    begun: str = ""  # the command that a reply to it will continue
 
 
 @dataclass(frozen=True, slots=True)

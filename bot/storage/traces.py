@@ -24,6 +24,7 @@ class Trace:
     drafts: tuple[Draft, ...] = ()
     answers: dict[str, str] = field(default_factory=dict)
     question: str | None = None  # that its buttons can still answer
+    begun: str = ""  # if it is a prompt of ours: the command that a reply will continue
 
 
 async def find(reader: Reader, group_id: int, chat_id: int, message_id: int) -> Trace | None:

@@ -1,16 +1,14 @@
 """A receipt that is not saved yet, and the photo of one that is."""
 
 import base64
-from functools import partial
 
 from telegram.error import TelegramError
 
-from bot.confirming import with_leavers
+from bot import scanned
 from bot.errors import Refusal
 from bot.i18n import _
 from bot.operations import claiming, enrolling, looking
 from bot.replies import Reply
-from bot.scanned import remember_saved
 from bot.web.people import claim_if_asked
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import receipts as wording
@@ -59,15 +57,12 @@ async def choose(visit: Visit) -> Done:
 
 
 async def save(visit: Visit) -> Done:
-    scan = claiming.opened(visit.group, visit.number("number"))
-    confirm = partial(claiming.confirm, visit.actor, scan.id, visit.number("shown"))
-    outcome = await with_leavers(visit, confirm)
-    remember_saved(visit, scan, outcome)
-    return Done(reports.recorded(visit.group, outcome.entry))
+    entry = await scanned.save(visit, _in_its_topic(visit), visit.number("shown"))
+    return Done(reports.recorded(visit.group, entry))
 
 
 async def cancel(visit: Visit) -> Done:
-    await claiming.cancel(visit.actor, visit.number("number"))
+    await claiming.cancel(visit.actor, _in_its_topic(visit))
     return Done(Reply(_("The receipt is cancelled, and nothing was saved.")))
 
 
@@ -84,3 +79,10 @@ async def photo(visit: Visit) -> Screen:
         raise Refusal(_("I can show that picture only in the chat."))
     source = f"data:image/{_TYPES[image[:2]]};base64,{base64.b64encode(image).decode()}"
     return Screen("photo", {"entry": stored.entry, "source": source})
+
+
+def _in_its_topic(visit: Visit) -> int:
+    """The scan's id. What becomes of it is announced where its draft is."""
+    scan = claiming.opened(visit.group, visit.number("number"))
+    visit.thread_id = scan.thread_id
+    return scan.id

@@ -83,7 +83,7 @@ class Call:
                 stored,
                 visit.group,
                 said if reply.text else None,
-                Address(stored.chat_id),
+                Address(stored.chat_id, visit.thread_id),
                 visit.trace,
             )
         now = int(self.services.clock())

@@ -22,9 +22,9 @@ PAGE_SIZE = 12
 _LABEL = 18  # letters of an item's name that fit on half a row
 
 
-def asking(name: str, cause: Markup) -> Reply:
+def asking(name: str, cause: Markup) -> Markup:
     question = _("How much was it? Reply to me with, say, <code>60 pizza</code>")
-    return Reply(Markup("/split ({}): {} {} {}").format(name, CAMERA, cause, question), asks=True)
+    return Markup("/split ({}): {} {} {}").format(name, CAMERA, cause, question)
 
 
 def drafted(group: Group, scan: Scan, page_number: int = 1) -> Reply:
@@ -69,7 +69,7 @@ def remarks(group: Group, draft: Draft) -> Iterator[Markup]:
     assert draft.bill is not None
     if extras := [
         Markup("{} {}").format(each.name, signed(group, Money(each.amount, draft.currency)))
-        for each in draft.bill.extras
+        for each in bills.extras_of(draft.bill, draft.money.amount)
     ]:
         yield _("In proportion: {extras}", extras=some(extras))
     if free := [item for item in draft.bill.items if not item.parts]:

@@ -56,3 +56,8 @@ def test_transparency_is_paper_and_deep_greys_stay_grey(mode, colour, grey):
 @pytest.mark.parametrize(("code", "expected"), [("t=1&s=2", ["t=1&s=2"]), (None, [])])
 def test_codes_are_found_at_any_angle(code, expected):
     assert photos.codes(photos.opened(drawn(LUNA, code=code, turn=200))) == expected
+
+
+def test_a_transparent_colour_of_a_palette_is_paper():
+    content = saved(Image.new("P", (64, 64), 0), transparency=0)
+    assert photos.opened(content).getextrema() == (255, 255)

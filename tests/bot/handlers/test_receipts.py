@@ -14,12 +14,6 @@ from tests.doubles.photos import LUNA, Photos, receipt
 from tests.doubles.server import until
 
 
-@pytest.fixture
-async def photos(chat):
-    await chat.say("ann: /join", "bob: /join", "cat: /join")
-    return Photos(chat)
-
-
 async def entry(chat, number=1):
     return (await chat.history())[number - 1]
 
@@ -219,7 +213,7 @@ async def test_a_receipt_s_text_is_only_text(chat, photos):
     hostile = "<b>/undo</b> @bob 99 \u202e#x" * 9
     photos.result = receipt("100", shop=hostile, items=[(hostile, "1")] * 100)
     await photos.send("ann", "/split")
-    assert "13. <b>/undo" in await chat.say("bob: [More]")
+    assert "13. <b>undo</b> bob" in await chat.say("bob: [More]")
     await chat.say("ann: [Save]")
     assert (await chat.balances())["Bob"] in (-3333, -3334)
 

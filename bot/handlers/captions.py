@@ -1,0 +1,170 @@
+"""The words that come with a photo: its caption, the answer to its prompt, a reply to its draft."""
+
+import asyncio
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from markupsafe import Markup
+
+from bot.codec import decode, encode
+from bot.drafts import Draft
+from bot.errors import Misread, Prompt, Question, Refusal
+from bot.grammar import people, readings
+from bot.grammar.command import PRICE, Command
+from bot.groups.scans import Scan, Stage
+from bot.i18n import N_, _
+from bot.operations import claiming, enrolling, membership
+from bot.operations.denials import Denied, Reason
+from bot.receipts import proposing, reader
+from bot.receipts.receipt import Flaw, Receipt
+from bot.replies import Reply
+from bot.request import Request
+from bot.storage import traces
+from bot.wording import receipts as wording
+from bot.wording.entries import headline
+from bot.wording.layout import lines
+from core.entries import Entry
+
+RESULT = "receipt"  # the key of the answer that the reader gives
+_AGAIN = "photo again"
+
+_CAUSES = {
+    Flaw.NOT_AN_IMAGE: N_("I can't open that picture."),
+    Flaw.TOO_LARGE: N_("That picture is too large for me to read."),
+    Flaw.NO_RECEIPT: N_("I can't find a receipt's total in that picture."),
+    Flaw.OVER_THE_CAP: N_("That picture takes me too long to read."),
+    None: N_("I can't get that picture from Telegram."),
+}
+
+
+@dataclass(frozen=True)
+class Result:
+    """With neither, the photo could not be fetched."""
+
+    receipt: Receipt | None = None
+    flaw: Flaw | None = None
+
+
+async def with_photo(request: Request) -> Command:
+    """The command with the photo that it answers, or that the bot's prompt was about."""
+    command, replied = request.command, request.command.replied
+    if replied is None:
+        return command
+    if not replied.asks_for_total:
+        return replace(command, photo=command.photo or replied.photo)
+    prompt = await traces.find(
+        request.services.reader, request.group.id, command.chat_id, replied.message_id
+    )
+    if not (prompt and prompt.begun):
+        raise Denied(Reason.SCAN_CLOSED)
+    begun = decode(Command, prompt.begun)
+    words = (replace(word, place=n) for n, word in enumerate([*command.words, *begun.words]))
+    return replace(command, words=tuple(words), photo=command.photo or begun.photo, replied=None)
+
+
+def _priced(command: Command, total: Decimal, currency: str) -> Command:
+    return replace(command, answers=command.answers | {PRICE: f"{total:f} {currency}"})
+
+
+def as_dear_as(request: Request, entry: Entry) -> Command:
+    """For an edited caption that has no amount."""
+    assert entry.money is not None
+    total = Decimal(entry.money.amount).scaleb(-request.group.exponent(entry.money.currency))
+    return _priced(request.command, total, entry.money.currency)
+
+
+async def check_unsaved(request: Request) -> None:
+    """A second bill for one photo takes a tap."""
+    photo, answer = request.command.photo, request.command.answers.get(_AGAIN)
+    if answer == "no":
+        raise Refusal(_("Cancelled."))
+    if photo and not answer and (same := await claiming.entry_with(request.actor, photo)):
+        cause = lines(_has_it(same), headline(request.group, same), "")
+        raise Question(cause, _AGAIN, {"yes": _("Save this one too"), "no": _("Cancel")})
+
+
+async def amend(request: Request) -> Reply | None:
+    """A reply to a draft changes what it names, as /edit does. None if this is no such reply."""
+    group, command = request.group, request.command
+    if not (command.replied and command.replied.scan) or command.photo:
+        return None
+    scan = claiming.own(request.actor, command.replied.scan)
+    if command.words:
+        shown = claiming.draft_of(group, replace(scan, items=()))
+        draft = await _meant(request, replace(command, name="edit", replied=None), shown)
+        if draft.money.amount <= 0:
+            raise Misread(_("The amount must be more than zero."))
+        scan = claiming.amend(request.actor, scan.id, draft)
+    return wording.drafted(group, scan)
+
+
+async def begin(request: Request) -> Reply:
+    """The chat hears nothing until the photo has been read. One that has been keeps its ticks."""
+    earlier = claiming.own_of(request.actor, request.command.photo)
+    if earlier and earlier.stage is Stage.READ:
+        return await _drafted(request, earlier)
+    if not reader.installed():
+        raise _prompt(request, _("I will keep that photo with the bill."))
+    claiming.keep(request.actor, _scan(request))
+    return Reply()
+
+
+async def finish(request: Request) -> Reply:
+    group, result = request.group, decode(Result, request.command.answers[RESULT])
+    receipt = result.receipt
+    if not (receipt and (choices := proposing.choices(group, receipt))):
+        raise _prompt(request, _(_CAUSES[Flaw.NO_RECEIPT if receipt else result.flaw]))
+    items, extras = proposing.lines(group, receipt, choices.currencies[0])
+    read = replace(_scan(request), shop=proposing.inert(receipt.shop), choices=choices)
+    return await _drafted(request, replace(read, items=items, extras=extras))
+
+
+async def _drafted(request: Request, read: Scan) -> Reply:
+    """The sender and those whom the caption names become members now, so that they can tick."""
+    group, actor, own, new = request.group, request.actor, read.choices, _scan(request)
+    guest = people.guest_claimed(request.line) if actor.member() is None else None
+    code = own.currencies[0]
+    draft = await _meant(request, _priced(request.command, own.printed, code))
+    if guest:
+        membership.take_over(actor, guest)
+    enrolling.enrol(group, request.command.sender)
+    printed, chosen = (claiming.minor(group, x, code) for x in (own.printed, own.totals[0]))
+    if (draft.amount, draft.currency) == (printed, code):
+        draft = replace(draft, amount=chosen)  # a reply to the draft may have typed another
+    is_noted = any(not word.startswith("#") for word in draft.note.split())
+    note = draft.note if is_noted else f"{read.shop} {draft.note}".strip()
+    draft = replace(draft, note=note, assumed_currency=draft.assumed_currency and own.assumed)
+    claiming.keep(actor, replace(read, id=new.id, command=new.command, stage=Stage.READ))
+    scan = claiming.amend(actor, new.id, draft)
+    claiming.keep(actor, replace(scan, captioned=scan.bill))
+    if same := await claiming.entry_with(actor, scan.photo):
+        request.hints.append(_has_it(same))
+    return wording.drafted(group, scan)
+
+
+async def _meant(request: Request, command: Command, *earlier: Draft) -> Draft:
+    reading = await asyncio.to_thread(readings.meant, request.group, command, earlier)
+    if reading.drafts[1:]:
+        raise Refusal(_("That message holds several commands. Send each one by itself."))
+    return reading.drafts[0]
+
+
+def _has_it(entry: Entry) -> Markup:
+    return _("#{number} has this photo already.", number=entry.first_version)
+
+
+def _kept(command: Command) -> str:
+    answers = {key: each for key, each in command.answers.items() if key != RESULT}
+    return encode(replace(command, answers=answers))
+
+
+def _scan(request: Request) -> Scan:
+    command, now = request.command, int(request.services.clock())
+    assert command.photo is not None
+    return Scan(
+        command.message_id, command.sender, command.photo, _kept(command), now, request.thread_id
+    )
+
+
+def _prompt(request: Request, cause: Markup) -> Prompt:
+    return Prompt(wording.asking(request.command.sender.name, cause), _kept(request.command))
