@@ -19,14 +19,20 @@ def line_of(group: Group, person: Person, name: str, text: str) -> Line:
 
 def money(group: Group, text: str, currency: str) -> Money:
     """It may be zero or negative, be a sum, and name another currency."""
+    return price(group, text, currency)[0]
+
+
+def price(group: Group, text: str, currency: str) -> tuple[Money, bool]:
+    """The money, and whether the text names its currency."""
     line = line_of(group, Person(0, ""), "split", text[: numbers.MAX_LENGTH + 1])
     line.given_currency = currency
     try:
         phrases = scanning.scan(line)
         if len(phrases) != 1:
             raise amounts.unreadable(*phrases) if phrases else prices.no_amount(line)
-        code = amounts.take_currency(line, phrases) or currency
-        return Money(amounts.take_amount(line, phrases[0], code), code)
+        named = amounts.take_currency(line, phrases)
+        code = named or currency
+        return Money(amounts.take_amount(line, phrases[0], code), code), named is not None
     except Question:
         cause = _(
             '"{text}" could mean two amounts. Leave out any mark or space between thousands.',

@@ -6,6 +6,8 @@ from dataclasses import replace
 from functools import partial
 from http import HTTPStatus
 
+from markupsafe import Markup
+
 from bot import currencies
 from bot.confirming import with_leavers
 from bot.drafts import Draft
@@ -16,7 +18,7 @@ from bot.i18n import _
 from bot.operations import correcting, looking, membership, previewing, recording, scheduling
 from bot.operations.denials import Denied, Reason
 from bot.replies import Reply
-from bot.web import filling
+from bot.web import filling, home
 from bot.web.reading import Form
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import bills, previews, refusals, reports, schedules
@@ -33,7 +35,15 @@ async def blank(visit: Visit) -> Screen:
 
 
 async def blank_payment(visit: Visit) -> Screen:
-    return await _form(visit, _new(visit, Kind.REPAYMENT))
+    """Between the two of the visitor's next payment, if there is one."""
+    draft = _new(visit, Kind.REPAYMENT)
+    for each in (await home.own_payments(visit))[:1]:
+        payer, payee, me = each.transfer.payer, each.transfer.payee, visit.line.roster.sender
+        is_paying = visit.me is not None and payer in visit.group.purse(visit.me)
+        draft = replace(
+            draft, debtor=me if is_paying else payer, creditor=payee if is_paying else me
+        )
+    return await _form(visit, draft)
 
 
 async def to_edit(visit: Visit) -> Screen:
@@ -42,23 +52,22 @@ async def to_edit(visit: Visit) -> Screen:
 
 
 async def to_copy(visit: Visit) -> Screen:
-    draft = Draft.of(await _editable(visit, visit.number("number")))
-    return await _form(visit, replace(draft, day=None))
+    entry = await _editable(visit, visit.number("number"))
+    return await _form(visit, _copy(entry), copying=entry)
 
 
 async def preview(visit: Visit) -> Screen:
     """A form that is not whole yet still has its sentence."""
     old = await _editable(visit, visit.number("version")) if visit.text("version") else None
-    form, shares, cause = _form_of(visit, old), None, None
+    form, shares, cause = await _form_of(visit, old), None, None
     try:
-        draft, before = await asyncio.to_thread(_drafts, visit, form, old)
-        draft = Draft.of(old).edited(before, draft) if old and before else draft
+        draft = await asyncio.to_thread(form.draft)
         with refusals.worded(visit.group):
-            shares = previewing.shares(visit.group, draft)
+            shares = _shares(visit, draft)
     except Refusal as refusal:
         is_empty = not visit.text("amount") and visit.text("mode") != "items"
         draft, cause = form.outline(), None if is_empty else refusal.cause
-    sentence = previews.sentence(visit.group, draft, form.roster.sender)
+    sentence = _sentence(visit, draft)
     values = {
         "draft": draft,
         "sentence": sentence,
@@ -78,7 +87,7 @@ async def save(visit: Visit) -> Done | Screen:
     if old.number != visit.number("version"):
         now = reports.recorded(visit.group, old).text
         return Screen("conflict", {"entry": old, "now": now}, HTTPStatus.CONFLICT)
-    draft, before = await asyncio.to_thread(_drafts, visit, _form_of(visit, old), old)
+    draft, before = await asyncio.to_thread(_drafts, await _form_of(visit, old))
     outcome = await with_leavers(
         visit, partial(correcting.correct, visit.actor, old, draft, before)
     )
@@ -88,7 +97,7 @@ async def save(visit: Visit) -> Done | Screen:
 
 async def _record(visit: Visit) -> Done:
     guest = people.guest_claimed(visit.line) if visit.me is None else None
-    draft = await asyncio.to_thread(_form_of(visit, None).draft)
+    draft = await asyncio.to_thread((await _form_of(visit, None)).draft)
     if guest:
         membership.take_over(visit.actor, guest)
     outcome = await with_leavers(visit, partial(recording.record, visit.actor, draft))
@@ -101,19 +110,22 @@ async def _record(visit: Visit) -> Done:
     return Done(reply)
 
 
-async def _form(visit: Visit, draft: Draft, editing: Entry | None = None) -> Screen:
+async def _form(
+    visit: Visit, draft: Draft, editing: Entry | None = None, copying: Entry | None = None
+) -> Screen:
     group, sender = visit.group, visit.line.roster.sender
-    fields = filling.fields_of(group, draft)
-    shares = previewing.shares(visit.group, draft) if draft.amount else Counter()
+    fields = filling.fields_of(group, visit.line.roster, draft)
+    shares = _shares(visit, draft) if draft.amount else Counter()
     return Screen(
         "form",
         {
             "fields": fields,
             "draft": draft,
             "editing": editing,
+            "copying": copying,
             "people": _people(visit, draft),
             "sender": sender,
-            "sentence": previews.sentence(group, draft, sender),
+            "sentence": _sentence(visit, draft),
             "shares": shares,
             "gist": _gist(visit, draft, shares),
             "cause": None,
@@ -143,20 +155,40 @@ def _new(visit: Visit, kind: Kind) -> Draft:
     return replace(draft, bill=replace(terms, named=tuple(named), left_out=away))
 
 
-def _form_of(visit: Visit, old: Entry | None) -> Form:
+def _copy(entry: Entry) -> Draft:
+    return replace(Draft.of(entry), day=None, photo=None)
+
+
+async def _form_of(visit: Visit, old: Entry | None) -> Form:
     kinds = {kind.value: kind for kind in (Kind.DEBT, Kind.REPAYMENT, Kind.FORGIVENESS)}
-    base = Draft.of(old) if old else _new(visit, kinds.get(visit.text("kind"), Kind.EXPENSE))
+    if old:
+        base = Draft.of(old)
+    elif visit.text("copy"):
+        base = _copy(await _editable(visit, visit.number("copy")))
+    else:
+        base = _new(visit, kinds.get(visit.text("kind"), Kind.EXPENSE))
     return Form(visit.group, visit.line.roster, visit.fields, base)
 
 
-def _drafts(visit: Visit, form: Form, old: Entry | None) -> tuple[Draft, Draft | None]:
-    """And for an edit the form as it was first filled, so that only what differs is changed."""
-    before = (
-        replace(form, values=filling.fields_of(visit.group, form.base)).draft() if old else None
-    )
-    draft = form.draft()
+def _drafts(form: Form) -> tuple[Draft, Draft]:
+    """Of an edit, and of its form as it was first filled, so that only what differs is changed."""
+    draft, before = form.draft(), form.filled.draft()
     # Someone who only corrects an entry does not become a member by it.
-    return replace(draft, newcomers=()) if old and -1 not in draft.members else draft, before
+    return draft if -1 in draft.members else replace(draft, newcomers=()), before
+
+
+def _shares(visit: Visit, draft: Draft) -> Counter[int]:
+    found = Counter[int]()
+    for member, share in previewing.shares(visit.group, draft).items():
+        found[visit.line.roster.owner(member)] += share
+    return found
+
+
+def _sentence(visit: Visit, draft: Draft) -> Markup:
+    roster = visit.line.roster
+    return previews.sentence(
+        visit.group, replace(draft, newcomers=tuple(roster.newcomers)), roster.sender
+    )
 
 
 async def _editable(visit: Visit, number: int) -> Entry:

@@ -8,19 +8,22 @@ from decimal import Decimal
 from babel.numbers import get_decimal_symbol
 
 from bot.drafts import Draft
+from bot.grammar.roster import Roster
 from bot.groups.group import Group
-from bot.i18n import locale
+from bot.i18n import _, locale, plain
 from bot.wording.money import major_units
 from core import splits
 from core.money import Money
-from core.splits import FIGURE_SCALE, Bill, Exact, Part, Way
+from core.splits import FIGURE_SCALE, Bill, Item, Way
 
 Fields = dict[str, str]
 SEVERAL = "several"
+EXTRAS = ("tip", "tax", "discount")
 _LAST_TAG = re.compile(r"(?:^| )#([^\W\d]\w*)$")
 
 
-def fields_of(group: Group, draft: Draft) -> Fields:
+def fields_of(group: Group, roster: Roster, draft: Draft) -> Fields:
+    """A guest's part is shown as that of whoever has taken them over, or is about to."""
     tag = _LAST_TAG.search(draft.note)
     fields = {
         "kind": draft.kind.value,
@@ -31,66 +34,81 @@ def fields_of(group: Group, draft: Draft) -> Fields:
         "day": str(draft.day or group.today),
     }
     if draft.bill is None:
-        debtor, creditor = map(group.ledger.owner, draft.pair)
+        debtor, creditor = map(roster.owner, draft.pair)
         return fields | {"debtor": str(debtor), "creditor": str(creditor)}
-    bill = draft.bill
     return (
         fields
-        | _payers(group, draft, bill)
-        | _sharers(group, draft, bill)
-        | _items(group, draft, bill)
+        | _payers(group, roster, draft, draft.bill)
+        | _sharers(group, roster, draft, draft.bill)
+        | _items(group, roster, draft, draft.bill)
     )
 
 
-def _payers(group: Group, draft: Draft, bill: Bill) -> Fields:
+def _payers(group: Group, roster: Roster, draft: Draft, bill: Bill) -> Fields:
     if len(bill.payers) == 1:
-        return {"payer": str(group.ledger.owner(bill.payers[0].member))}
-    paid = _in_money(group, draft, splits.exact_shares(draft.money.amount, bill.payers))
-    return {"payer": SEVERAL} | {f"paid-{member}": text for member, text in paid.items()}
+        return {"payer": str(roster.owner(bill.payers[0].member))}
+    paid = splits.round_fairly(splits.exact_shares(draft.money.amount, bill.payers), {})
+    return {"payer": SEVERAL} | {
+        f"paid-{member}": _typed(group, draft, amount)
+        for member, amount in _by_owner(roster, paid).items()
+    }
 
 
-def _sharers(group: Group, draft: Draft, bill: Bill) -> Fields:
+def _sharers(group: Group, roster: Roster, draft: Draft, bill: Bill) -> Fields:
     """Terms that mix several ways are shown as the amounts that they come to."""
-    owner, parts = group.ledger.owner, bill.sharers
-    ways = {part.way for part in parts if part != bill.even_part(part.member)}
+    ways = {part.way for part in bill.sharers if part != bill.even_part(part.member)}
+
+    def figures(way: Way) -> Counter[int]:
+        return _by_owner(roster, {e.member: e.figure for e in bill.sharers if e.way is way})
+
+    weights = {f"weights-{m}": _figure(x) for m, x in figures(Way.WEIGHT).items()}
+    fields = {f"in-{roster.owner(part.member)}": "on" for part in bill.sharers}
+    fields |= {name: text for name, text in weights.items() if text != "1"}
     if bill.items or not ways:
-        mode, figures = "items" if bill.items else "even", {}
-    elif ways == {Way.WEIGHT}:
-        mode, figures = "weights", {owner(each.member): _figure(each) for each in parts}
-    elif ways == {Way.PERCENT}:
-        mode, figures = "percent", {owner(p.member): _figure(p) for p in parts if p.way in ways}
-    elif ways == {Way.EXACT}:
-        exact = {each.member: each.figure for each in parts if each.way in ways}
-        mode, figures = "amounts", _in_money(group, draft, exact)
-    else:
-        mode, figures = (
-            "amounts",
-            _in_money(group, draft, splits.bill_shares(draft.money.amount, bill)),
-        )
-    ticks = {f"in-{owner(part.member)}": "on" for part in parts}
-    return {"mode": mode} | ticks | {f"{mode}-{member}": text for member, text in figures.items()}
+        return fields | {"mode": "items" if bill.items else "even"}
+    if ways == {Way.WEIGHT}:
+        return fields | {"mode": "weights"} | weights
+    if ways == {Way.PERCENT}:
+        percent = {f"percent-{m}": _figure(x) for m, x in figures(Way.PERCENT).items()}
+        return fields | {"mode": "percent"} | percent
+    sums = figures(Way.EXACT)
+    if ways != {Way.EXACT}:
+        exact = splits.bill_shares(draft.money.amount, bill)
+        sums = _by_owner(roster, splits.round_fairly(exact, {}))
+    typed = {f"amounts-{member}": _typed(group, draft, x) for member, x in sums.items()}
+    return fields | {"mode": "amounts"} | typed
 
 
-def _items(group: Group, draft: Draft, bill: Bill) -> Fields:
+def _items(group: Group, roster: Roster, draft: Draft, bill: Bill) -> Fields:
     fields: Fields = {}
     for row, item in enumerate(bill.items):
         fields |= {
             f"item-{row}-name": item.name,
             f"item-{row}-price": _typed(group, draft, item.amount),
         }
-        fields |= {f"item-{row}-for-{group.ledger.owner(part.member)}": "on" for part in item.parts}
-    for name, sign in (("tip", 1), ("discount", -1)):
-        if total := sum(max(sign * each.amount, 0) for each in bill.extras):
+        fields |= {f"item-{row}-for-{roster.owner(part.member)}": "on" for part in item.parts}
+    for name in EXTRAS:
+        if total := sum(abs(each.amount) for each in extras_in(name, bill)):
             fields[name] = _typed(group, draft, total)
     is_sum = draft.amount == sum(each.amount for each in (*bill.items, *bill.extras))
     return fields | ({"amount": ""} if bill.items and is_sum else {})
 
 
-def _in_money(group: Group, draft: Draft, exact: Mapping[int, Exact]) -> dict[int, str]:
+def extras_in(field: str, bill: Bill) -> list[Item]:
+    """Those that the field stands for. "Tip" has whatever is added, and is no tax."""
+
+    def field_of(extra: Item) -> str:
+        is_tax = extra.name.casefold() in ("tax", plain(_("tax")).casefold())
+        return "discount" if extra.amount < 0 else "tax" if is_tax else "tip"
+
+    return [each for each in bill.extras if field_of(each) == field]
+
+
+def _by_owner(roster: Roster, figures: Mapping[int, int]) -> Counter[int]:
     totals = Counter[int]()
-    for member, amount in splits.round_fairly(exact, {}).items():
-        totals[group.ledger.owner(member)] += abs(amount)
-    return {member: _typed(group, draft, amount) for member, amount in totals.items()}
+    for member, figure in figures.items():
+        totals[roster.owner(member)] += abs(figure)
+    return totals
 
 
 def _typed(group: Group, draft: Draft, amount: int) -> str:
@@ -99,8 +117,8 @@ def _typed(group: Group, draft: Draft, amount: int) -> str:
     return _local(text + "0" * (group.exponent(draft.currency) == 3))
 
 
-def _figure(part: Part) -> str:
-    return _local(f"{(Decimal(part.figure) / FIGURE_SCALE).normalize():f}")
+def _figure(scaled: int) -> str:
+    return _local(f"{(Decimal(scaled) / FIGURE_SCALE).normalize():f}")
 
 
 def _local(number: str) -> str:

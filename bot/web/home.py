@@ -30,8 +30,7 @@ class Position:
 async def home(visit: Visit) -> Screen:
     group, ledger = visit.group, visit.group.ledger
     own = set(group.purse(visit.me)) if visit.me else set()
-    payments = plans.listed_payments(group, await planning.current(visit.actor))
-    mine = [each for each in payments if own & {each.transfer.payer, each.transfer.payee}]
+    payments = await own_payments(visit)
     found = await looking.search(visit.actor, Filter(), 1)
     currencies = sorted(ledger.open_currencies(), key=lambda code: code != group.currency)
     return Screen(
@@ -39,7 +38,7 @@ async def home(visit: Visit) -> Screen:
         {
             "net": ledger.net_of(visit.me) if visit.me else {},
             "is_square": visit.me not in ledger.unsettled(),
-            "payments": sorted(mine, key=lambda each: each.transfer.payer not in own),
+            "payments": payments,
             "own": own,
             "bars": {code: _bars(group, code) for code in currencies},
             "scans": {
@@ -53,6 +52,14 @@ async def home(visit: Visit) -> Screen:
             "entries": found.entries[:LATEST],
         },
     )
+
+
+async def own_payments(visit: Visit) -> list[plans.Payment]:
+    """Those that the visitor is to make, and then those to receive."""
+    own = set(visit.group.purse(visit.me)) if visit.me else set()
+    payments = plans.listed_payments(visit.group, await planning.current(visit.actor))
+    mine = [each for each in payments if own & {each.transfer.payer, each.transfer.payee}]
+    return sorted(mine, key=lambda each: each.transfer.payer not in own)
 
 
 def positions(groups: Iterable[Group], user_id: int) -> list[Position]:

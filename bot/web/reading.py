@@ -1,13 +1,17 @@
-"""From the fields of the expense form to a draft."""
+"""From the fields of the expense form to a draft.
+
+The fields cannot say all that a draft can. So what nobody has touched is kept as it was.
+"""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
+from functools import cached_property
 
 from bot import currencies
-from bot.drafts import Draft
+from bot.drafts import Draft, with_tick
 from bot.errors import Misread
 from bot.grammar import fields, numbers
 from bot.grammar.dates import FURTHEST
@@ -16,13 +20,14 @@ from bot.grammar.shares import MAX_FIGURE
 from bot.groups.group import Group
 from bot.i18n import _, plain
 from bot.text import MAX_NAME, clip, one_line
-from bot.web.filling import SEVERAL
+from bot.web.filling import EXTRAS, SEVERAL, extras_in, fields_of
 from bot.wording.refusals import outdated
 from core.money import Money
 from core.splits import FIGURE_SCALE, Bill, Item, Part, Way
 
 MAX_ITEMS = 100
 STRANGER = "-1"  # how a form names its own user, if they were no member when it was shown
+_WAYS = {"weights": Way.WEIGHT, "percent": Way.PERCENT, "amounts": Way.EXACT}
 
 
 @dataclass(frozen=True)
@@ -30,33 +35,33 @@ class Form:
     group: Group
     roster: Roster
     values: Mapping[str, str]
-    base: Draft  # what it was filled from, for all that it has no field for
+    base: Draft  # what it was filled from
+
+    @cached_property
+    def filled(self) -> "Form":
+        """As it was first shown."""
+        return replace(self, values=fields_of(self.group, self.roster, self.base))
 
     def draft(self) -> Draft:
-        currency, typed = self._currency(), self._text("amount")
-        has_items = self.base.bill is not None and self._text("mode") == "items"
-        price = (
-            fields.money(self.group, typed, currency)
-            if typed or not has_items
-            else Money(0, currency)
-        )
-        if typed and (price.amount == 0 or (price.amount < 0 and self.base.bill is None)):
-            raise Misread(_("The amount must be more than zero."))
-        draft = self.described(price)
+        draft = self._described()
         if self.base.bill is None:
+            debtor, creditor = self.base.pair
             return replace(
                 draft,
-                debtor=self._member(self._text("debtor")),
-                creditor=self._member(self._text("creditor")),
+                debtor=self._chosen("debtor", debtor),
+                creditor=self._chosen("creditor", creditor),
             )
-        bill = self.terms(self.base.bill, price.currency)
-        total = price.amount or sum(each.amount for each in (*bill.items, *bill.extras))
-        if (
-            has_items
-            and min(abs(total) if typed else total, sum(each.amount for each in bill.items)) <= 0
-        ):
-            raise Misread(_("The items come to nothing, or less."))
-        return replace(draft, amount=total, bill=bill)
+        bill = self._with_sharers(self.base.bill, draft.currency)
+        if self._text("mode") == "items":
+            bill = self._with_items(bill, draft.currency)
+            subtotal = sum(each.amount for each in bill.items)
+            total = subtotal + sum(each.amount for each in bill.extras)
+            if subtotal <= 0 or (total <= 0 and not draft.amount):
+                raise Misread(_("The items come to nothing, or less."))
+            draft = replace(draft, amount=draft.amount or total)
+        else:
+            bill = replace(bill, items=(), extras=())
+        return replace(draft, bill=replace(bill, payers=self._payers(bill, draft)))
 
     def outline(self) -> Draft:
         """Just who pays and who is in, which can be read whatever else is wrong."""
@@ -64,85 +69,103 @@ class Form:
             return self.base
         several = self._text("payer") == SEVERAL
         payers = self._named("paid-") if several else [self._member(self._text("payer"))]
-        even = replace(self, values={**self.values, "mode": "even", "payer": STRANGER})
-        terms = even.terms(self.base.bill, self.base.currency)
-        bill = replace(terms, payers=tuple(map(Part, payers)))
+        bill = replace(self._ticked(self.base.bill), payers=tuple(map(Part, payers)))
         return replace(self.base, bill=bill, newcomers=tuple(self.roster.newcomers))
 
-    def described(self, price: Money) -> Draft:
-        category = "_".join(re.findall(r"\w+", self._text("category")))
+    def _described(self) -> Draft:
+        currency, typed = self._currency(), self._text("amount")
+        price, is_named = Money(0, currency), False
+        if typed or not (self.base.bill and self._text("mode") == "items"):
+            price, is_named = fields.price(self.group, typed, currency)
+        if typed and (price.amount == 0 or (price.amount < 0 and self.base.bill is None)):
+            raise Misread(_("The amount must be more than zero."))
+        category = "_".join(re.findall(r"[^\s#&,./-]+", self._text("category")))
         is_same = price.currency == self.base.currency
         return replace(
             self.base,
             currency=price.currency,
             amount=price.amount,
-            assumed_currency=self.base.assumed_currency and is_same,
+            assumed_currency=self.base.assumed_currency and is_same and not is_named,
             original=self.base.original if is_same else None,
             note=one_line(f"{self._text('note')} #{category}" if category else self._text("note")),
             day=self._day(),
             newcomers=tuple(self.roster.newcomers),
         )
 
-    def terms(self, base: Bill, currency: str) -> Bill:
-        """It is for everyone if only those who are away are left out."""
-        mode, ticked = self._text("mode"), self._named("in-")
-        named = tuple(
-            self._part(base, mode, member, key, currency) for member, key in ticked.items()
-        )
-        away = {part.member for part in base.standing if not part.figure}
-        others = tuple(each for each in self.roster.everyone() if each not in ticked)
-        left_out = others if set(others) <= away else None
-        bill = Bill(self._payers(currency), named, left_out, standing=base.standing)
-        return self._with_items(bill, currency) if mode == "items" else bill
-
-    def _payers(self, currency: str) -> tuple[Part, ...]:
+    def _payers(self, bill: Bill, draft: Draft) -> tuple[Part, ...]:
         if self._text("payer") != SEVERAL:
-            return (Part(self._member(self._text("payer"))),)
-        paid = (
-            (member, self._amount(f"paid-{key}", currency))
-            for member, key in self._named("paid-").items()
-        )
-        if not (
-            parts := tuple(Part(member, Way.EXACT, amount) for member, amount in paid if amount)
-        ):
+            return (Part(self._chosen("payer", bill.payers[0].member)),)
+        is_same = (draft.amount, draft.currency) == (self.base.amount, self.base.currency)
+        if is_same and self._is_untouched("payer") and self._has_same("paid-"):
+            return bill.payers
+        paid = {m: self._sum(names, draft.currency) for m, names in self._named("paid-").items()}
+        if not any(paid.values()):
             raise Misread(_("Say how much each one paid."))
-        return parts
+        return tuple(Part(member, Way.EXACT, x) for member, x in paid.items() if x)
 
-    def _part(self, base: Bill, mode: str, member: int, key: str, currency: str) -> Part:
+    def _with_sharers(self, base: Bill, currency: str) -> Bill:
+        mode, ticked = self._text("mode"), self._named("in-")
+        if mode not in _WAYS and self.filled._text("mode") not in _WAYS:
+            return self._ticked(base)
+        is_same = self._has_same("in-") and self._has_same(f"{mode}-")
+        if is_same and self._is_untouched("mode", "amount", "currency"):
+            return base
+        named = tuple(part for member in ticked for part in self._parts(base, member, currency))
+        others = tuple(each for each in self.roster.everyone() if each not in ticked)
+        away = {self.roster.owner(part.member) for part in base.standing if not part.figure}
+        left_out = others if set(others) <= away else None
+        return replace(base, named=named, left_out=left_out, ticked_in=(), ticked_out=())
+
+    def _ticked(self, bill: Bill) -> Bill:
+        """As with the chat's buttons, so a bill that was for everyone can still be joined."""
+        now, before = self._named("in-").keys(), self.filled._named("in-").keys()
+        for member in sorted(now ^ before):
+            bill = with_tick(bill, self._accounts(member), ticked_in=member in now)
+        return bill
+
+    def _parts(self, base: Bill, member: int, currency: str) -> list[Part]:
         """Whoever has no figure shares the rest."""
-        if mode not in ("weights", "percent", "amounts") or not (
-            text := self._text(f"{mode}-{key}")
-        ):
-            return Part(member) if mode == "weights" else base.even_part(member)
+        mode = self._text("mode")
+        if mode not in _WAYS or not (names := self._named(f"{mode}-").get(member)):
+            own = [each.member for each in self._own(base.sharers, member)] or [member]
+            return [Part(member)] if mode == "weights" else list(map(base.even_part, own))
         if mode == "amounts":
-            return Part(member, Way.EXACT, self._amount(f"{mode}-{key}", currency))
-        scaled = fields.figure(text) * FIGURE_SCALE
+            return [Part(member, Way.EXACT, self._sum(names, currency))]
+        scaled = sum(fields.figure(self._text(name)) for name in names) * FIGURE_SCALE
         if scaled > MAX_FIGURE * FIGURE_SCALE or scaled.denominator > 1:
-            raise Misread(_('I can\'t read "{text}" as a share.', text=clip(text, 40)))
-        return Part(member, Way.WEIGHT if mode == "weights" else Way.PERCENT, int(scaled))
+            text = clip(self._text(names[0]), 40)
+            raise Misread(_('I can\'t read "{text}" as a share.', text=text))
+        return [Part(member, _WAYS[mode], int(scaled))]
 
     def _with_items(self, bill: Bill, currency: str) -> Bill:
-        rows = [f"item-{row}-" for row in range(MAX_ITEMS)]
         items = tuple(
             self._item(bill, row, currency)
-            for row in rows
-            if self._text(f"{row}price") or self._text(f"{row}name")
+            for row in range(max(MAX_ITEMS, len(bill.items)))
+            if self._text(f"item-{row}-price") or self._text(f"item-{row}-name")
         )
-        subtotal = sum(item.amount for item in items)
-        labels = {"tip": (_("tip"), 1), "tax": (_("tax"), 1), "discount": (_("discount"), -1)}
-        extras = tuple(
-            Item(plain(label), sign * self._extra(name, subtotal, currency))
-            for name, (label, sign) in labels.items()
-            if self._text(name)
-        )
-        return replace(bill, items=items, extras=extras)
+        subtotal, extras = sum(item.amount for item in items), list[Item]()
+        for name, label in zip(EXTRAS, (_("tip"), _("tax"), _("discount")), strict=True):
+            if self._is_untouched(name) and currency == self.base.currency:
+                extras += extras_in(name, bill)
+            elif self._text(name):
+                amount = self._extra(name, subtotal, currency)
+                extras.append(Item(plain(label), -amount if name == "discount" else amount))
+        return replace(bill, items=items, extras=tuple(extras))
 
-    def _item(self, bill: Bill, row: str, currency: str) -> Item:
-        name = clip(one_line(self._text(f"{row}name")), MAX_NAME)
-        if not self._text(f"{row}price"):
+    def _item(self, bill: Bill, row: int, currency: str) -> Item:
+        prefix = f"item-{row}-"
+        name = clip(one_line(self._text(f"{prefix}name")), MAX_NAME)
+        if not self._text(f"{prefix}price"):
             raise Misread(_('How much was "{name}"?', name=name))
-        price = self._money(f"{row}price", currency)
-        return Item(name, price, tuple(map(bill.even_part, self._named(f"{row}for-"))))
+        price = self._money(f"{prefix}price", currency)
+        old = bill.items[row] if row < len(bill.items) else Item("", 0)
+        is_same = (price, currency) == (old.amount, self.base.currency)
+        kept = old.parts  # sums among them hold only while the item is as it was
+        if not (is_same and self._has_same(f"{prefix}for-")):
+            kept = tuple(part for part in kept if part.way is Way.WEIGHT)
+        members = self._named(f"{prefix}for-")
+        parts = (part for m in members for part in self._own(kept, m) or [bill.even_part(m)])
+        return Item(name, price, tuple(parts))
 
     def _extra(self, name: str, subtotal: int, currency: str) -> int:
         if not self._text(name).endswith("%"):
@@ -180,14 +203,39 @@ class Form:
             raise Misread(_('I can\'t read "{text}" as a date.', text=clip(text, 40)))
         return day
 
-    def _named(self, prefix: str) -> dict[int, str]:
-        """The members whose field of this kind is filled in, each with how the form names them."""
-        keys = (
-            name.removeprefix(prefix)
-            for name, text in self.values.items()
-            if name.startswith(prefix) and text.strip()
+    def _sum(self, names: list[str], currency: str) -> int:
+        return sum(self._amount(name, currency) for name in names)
+
+    def _is_untouched(self, *names: str) -> bool:
+        return all(self._text(name) == self.filled._text(name) for name in names)
+
+    def _has_same(self, prefix: str) -> bool:
+        """Whether each member's field of this kind is as it was."""
+        now, before = (
+            {member: list(map(form._text, names)) for member, names in form._named(prefix).items()}
+            for form in (self, self.filled)
         )
-        return dict(sorted((self._member(key), key) for key in keys))
+        return now == before
+
+    def _chosen(self, name: str, account: int) -> int:
+        """An entry stays on a guest's account, unless it is given to someone else."""
+        member = self._member(self._text(name))
+        return account if member == self.roster.owner(account) else member
+
+    def _own(self, parts: Iterable[Part], member: int) -> list[Part]:
+        return [part for part in parts if self.roster.owner(part.member) == member]
+
+    def _accounts(self, member: int) -> list[int]:
+        guests = (e for e in self.group.members if e != member and self.roster.owner(e) == member)
+        return [member, *guests]
+
+    def _named(self, prefix: str) -> dict[int, list[str]]:
+        """The filled fields of this kind, by member. Two rows may have turned out to be one."""
+        found: dict[int, list[str]] = {}
+        for name, text in self.values.items():
+            if name.startswith(prefix) and text.strip():
+                found.setdefault(self._member(name.removeprefix(prefix)), []).append(name)
+        return dict(sorted(found.items()))
 
     def _member(self, key: str) -> int:
         if key == STRANGER:

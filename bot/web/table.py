@@ -29,7 +29,7 @@ READS, PLANS, PREVIEWS, WRITES = Effect
 ROUTES = [
     Route("", home.home, PLANS),
     Route("add", expenses.blank, READS),
-    Route("pay", expenses.blank_payment, READS),
+    Route("pay", expenses.blank_payment, PLANS),
     Route("preview", expenses.preview, PREVIEWS),
     Route("entries", expenses.save, WRITES),
     Route("entries/{number}", history.entry, READS),

@@ -17,7 +17,9 @@ class Visit(Request):
 
     @property
     def me(self) -> int | None:
-        member = self.group.member_for(self.command.sender.user_id)
+        """Their first change will take over a guest who has their username."""
+        sender = self.command.sender
+        member = self.group.member_for(sender.user_id) or self.group.guest_under(sender.username)
         return member.id if member else None
 
     def text(self, name: str) -> str:

@@ -2,7 +2,7 @@
 
 import { connect, initData, on, post } from "./bridge.js";
 import { forgetOld, recall, remember } from "./drafts.js";
-import { arrange, dropAnswers, fill, keepAnswer, valuesOf } from "./forms.js";
+import { arrange, changesOf, dropAnswers, fill, keepAnswer, valuesOf } from "./forms.js";
 
 /** @typedef {{ ok: boolean, text: string, next: string | null }} Answer */
 
@@ -119,7 +119,10 @@ function showMainButton() {
   post("setup_main_button", text ? { is_visible: true, text, ...state } : { is_visible: false });
 }
 
+/** It discards a form's draft, which leaving in any other way keeps. */
 function back() {
+  const form = mainForm();
+  if (form) remember(draftKey(form), undefined);
   const home = document.querySelector("[data-back]")?.getAttribute("href");
   if (home) go(trail.length > 1 ? trail.slice(0, -1) : [home]);
 }
@@ -141,7 +144,9 @@ function draftKey(form) {
 async function preview(form) {
   const turn = ++latest;
   const answer = await ask(form.dataset.preview ?? "", valuesOf(form));
-  if (turn === latest && answer?.ok) swap(answer.text);
+  if (turn !== latest) return;
+  if (answer?.ok) swap(answer.text);
+  else for (const stale of form.querySelectorAll("[id^=share], #verdict")) stale.replaceChildren();
 }
 
 /**
@@ -215,7 +220,7 @@ function typed({ target }) {
   clearTimeout(typing);
   if (form === mainForm()) {
     arrange(form);
-    remember(draftKey(form), String(valuesOf(form)));
+    remember(draftKey(form), String(changesOf(form)));
     document.getElementById("problem")?.replaceChildren();
     typing = setTimeout(() => preview(form), TYPING_MILLISECONDS);
   } else if (form.hasAttribute("data-filters")) {
@@ -230,7 +235,7 @@ function submitted(event) {
   if (!(form instanceof HTMLFormElement)) return;
   clearTimeout(typing);
   if (submitter instanceof HTMLButtonElement && submitter.name) keepAnswer(form, submitter);
-  if (form.method === "post") save(form);
+  if (form.getAttribute("method") === "post") save(form);
   else filter(form);
 }
 

@@ -11,18 +11,37 @@ export function valuesOf(form) {
 }
 
 /**
+ * What has been changed since the form was shown, and its key. All else may differ next time.
  * @param {HTMLFormElement} form
- * @param {URLSearchParams} values
+ * @returns {URLSearchParams}
  */
-export function fill(form, values) {
-  while (values.has(`item-${rowsOf(form).length}-name`) && addRow(form));
-  for (const field of form.elements) {
-    if (!(field instanceof HTMLInputElement || field instanceof HTMLSelectElement)) continue;
-    if (field instanceof HTMLInputElement && ["checkbox", "radio"].includes(field.type)) {
-      field.checked = values.get(field.name) === field.value;
-    } else {
-      field.value = values.get(field.name) ?? field.value;
+export function changesOf(form) {
+  const [now, pristine] = [valuesOf(form), /** @type {HTMLFormElement} */ (form.cloneNode(true))];
+  pristine.reset();
+  const before = valuesOf(pristine);
+  const names = [...new Set([...now.keys(), ...before.keys()])];
+  const changed = names.filter((name) => name === "key" || now.get(name) !== before.get(name));
+  return new URLSearchParams(changed.map((name) => [name, now.get(name) ?? ""]));
+}
+
+/**
+ * Put changes back, and unfold them, so that none is saved unseen.
+ * @param {HTMLFormElement} form
+ * @param {URLSearchParams} changes
+ */
+export function fill(form, changes) {
+  const rows = [...changes.keys()].map((name) => Number(/^item-(\d+)/.exec(name)?.[1] ?? -1));
+  while (rowsOf(form).length <= Math.max(...rows) && addRow(form));
+  for (const field of form.querySelectorAll("input, select")) {
+    const value = changes.get(field.getAttribute("name") ?? "");
+    if (value === null) continue;
+    if (field instanceof HTMLSelectElement) {
+      if ([...field.options].some((option) => option.value === value)) field.value = value;
+    } else if (field instanceof HTMLInputElement) {
+      if (["checkbox", "radio"].includes(field.type)) field.checked = field.value === value;
+      else field.value = value;
     }
+    field.closest("details")?.setAttribute("open", "");
   }
 }
 

@@ -61,7 +61,6 @@ async def test_what_was_typed_outlasts_an_error_a_reload_and_a_lost_answer(trip,
 
     await window.reload()
     await expect(app.get_by_label("What for")).to_have_value("Dinner")
-    await app.locator("#sentence").click()
     await app.get_by_label("Price").nth(1).fill("30")
     await expect(app.locator("#share2")).to_have_text("€30.00")
 
@@ -131,10 +130,30 @@ async def test_settling_leaving_people_and_settings(trip, framed):
     await tap(app, "Join", "button")
     await expect(app.get_by_role("button", name="Join")).to_have_count(0)
     await tap(app, "Settings")
+    await app.get_by_label("How to pay you").fill("paypal.me/user2")
+    await app.get_by_label("How to pay you").press("Enter")
+    await shows(app, "Change, or clear if empty")
     await app.get_by_label("Language").select_option("de")
     await app.get_by_role("button", name="Save").last.click()
     await shows(app, "Einstellungen")
     assert [each.name for each in (await trip.group()).present()][-1] == "Gran"
+
+
+async def test_a_draft_holds_only_its_changes_shows_them_and_goes_with_back(trip):
+    window = await trip.open(1, "add")
+    app = window.app
+    await app.get_by_label("Amount", exact=True).fill("12")
+    await app.get_by_text("Currency, date and more").click()
+    await app.get_by_label("Repeat").select_option("weekly")
+    await trip.say(4, "/join")
+    await window.reload()
+    await expect(app.get_by_label("Repeat")).to_be_visible()
+    await expect(app.get_by_label("Repeat")).to_have_value("weekly")
+    await shows(app, "€3.00 each")
+    await tap(app, "Back")
+    await tap(app, "Add expense")
+    await expect(app.get_by_label("Amount", exact=True)).to_have_value("")
+    await expect(app.get_by_label("Repeat")).to_have_value("")
 
 
 async def test_a_hostile_name_and_note_stay_text(trip):
