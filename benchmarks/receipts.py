@@ -1,6 +1,6 @@
 """Reading receipts: how often it is right, and its time and memory beside the bare engine.
 
-By default it reads receipts that it draws. `ALLSQUARE_BENCH_RECEIPTS` may name a folder of images
+By default it draws the receipts in `TEXTS`. `ALLSQUARE_BENCH_RECEIPTS` may name a folder of images
 with a `labels.jsonl`, each line of which has a `file`, a `total` and a `date` that may be null.
 
 Each photo is read in a fresh interpreter, whose start is part of the time. The bare engine is
@@ -23,9 +23,8 @@ from typing import Any
 from benchmarks.report import peak_megabytes, table, timed
 from bot.receipts.receipt import Hints, Receipt, UnreadableError
 
-DRAWN = 12
-
-_DISHES = ("Pizza", "Green salad", "Soup of the day", "Lemonade", "Espresso", "Apple pie")
+TEXTS = Path(__file__).with_name("receipts.jsonl")  # model-written; never tune on them
+BARE_EVERY = 4  # photos
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(os.environ.get("ALLSQUARE_BENCH_RECEIPTS") or _drawn_into(Path(scratch)))
         labels = (folder / "labels.jsonl").read_text("utf-8").splitlines()
-        pairs = [(_run("reader", folder, each), _run("bare", folder, each)) for each in labels]
-    ours, bare = zip(*pairs, strict=True)
+        ours, bare = [], []
+        for number, label in enumerate(labels):
+            ours.append(_run("reader", folder, label))
+            bare += [] if number % BARE_EVERY else [_run("bare", folder, label)]
+    pairs = zip(ours[::BARE_EVERY], bare, strict=True)
     kinds = ("Right total first", "In the top three", "Date in the top two", "Items add up")
     marks = ([run.marks[kind] for run in ours if kind in run.marks] for kind in kinds)
     print(table(kinds, [[f"{sum(each)}/{len(each)}" for each in marks]]))
@@ -50,7 +52,7 @@ def main() -> None:
     print(f"A photo takes {ratio:.2f} times as long as with the bare engine, at the median.\n")
 
 
-def _figures(runs: tuple[Run, ...]) -> list[str]:
+def _figures(runs: list[Run]) -> list[str]:
     seconds, peaks = [run.seconds for run in runs], [run.megabytes for run in runs]
     times = [f"{median(seconds):.1f}", f"{max(seconds):.1f}"]
     return [*times, f"{median(peaks):.0f}", f"{max(peaks):.0f}"]
@@ -60,14 +62,10 @@ def _drawn_into(folder: Path) -> Path:
     from tests.doubles.receipts import drawn
 
     chance, labels = random.Random(0), []
-    for number in range(DRAWN):
-        prices = [Decimal(chance.randrange(150, 2500)).scaleb(-2) for _ in range(3 + 2 * number)]
-        day = date(2025, 1 + number % 12, 13 + number % 12)
-        items = [f"{chance.choice(_DISHES)}  {price}" for price in prices]
-        lines = ["Trattoria Luna", f"{day:%d.%m.%Y} 20:15", *items, f"TOTAL  {sum(prices)}"]
+    for number, label in enumerate(map(json.loads, TEXTS.read_text("utf-8").splitlines())):
         turn = 90 * number + chance.uniform(-5, 5)
-        (folder / f"{number}.jpg").write_bytes(drawn(lines, turn=turn))
-        labels.append({"file": f"{number}.jpg", "total": str(sum(prices)), "date": str(day)})
+        (folder / f"{number}.jpg").write_bytes(drawn(label.pop("lines"), turn=turn))
+        labels.append(label | {"file": f"{number}.jpg"})
     (folder / "labels.jsonl").write_text("\n".join(map(json.dumps, labels)))
     return folder
 
