@@ -6,7 +6,18 @@ from markupsafe import Markup
 
 from bot.drafts import Draft
 from bot.errors import Misread
-from bot.grammar import amounts, bills, dates, directions, notes, parties, people, prices, scanning
+from bot.grammar import (
+    amounts,
+    bills,
+    dates,
+    directions,
+    items,
+    notes,
+    parties,
+    people,
+    prices,
+    scanning,
+)
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
 from bot.grammar.phrases import Fit, Form, Name, Phrase, any_offers, quoted, take
@@ -19,6 +30,7 @@ _COMMANDS = {
     "owe": (Kind.DEBT, False),
     "lent": (Kind.DEBT, True),
     "paid": (Kind.REPAYMENT, True),
+    "refund": (Kind.REPAYMENT, True),
     "forgive": (Kind.FORGIVENESS, False),  # to the ledger, it is as if the debtor had paid
 }
 _SAY_NO_AMOUNT = (Sense.ALL, Sense.FILLER, Sense.EVERYONE, Sense.ARTICLE, *directions.VERBS)
@@ -38,6 +50,19 @@ def debts(line: Line) -> list[Draft]:
         replace(between(draft, *pair), note=note, day=day)
         for draft, pair in zip(priced, pairs, strict=True)
     ]
+
+
+def refund(line: Line) -> list[Draft]:
+    """`/refund Bob 30` and `/refund 30 to Bob` may be a payment, and no money that came back."""
+    phrases = scanning.scan(line.part(line.command.words, ""))
+    names = [each for each in phrases if each.name and each.name.members]
+    leads = names and names[0] is phrases[0] and names[0].after.is_a(Form.AMOUNT)
+    may_pay = len(names) == 1 and (leads or names[0].before.offers(Sense.TO))
+    cause = _("Is that a bill to share, or a payment to one person?")
+    is_in_doubt = may_pay and not line.is_of_first_release
+    if is_in_doubt and line.choose("refund", ["payment", "bill"], cause) == "payment":
+        return debts(line)
+    return items.refund(line)
 
 
 def givers_and_takers(
@@ -125,7 +150,9 @@ def _priced(
             and kind is not Kind.DEBT
         ):
             raise amounts.unreadable(figures[0].before)  # "for 2 pizzas" is no amount
-        return [prices.take_price(line, kind, 1)]
+        line.given_currency = _owed_in(line, pairs[0]) if kind is Kind.REPAYMENT else None
+        draft = prices.take_price(line, kind, 1)
+        return [replace(draft, assumed_currency=draft.assumed_currency and not line.given_currency)]
     if own := _own_figures(named):
         return _each_their_own(line, kind, own)
     is_each = any_offers(line.phrases, Sense.EACH, Sense.EACH_BEFORE)
@@ -140,6 +167,17 @@ def _priced(
     if 0 in (amounts_each := splits.round_fairly(even, {})).values():
         raise Misread(_('"{text}" is zero.', text=quoted(*figures)))
     return [replace(draft, amount=amount) for amount in amounts_each.values()]
+
+
+def _owed_in(line: Line, pair: tuple[int, int]) -> str | None:
+    """Whoever owes only dollars may mean those. None is the line's usual currency."""
+    usual, key = line.currency, "repaid in"
+    payer, payee = (line.group.ledger.net_of(each) for each in pair)
+    owed = [code for code, amount in payer.items() if amount < 0 < payee.get(code, 0)]
+    if owed and usual not in payer and not line.earlier:
+        line.choose(key, [*owed[:3], usual], _("Which currency?"))
+    chosen = line.recall(key)
+    return None if chosen == usual else chosen
 
 
 def _own_figures(named: list[Phrase]) -> list[Phrase]:

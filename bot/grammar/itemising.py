@@ -1,14 +1,14 @@
 """What /edit does to a bill's items, which are never lost or left behind without a word."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from bot.drafts import Draft
 from bot.errors import Misread
-from bot.grammar import amounts, cues, items, prices, rewording, rows
+from bot.grammar import amounts, cues, extras, items, numbers, prices, rewording, rows
 from bot.grammar.lexicon import Sense
 from bot.grammar.line import Line
-from bot.grammar.phrases import Form, quoted, take
+from bot.grammar.phrases import Form, Phrase, quoted, take
 from bot.grammar.rows import Is, Row
 from bot.i18n import _
 from bot.text import MAX_NAME, clip
@@ -46,6 +46,58 @@ def take_item(line: Line, old: Draft, bill: Bill, *, adds: bool) -> Draft | None
     was = own[int(choice)]
     own[int(choice)] = Item(was.name, new.amount, new.parts or was.parts)
     return _with_items(line, old, own)
+
+
+def take_off(line: Line, old: Draft, bill: Bill) -> Draft | None:
+    """`remove wine` and `no tip`."""
+    orders = [*cues.of_edit(line.phrases, "remove", "delete")]
+    orders += (each for each in line.phrases if each.offers(Sense.WITHOUT, Sense.NOT))
+    words = [each for each in rewording.left_over(line) if each not in orders]
+    if not (orders and words) or any(each.figure or each.name for each in words):
+        return None
+    if (found := _line_named(line, words, (*bill.items, *bill.extras))) is None:
+        return None
+    take(*line.phrases)
+    if (place := found - len(bill.items)) >= 0:
+        return _with_extra(line, old, place, None)
+    return _with_items(line, old, [each for n, each in enumerate(bill.items) if n != found])
+
+
+def take_extra(line: Line, old: Draft, bill: Bill, *, adds: bool) -> Draft | None:
+    """`tip 15%` takes the place of the tip that the bill has."""
+    figures = prices.free_figures(line)
+    words = [each for each in rewording.left_over(line) if each not in figures]
+    if adds or len(figures) != 1 or not words or figures[0].text[0] in "+-":
+        return None
+    if (place := _line_named(line, words, bill.extras)) is None:
+        return None
+    if figures[0].is_a(Form.PERCENT):
+        subtotal = sum(item.amount for item in bill.items)
+        size = numbers.rounded(subtotal * extras.percentage(figures[0]) / 100)
+    else:
+        size = abs(amounts.take_amount(line, figures[0], old.currency))
+    take(*line.phrases)
+    name = quoted(*words) + (f" {figures[0].text}" if figures[0].is_a(Form.PERCENT) else "")
+    new = Item(name, -size if bill.extras[place].amount < 0 else size)
+    return _with_extra(line, old, place, new if size else None)
+
+
+def _line_named(line: Line, words: Sequence[Phrase], lines: Sequence[Item]) -> int | None:
+    fitting = [str(n) for n, e in enumerate(lines) if rewording.repeat_the_note(words, e.name)]
+    if fitting[1:]:
+        return int(line.choose("line", fitting, quoted(*words)))
+    return int(fitting[0]) if fitting else None
+
+
+def _with_extra(line: Line, old: Draft, place: int, new: Item | None) -> Draft:
+    assert old.bill is not None
+    was = old.bill.extras
+    size = abs(old.money.amount) - was[place].amount + (new.amount if new else 0)
+    if size <= 0:
+        raise Misread(_("The items come to nothing, or less."))
+    amount = amounts.bounded(line, size if old.money.amount > 0 else -size, old.currency)
+    kept = (*was[:place], *filter(None, [new]), *was[place + 1 :])
+    return replace(old, amount=amount, bill=replace(old.bill, extras=kept))
 
 
 def with_own_item(line: Line, old: Draft, bill: Bill, own: Part) -> Draft | None:

@@ -62,16 +62,19 @@ def leaves_total_to_photo(line: Line) -> bool:
     if not (line.command.photo and line.command.name == "split") or line.earlier:
         return False
     return all(
-        _counts(each)
-        or extras.may_be_one(each)
-        or (each.before.means(Sense.FOR) and details.is_count(each, 12))
+        _counts(each) or extras.may_be_one(each) or _is_for_so_many(each)
         for each in free_figures(line)
     )
 
 
+def _is_for_so_many(phrase: Phrase) -> bool:
+    return phrase.before.means(Sense.FOR, Sense.WITH) and details.is_count(phrase, 12)
+
+
 def _counts(phrase: Phrase) -> bool:
-    """As in `3 ways` and `hotel 2 nights`, but not `12 day pass`."""
-    stands_out = phrase.before.is_word or phrase.after.after.means(Sense.BREAK)
+    """As in `3 ways` and `hotel 2 nights`, but not `12 day pass` or `20 trip`."""
+    is_few = phrase.size < 10 or phrase.after.offers(Sense.PEOPLE)
+    stands_out = phrase.before.is_word or (is_few and phrase.after.after.means(Sense.BREAK))
     return stands_out and details.is_count(phrase, 31) and details.is_measure(phrase)
 
 
@@ -296,6 +299,8 @@ def _may_divide(phrase: Phrase) -> bool:
 def check_heads(line: Line, heads: int) -> None:
     """`3 ways` among four leaves out someone whom we can't name."""
     for phrase in line.phrases:
-        count = phrase.size if phrase.after.offers(Sense.PEOPLE) else lexicon.heads(phrase.key)
+        is_bare = _is_for_so_many(phrase) and phrase.after.means(Sense.BREAK)
+        is_count = is_bare or phrase.after.offers(Sense.PEOPLE)
+        count = phrase.size if is_count else lexicon.heads(phrase.key)
         if count and count != heads and not phrase.taken and not phrase.was_note:
             line.confirm(quoted(phrase, phrase.after) if phrase.figure else quoted(phrase))

@@ -28,7 +28,7 @@ _REPEATABLE = ("split", "owe", "lent")
 
 READERS: dict[str, Callable[[Line], list[Draft]]] = {
     "split": items.split,
-    "refund": items.refund,
+    "refund": debts.refund,
     "convert": rates.conversion,
     **dict.fromkeys(("owe", "lent", "paid", "forgive"), debts.debts),
 }

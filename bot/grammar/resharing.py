@@ -28,6 +28,8 @@ def billed(line: Line, old: Draft, bill: Bill, field: str | None) -> Draft:
     adds = field == "add"
     return (
         _evened(line, old, bill)
+        or itemising.take_off(line, old, bill)
+        or itemising.take_extra(line, old, bill, adds=adds)
         or _ticked(line, old, bill, adds=adds)
         or _swapped(line, old, bill)
         or _with_share(line, old, bill)

@@ -19,6 +19,7 @@ MAX_EVERY = 99
 MAX_TIMES = 70
 MAX_YEARS = 70
 _MAX_WORDS = 14  # of a rhythm within a note
+_JUST_PAST = timedelta(60)  # "from 1 January" is this year's until March
 _PERIODS = {period.value: Rhythm(period) for period in Period} | {
     "fortnightly": Rhythm(Period.WEEKLY, 2),
     "quarterly": Rhythm(Period.MONTHLY, 3),
@@ -41,13 +42,15 @@ def take_rhythm(line: Line) -> Rhythm:
         lasting and not _fits(rhythm, lasting)
     ):
         raise Misread(_("Give one end, such as <code>until June</code> or <code>6 times</code>."))
+    if lasting:  # the entry itself is the first of them, unless they start later
+        times = lasting.every // rhythm.every - (first is None)
     line.drop(word for word in line.words if _is_small_word(word))
     return replace(
         rhythm,
         on=weekday or day,
         first=_first_day(first.first, weekday, day) if first else None,
         until=until.last if until else None,
-        times=lasting.every // rhythm.every if lasting else times,
+        times=times,
     )
 
 
@@ -133,7 +136,11 @@ def _take_date_after(line: Line, place: int) -> Span | None:
     words, today = line.words, line.group.today
     start = next((n for n in range(place + 1, len(words)) if not _is_small_word(words[n])), place)
     for stop in range(min(len(words), start + 7), start, -1):
-        found = calendar.coming(joined(words[start:stop]), today, line.language)
+        text = joined(words[start:stop])
+        found = calendar.coming(text, today, line.language)
+        is_start = lexicon.keyword(words[place].text) == "on"
+        if found and is_start and found.first > today + timedelta(365) - _JUST_PAST:
+            found = calendar.coming(text, today - _JUST_PAST, line.language)
         if found and abs(found.last.year - today.year) <= MAX_YEARS:
             line.drop(words[place:stop])
             return found

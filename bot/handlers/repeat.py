@@ -32,7 +32,10 @@ async def repeat(request: Request) -> Reply:
     if not request.line.words:
         return await _listing(request)
     if request.line.take_keyword("off"):
-        return await _stop(request, await _meant(request))
+        running = list(scheduling.repeating(request.group))
+        if request.line.words or request.command.replied or not running:
+            return await _stop(request, await _meant(request))
+        return await (_listing(request) if running[1:] else _stop(request, running[0]))
     rhythm = rhythms.take_rhythm(request.line)
     rhythms.check_rest(request.line)
     entry = await scheduling.repeat(request.actor, await _meant(request), rhythm, request.thread_id)

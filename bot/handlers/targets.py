@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from bot.errors import Misread
+from bot.errors import Misread, Refusal
 from bot.grammar import edits, lexicon
 from bot.grammar.command import Word
 from bot.handlers.pointing import replied_to
@@ -29,7 +29,14 @@ async def of_edit(request: Request) -> Target:
         return await _numbered(request, int(typed[2]), may_be_amount=not (typed[1] or words[1:]))
     if words and request.command.replied is None:
         return await _described(request, words)
-    found = await request.history.all_current(await replied_to(request))
+    try:
+        found = await request.history.all_current(await replied_to(request))
+    except Refusal:
+        if not typed:
+            raise
+        found = []
+    if typed and len(found) != 1 and not (words[1:] and edits.starts_with_amount(request.line)):
+        return await _numbered(request, int(typed[2]), may_be_amount=not words[1:])
     if len(found) != 1:
         raise _no_entry()
     replied = found[0].entry
@@ -53,9 +60,10 @@ async def latest_to_repeat(request: Request, author: int) -> int:
 
 async def _names_an_entry(request: Request, number: int, replied: Entry) -> bool:
     """In a reply, a leading number may be an amount, that very entry's, or another's."""
+    is_own = number == replied.first_version
     if edits.starts_with_amount(request.line):
-        return False
-    if number == replied.first_version:
+        return is_own and not request.command.words[1:]
+    if is_own:
         return True
     other = await request.history.current(number)
     if not (other and other.stands and other.entry.first_version == number):

@@ -8,8 +8,8 @@ from bot.groups.records import PayMethod
 from bot.operations import enrolling, planning, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from core import Plan, actions, dues
-from core.entries import Entry, Kind, Move
+from core import Plan, Transfer, actions, dues
+from core.entries import Due, Entry, Kind, Move
 from core.kept_plan import KeptPlan
 from core.plan import cleared
 
@@ -70,7 +70,7 @@ async def remove(actor: Actor, member: int, *, alone: bool = False) -> Left:
         if not (own and dues.of_others(group.ledger, own[-1])):
             raise Denied(Reason.LEFT_ALREADY, name=member)
         return await release(actor, own[-1].number)
-    plans = await actor.solver.leaving(group, member, alone=alone)
+    plans = await _solved(actor, member, alone=alone)
     begun = await _begun(actor, member)
     for code in plans.keys() & begun.keys():
         plans[code] = _by_kept(begun[code], plans[code], member, alone=alone)
@@ -88,6 +88,22 @@ async def release(actor: Actor, number: int) -> Left:
         raise Denied(Reason.OUTDATED)
     await rules.may_change(actor, [stored.entry])
     return Left(actor.record(dues.refixed({due: -x for due, x in fixed.items()})), proved=True)
+
+
+async def _solved(actor: Actor, member: int, *, alone: bool) -> dict[str, Plan]:
+    """One of a couple settles with the other first, who may have paid outsiders for both."""
+    group, inner = actor.group.copy(), dict[str, Transfer]()
+    for code in group.ledger.currencies() if group.purse(member)[1:] else ():
+        balances = group.ledger.balances(code)
+        (low, payer), (high, payee) = sorted((balances.get(e, 0), e) for e in group.purse(member))
+        if low < 0 < high:
+            inner[code] = Transfer(payer, payee, min(-low, high))
+            group.record(dues.refixed({Due(0, payer, payee, code): inner[code].amount}))
+    plans = await actor.solver.leaving(group, member, alone=alone)
+    for code, transfer in inner.items():
+        rest = plans.get(code, Plan((), 0))
+        plans[code] = Plan((transfer, *rest.transfers), rest.lower_bound + 1)
+    return plans
 
 
 async def _begun(actor: Actor, member: int) -> dict[str, KeptPlan]:

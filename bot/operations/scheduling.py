@@ -169,8 +169,10 @@ def _timed(entry: Entry, rhythm: Rhythm, running: Schedule | None, today: date) 
         schedule = replace(running, paused=False)
     if schedule != running:
         schedule = schedule.past(today)
-    last = schedule.count + every * ((rhythm.times or 1) - 1)
-    until = recurrence.occurrence(schedule.start, period, last) if rhythm.times else rhythm.until
+    until = rhythm.until
+    if rhythm.times is not None:
+        last = schedule.count + every * (rhythm.times - 1)
+        until = recurrence.occurrence(schedule.start, period, last)
     return replace(schedule, until=until, swaps=running.swaps if running else ())
 
 

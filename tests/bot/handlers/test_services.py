@@ -50,7 +50,7 @@ async def test_files_travel_both_ways_over_http(bot, telegram):
     sent = telegram.message(-1, 11, document=document)
     telegram.fail("getChatAdministrators", Rejected("Bad Gateway", 502))
     assert "can't ask Telegram" in await telegram.ask(-1, 11, "/import", reply_to_message=sent)
-    telegram.fail("getFile", Rejected("Bad Gateway", 502))
+    telegram.fail("getFile", Rejected("Bad Gateway", 502), times=3)
     assert "can't get the file" in await telegram.ask(-1, 11, "/import", reply_to_message=sent)
     huge = sent | {"document": document | {"file_size": 11 * 2**20}}
     assert "limit of 10 MB" in await telegram.ask(-1, 11, "/import", reply_to_message=huge)

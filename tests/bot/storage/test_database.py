@@ -25,10 +25,8 @@ async def test_every_released_database_and_export_opens_whole(dump, db):
         loaded = await verified(db)
         export = recognising.read(dump.with_suffix(".json").read_bytes(), Context(loaded.group))
         assert export.entries == [each.entry for each in loaded.history]
-        assert (export.group.members, export.group.ledger) == (
-            loaded.group.members,
-            loaded.group.ledger,
-        )
+        assert export.group.members == loaded.group.members
+        assert export.group.ledger == replace(loaded.group.ledger, round_plans={})
         assert not audit.replay(export.group, export.entries).mismatches
         assert (
             exporting.write(loaded.group, loaded.history, "csv")
