@@ -27,7 +27,11 @@ def find(line: Line, figures: Sequence[Phrase], *, is_priced: bool = False) -> d
 
 
 def may_be_one(phrase: Phrase) -> bool:
-    return bool(_options(phrase))
+    """Even as the line's only figure, which `45 delivery` and `40 tip included` are not."""
+    options = _options(phrase)
+    is_led = any_offers(phrase.clause_before(), Sense.PLUS, Sense.WITH)
+    is_marked = bool(options) and (is_led or phrase.is_a(Form.PERCENT))
+    return is_marked or options == ["add"] or "subtract" in options
 
 
 def take_all(line: Line, extras: dict[Phrase, int], base: int, currency: str) -> int:

@@ -59,7 +59,7 @@ def from_photo(line: Line) -> Draft | None:
 
 def leaves_total_to_photo(line: Line) -> bool:
     """Beside a receipt, `3 ways`, `for 3` and `+5 tip` are no total."""
-    if not (line.command.photo and line.command.name == "split") or line.earlier:
+    if not (line.command.photo and line.command.name == "split") or line.is_item:
         return False
     return all(
         _counts(each) or extras.may_be_one(each) or _is_for_so_many(each)

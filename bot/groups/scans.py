@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from bot.groups.records import Person
 from core.entries import Photo
+from core.money import Money
 from core.splits import Bill, Way
 
 
@@ -33,6 +34,7 @@ class Choices:
     days: tuple[date, ...]
     typed: Decimal | None = None  # that one of the totals which is not on the receipt
     assumed: bool = False  # neither the receipt nor its sender has named the currency
+    charged: Money | None = None  # to a card, in another currency; it is saved as the total
 
     @property
     def printed(self) -> Decimal:
@@ -53,7 +55,7 @@ class Scan:
     shop: str = ""
     note: str = ""
     bill: Bill | None = None
-    captioned: Bill | None = None  # as its own message has it, whatever replies have changed
+    caption: str = ""  # how its own message was read
     choices: Choices = Choices((), (), ())
     items: tuple[Printed, ...] = ()
     extras: tuple[Printed, ...] = ()

@@ -2,18 +2,19 @@
 
 import asyncio
 from dataclasses import dataclass, replace
-from decimal import Decimal
 
 from markupsafe import Markup
 
+from bot import scanned
 from bot.codec import decode, encode
 from bot.drafts import Draft
 from bot.errors import Misread, Prompt, Question, Refusal
 from bot.grammar import people, readings
 from bot.grammar.command import PRICE, Command
+from bot.grammar.exploring import Reading
 from bot.groups.scans import Scan, Stage
 from bot.i18n import N_, _
-from bot.operations import claiming, enrolling, membership
+from bot.operations import claiming, enrolling, membership, recording
 from bot.operations.denials import Denied, Reason
 from bot.receipts import proposing, reader
 from bot.receipts.receipt import Flaw, Receipt
@@ -62,15 +63,9 @@ async def with_photo(request: Request) -> Command:
     return replace(command, words=tuple(words), photo=command.photo or begun.photo, replied=None)
 
 
-def _priced(command: Command, total: Decimal, currency: str) -> Command:
-    return replace(command, answers=command.answers | {PRICE: f"{total:f} {currency}"})
-
-
-def as_dear_as(request: Request, entry: Entry) -> Command:
-    """For an edited caption that has no amount."""
-    assert entry.money is not None
-    total = Decimal(entry.money.amount).scaleb(-request.group.exponent(entry.money.currency))
-    return _priced(request.command, total, entry.money.currency)
+def priced(command: Command, printed: str) -> Command:
+    """With its receipt's total in place of the amount that it lacks."""
+    return replace(command, answers=command.answers | {PRICE: printed})
 
 
 async def check_unsaved(request: Request) -> None:
@@ -91,7 +86,8 @@ async def amend(request: Request) -> Reply | None:
     scan = claiming.own(request.actor, command.replied.scan)
     if command.words:
         shown = claiming.draft_of(group, replace(scan, items=()))
-        draft = await _meant(request, replace(command, name="edit", replied=None), shown)
+        reading = await _meant(request, replace(command, name="edit", replied=None), shown)
+        (draft,) = reading.drafts
         if draft.money.amount <= 0:
             raise Misread(_("The amount must be more than zero."))
         scan = claiming.amend(request.actor, scan.id, draft)
@@ -121,32 +117,42 @@ async def finish(request: Request) -> Reply:
 
 async def _drafted(request: Request, read: Scan) -> Reply:
     """The sender and those whom the caption names become members now, so that they can tick."""
-    group, actor, own, new = request.group, request.actor, read.choices, _scan(request)
+    group, actor, new = request.group, request.actor, _scan(request)
     guest = people.guest_claimed(request.line) if actor.member() is None else None
-    code = own.currencies[0]
-    draft = await _meant(request, _priced(request.command, own.printed, code))
+    request.command = priced(request.command, scanned.printed(read))
+    reading = await _meant(request, request.command)
     if guest:
         membership.take_over(actor, guest)
     enrolling.enrol(group, request.command.sender)
-    printed, chosen = (claiming.minor(group, x, code) for x in (own.printed, own.totals[0]))
-    if (draft.amount, draft.currency) == (printed, code):
-        draft = replace(draft, amount=chosen)  # a reply to the draft may have typed another
-    is_noted = any(not word.startswith("#") for word in draft.note.split())
-    note = draft.note if is_noted else f"{read.shop} {draft.note}".strip()
-    draft = replace(draft, note=note, assumed_currency=draft.assumed_currency and own.assumed)
-    claiming.keep(actor, replace(read, id=new.id, command=new.command, stage=Stage.READ))
-    scan = claiming.amend(actor, new.id, draft)
-    claiming.keep(actor, replace(scan, captioned=scan.bill))
+    typed = recording.admitted(actor, reading.drafts[0])
+    draft = _filled_in(typed, read)
+    if read.caption and read.id == new.id:  # an edit leaves what replies and buttons have changed
+        before = _filled_in(scanned.caption(group, read).drafts[0], read)
+        draft = claiming.draft_of(group, replace(read, items=())).edited(before, draft)
+    caption = scanned.kept_caption(group, read, replace(reading, drafts=(typed,)))
+    scan = replace(read, id=new.id, command=new.command, stage=Stage.READ, caption=caption)
+    claiming.keep(actor, scan)
+    scan = claiming.amend(actor, new.id, draft, relabels=draft.original is None)
     if same := await claiming.entry_with(actor, scan.photo):
         request.hints.append(_has_it(same))
     return wording.drafted(group, scan)
 
 
-async def _meant(request: Request, command: Command, *earlier: Draft) -> Draft:
+def _filled_in(typed: Draft, scan: Scan) -> Draft:
+    """With what the receipt says, where the caption is silent."""
+    is_noted = any(not word.startswith("#") for word in typed.note.split())
+    return replace(
+        typed,
+        note=typed.note if is_noted else f"{scan.shop} {typed.note}".strip(),
+        assumed_currency=typed.assumed_currency and scan.choices.assumed,
+    )
+
+
+async def _meant(request: Request, command: Command, *earlier: Draft) -> Reading:
     reading = await asyncio.to_thread(readings.meant, request.group, command, earlier)
     if reading.drafts[1:]:
         raise Refusal(_("That message holds several commands. Send each one by itself."))
-    return reading.drafts[0]
+    return reading
 
 
 def _has_it(entry: Entry) -> Markup:
@@ -154,7 +160,7 @@ def _has_it(entry: Entry) -> Markup:
 
 
 def _kept(command: Command) -> str:
-    answers = {key: each for key, each in command.answers.items() if key != RESULT}
+    answers = {key: each for key, each in command.answers.items() if key not in (RESULT, PRICE)}
     return encode(replace(command, answers=answers))
 
 

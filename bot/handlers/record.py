@@ -11,6 +11,7 @@ from bot.confirming import with_leavers
 from bot.drafts import Draft
 from bot.errors import NoAmount, Prompt
 from bot.grammar import people, readings
+from bot.grammar.command import PRICE
 from bot.grammar.exploring import Reading
 from bot.handlers import captions
 from bot.i18n import _
@@ -66,14 +67,17 @@ async def split(request: Request) -> Reply:
         cause = [_("I can read a receipt only from a photo.")] if command.attachment else []
         asked = Markup(" ").join([*cause * is_split, question])
         raise Prompt(Markup("/{} ({}): {}").format(command.name, command.sender.name, asked))
+    trace = request.trace
+    if PRICE in command.answers and not trace.entries:  # a question about a draft is answered
+        return await captions.begin(request)
     try:
         return await record(request)
     except NoAmount:
-        if not (command.photo and is_split):
+        if not (command.photo and is_split) or (trace.entries and not trace.printed):
             raise
-    if not (saved := await request.history.all_current(request.trace.entries)):
+    if not trace.entries:
         return await captions.begin(request)
-    request.command = captions.as_dear_as(request, saved[0].entry)
+    request.command = captions.priced(command, trace.printed)
     return await record(request)
 
 

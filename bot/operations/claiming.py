@@ -14,7 +14,7 @@ from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core.entries import Entry, Kind, Photo
 from core.money import MAX_AMOUNT, Money
-from core.splits import Bill, Item, Part, bill_shares
+from core.splits import Bill, Item, Part, bill_shares, in_proportion, round_fairly
 
 MAX_UNREAD = 5
 MAX_KEPT = 10
@@ -74,7 +74,29 @@ def draft_of(group: Group, scan: Scan) -> Draft:
         bill = replace(bill, items=lines(scan.items), extras=lines(scan.extras))
     total, day = minor(group, scan.choices.totals[0], currency), scan.choices.days[0]
     draft = Draft(Kind.EXPENSE, currency, total, scan.choices.assumed, bill=bill)
-    return replace(draft, note=scan.note, day=day, photo=scan.photo)
+    draft = replace(draft, note=scan.note, day=day, photo=scan.photo)
+    return _as_charged(draft, scan.choices.charged) if scan.choices.charged else draft
+
+
+def _as_charged(draft: Draft, charged: Money) -> Draft:
+    """Each item costs its part of what the card was charged, extras and all."""
+    assert draft.bill is not None
+    prices = {place: item.amount for place, item in enumerate(draft.bill.items)}
+    prices = round_fairly(in_proportion(charged.amount, prices), {})
+    items = tuple(replace(item, amount=prices[n]) for n, item in enumerate(draft.bill.items))
+    return replace(
+        draft,
+        amount=charged.amount,
+        currency=charged.currency,
+        original=None if draft.assumed_currency else draft.money,
+        assumed_currency=False,
+        bill=replace(draft.bill, items=items, extras=()),
+    )
+
+
+def printed_total(group: Group, scan: Scan) -> Money:
+    currency = scan.choices.currencies[0]
+    return Money(minor(group, scan.choices.printed, currency), currency)
 
 
 def mark(group: Group, scan: Scan) -> int:
@@ -125,40 +147,49 @@ def choose(actor: Actor, scan_id: int, option: str) -> Scan:
         old, totals=first(old.totals), currencies=first(old.currencies), days=first(old.days)
     )
     assumed = old.assumed and new.currencies == old.currencies
-    return _put(actor.group, replace(scan, choices=replace(new, assumed=assumed)))
+    charged = None if option in map(option_key, old.totals) else old.charged
+    return _put(actor.group, replace(scan, choices=replace(new, assumed=assumed, charged=charged)))
 
 
-def amend(actor: Actor, scan_id: int, draft: Draft) -> Scan:
-    """Make it say what its sender has typed. The ticks stay, and the other choices if they can."""
+def amend(actor: Actor, scan_id: int, draft: Draft, *, relabels: bool = False) -> Scan:
+    """Make it say what its sender has typed. The ticks stay, and the other choices if they can.
+
+    With `relabels`, the draft's currency is that of the printed prices.
+    """
     scan, draft = own(actor, scan_id), recording.admitted(actor, draft)
     assert draft.bill is not None
     recording.check_note(draft.note)
-    scan = _with_total(actor.group, scan, draft.money)
+    choices = _with_total(actor.group, scan, draft, relabels=relabels)
     days = tuple(dict.fromkeys(filter(None, (draft.day, *scan.choices.days))))[:_MAX_CHOICES]
-    choices = replace(scan.choices, days=days, assumed=draft.assumed_currency)
     bill = replace(draft.bill, items=(), extras=())
-    scan = replace(scan, choices=choices, bill=bill, note=draft.note)
+    scan = replace(scan, choices=replace(choices, days=days), bill=bill, note=draft.note)
     with recording.adding_up(draft.money):
         bill_shares(draft.money.amount, bill)
     return _put(actor.group, scan)
 
 
-def _with_total(group: Group, scan: Scan, total: Money) -> Scan:
-    old, typed = scan.choices, Decimal(total.amount).scaleb(-group.exponent(total.currency))
+def _with_total(group: Group, scan: Scan, draft: Draft, *, relabels: bool) -> Choices:
+    """Another figure in another currency is what a card was charged, unless the receipt's
+    currency is only assumed.
+    """
+    old, total = scan.choices, draft.money
+    if total == old.charged:
+        return old
+    typed = Decimal(total.amount).scaleb(-group.exponent(total.currency))
     printed = [each for each in old.totals if each != old.typed]
     amounts = [*printed, *(each.amount for each in scan.items + scan.extras)]
-    is_its_own = total.currency in old.currencies or typed in printed
-    if not (is_its_own and all(fits(group, each, total.currency) for each in amounts)):
-        choices = Choices((typed,), (total.currency,), old.days, typed)  # as a card was charged
-        return replace(scan, choices=choices, items=(), extras=())
+    is_its_own = relabels or old.assumed or total.currency == old.currencies[0]
+    can_be = all(fits(group, each, total.currency) for each in amounts)
+    if not (can_be and (is_its_own or typed in old.totals)):
+        return replace(old, charged=total)
     codes = (each for each in (total.currency, *old.currencies) if fits(group, typed, each))
-    choices = Choices(
+    return Choices(
         tuple(dict.fromkeys((typed, *printed))),
         tuple(dict.fromkeys(codes))[:_MAX_CHOICES],
         old.days,
         None if typed in printed else typed,
+        draft.assumed_currency,
     )
-    return replace(scan, choices=choices)
 
 
 def option_key(option: object) -> str:

@@ -61,7 +61,8 @@ def heading(scan: Scan) -> Markup:
 def paid(group: Group, draft: Draft) -> Markup:
     assert draft.bill is not None
     payers = names(group, (part.member for part in draft.bill.payers))
-    return _("{names} paid {amount}", names=payers, amount=money(group, draft.money))
+    text = _("{names} paid {amount}", names=payers, amount=money(group, draft.money))
+    return Markup("{} ({})").format(text, money(group, draft.original)) if draft.original else text
 
 
 def remarks(group: Group, draft: Draft) -> Iterator[Markup]:
@@ -87,10 +88,11 @@ def alternatives(group: Group, scan: Scan) -> list[dict[str, Markup]]:
     """The other totals, currencies and days: each one's label, by its key."""
     own, key = scan.choices, claiming.option_key
     code = own.currencies[0]
-    totals = {key(x): Money(claiming.minor(group, x, code), code) for x in own.totals[1:]}
+    others = own.totals if own.charged else own.totals[1:]
+    totals = {key(x): Money(claiming.minor(group, x, code), code) for x in others}
     return [
         {name: _("Total {amount}", amount=money(group, total)) for name, total in totals.items()},
-        {key(each): _("In {code}", code=each) for each in own.currencies[1:]}
+        {key(each): _("In {code}", code=each) for each in own.currencies[1:] if not own.charged}
         | {
             key(each): _("Today") if each == group.today else escape(day(each))
             for each in own.days[1:]

@@ -4,6 +4,7 @@ import pytest
 from telegram.error import NetworkError
 
 from bot.receipts.receipt import Flaw
+from core.money import Money
 from tests.doubles.photos import LUNA, receipt
 
 
@@ -180,3 +181,74 @@ async def test_a_receipt_mentions_nobody_and_a_pdf_is_named(chat, photos, tmp_pa
     assert "a.test bob x settle" in said and "1. join 1/2" in said
     (tmp_path / "bill.pdf").write_bytes(b"%PDF")
     assert "only from a photo" in await chat.say(f"ann (with {tmp_path / 'bill.pdf'}): /split")
+
+
+@pytest.mark.parametrize("is_saved", [False, True])
+async def test_a_tip_in_a_caption_is_added_once_and_goes_with_its_words(chat, photos, is_saved):
+    sent = photos.update("ann", "/split")
+    await chat.deliver(sent)
+    await chat.say("bob: [Pizza]", *["ann: [Save]"] * is_saved)
+    for caption, total in [
+        ("+5 tip", "€38.00"),
+        ("dinner +5 tip", "€38.00"),
+        ("dinner +10% tip", "€36.30"),
+        ("dinner for 3", "€33.00"),
+    ]:
+        assert f"paid {total}" in await chat.deliver(photos.edit(sent, f"/split {caption}"))
+    await chat.say("ann: /balance" if is_saved else "ann: [Save]")
+    assert await chat.balances() == {"Ann": 2640, "Bob": -1980, "Cat": -660}
+
+
+@pytest.mark.parametrize("is_saved", [False, True])
+async def test_an_edited_caption_leaves_what_replies_have_changed(chat, photos, is_saved):
+    sent = photos.update("ann", "/split")
+    await chat.deliver(sent)
+    for text in ("/edit Bob paid", "/edit without Cat", "36"):
+        await reply(chat, "ann", text)
+    await chat.say("ann: [Save]" if is_saved else "ann: /balance")
+    await chat.deliver(photos.edit(sent, "/split dinner"))
+    await chat.say("ann: /balance" if is_saved else "ann: [Save]")
+    assert await chat.balances() == {"Ann": -1800, "Bob": 1800}
+    assert (await chat.history())[-1].note == "dinner"
+
+
+async def test_a_tip_edited_in_goes_on_the_total_that_was_chosen(chat, photos):
+    sent = photos.update("ann", "/split")
+    await chat.deliver(sent)
+    await chat.say("ann: [Total €30.00]", "ann: [Save]")
+    assert "paid €30.00" in await chat.deliver(photos.edit(sent, "/split dinner"))
+    assert "paid €36.00" in await chat.deliver(photos.edit(sent, "/split dinner +6 tip"))
+
+
+async def test_an_unread_photo_has_no_total_to_fall_back_on(chat, photos):
+    sent = photos.update("ann", "/split 60")
+    await chat.deliver(sent)
+    assert "stays as it was" in await chat.deliver(photos.edit(sent, "/split +5 tip"))
+
+
+async def test_a_question_about_an_edited_caption_leads_back_to_the_draft(chat, photos):
+    sent = photos.update("ann", "/split")
+    await chat.deliver(sent)
+    await chat.say("bob: [Pizza]")
+    await chat.deliver(photos.edit(sent, "/split dinner for 4 people"))
+    assert "Pizza €12.00: Bob" in await chat.say("ann: [Ann paid €33.00]")
+    assert not await chat.history()
+
+
+@pytest.mark.parametrize("caption", ["45 delivery", "45 tip included", "45 for 3"])
+async def test_a_caption_s_only_sum_is_the_total(chat, photos, caption):
+    assert "#1 Ann paid €45.00" in await photos.send("ann", f"/split {caption}")
+
+
+@pytest.mark.parametrize("code", ["EUR", "USD"])
+async def test_a_card_s_charge_keeps_the_ticks_and_the_printed_total(chat, photos, code):
+    photos.result = receipt("400", currency="CZK", items=[("Pivo", "100"), ("Guláš", "300")])
+    await photos.send("ann", "/split")
+    await chat.say("bob: [Pivo]", "cat: [Guláš]")
+    await reply(chat, "ann", f"15 {code}")
+    assert "Pivo CZK\xa0100.00: Bob" in await chat.say("ann: [Total CZK]")
+    assert "(CZK\xa0400.00)" in await reply(chat, "ann", f"16 {code}")
+    await reply(chat, "ann", "/edit yesterday")
+    await chat.say("ann: [Save]")
+    assert await chat.balances(code) == {"Ann": 1600, "Bob": -400, "Cat": -1200}
+    assert (await chat.history())[0].original == Money(40000, "CZK")
