@@ -13,7 +13,7 @@ from bot.groups.records import Member
 from core.entries import Entry, Kind, Photo, Rate
 from core.money import Money
 from core.rewriting import translated_bill
-from core.splits import Bill, Part
+from core.splits import FIGURE_SCALE, Bill, Part, in_proportion, round_fairly
 
 _Edited = TypeVar("_Edited")
 
@@ -137,14 +137,25 @@ def _terms_of(entry: Entry) -> Bill | None:
     if entry.money is None or entry.debtor or entry.kind is not Kind.EXPENSE:
         return None
 
-    def parts(amounts: dict[int, int]) -> tuple[Part, ...]:
-        is_even = max(amounts.values(), default=0) - min(amounts.values(), default=0) <= 1
-        return tuple(Part(m) if is_even else Part(m, figure=x) for m, x in amounts.items())
-
     sign, postings = 1 if entry.money.amount > 0 else -1, entry.postings
     paid = {each.member: sign * each.paid for each in postings if sign * each.paid > 0}
     borne = {each.member: sign * each.share for each in postings if sign * each.share > 0}
-    return Bill(parts(paid), parts(borne))
+    # A file that has only each one's net leaves out what the payers bore themselves.
+    if (rest := abs(entry.money.amount) - sum(paid.values())) > 0:
+        for member, own in round_fairly(in_proportion(rest, paid), {}).items():
+            paid[member] += own
+            borne[member] = borne.get(member, 0) + own
+    return Bill(_weighed(paid), _weighed({m: x for m, x in sorted(borne.items()) if x}))
+
+
+def _weighed(amounts: dict[int, int]) -> tuple[Part, ...]:
+    """The weights average 1, as whoever is ticked in will have, unless that would move a cent."""
+    if max(amounts.values(), default=0) - min(amounts.values(), default=0) <= 1:
+        return tuple(map(Part, amounts))
+    weights = round_fairly(in_proportion(FIGURE_SCALE * len(amounts), amounts), {})
+    shares = in_proportion(sum(amounts.values()), weights)
+    is_faithful = all(2 * abs(shares[member] - x) < 1 for member, x in amounts.items())
+    return tuple(Part(m, figure=x) for m, x in (weights if is_faithful else amounts).items())
 
 
 def _values(record: Draft | Bill, names: tuple[str, ...]) -> list[Any]:

@@ -23,7 +23,16 @@ from bot.text import MAX_NAME, clip, one_line
 from bot.web.filling import EXTRAS, SEVERAL, extras_in, fields_of
 from bot.wording.refusals import outdated
 from core.money import Money
-from core.splits import FIGURE_SCALE, Bill, Item, Part, Way
+from core.splits import (
+    FIGURE_SCALE,
+    Bill,
+    Item,
+    MismatchError,
+    NobodyError,
+    Part,
+    Way,
+    exact_shares,
+)
 
 MAX_ITEMS = 100
 STRANGER = "-1"  # how a form names its own user, if they were no member when it was shown
@@ -75,7 +84,12 @@ class Form:
     def _described(self) -> Draft:
         currency, typed = self._currency(), self._text("amount")
         price, is_named = Money(0, currency), False
-        if typed or not (self.base.bill and self._text("mode") == "items"):
+        has_items = self.base.bill and self._text("mode") == "items"
+        if self.base.amount and not (typed or has_items or self.filled._text("amount")):
+            price = Money(self.base.amount, currency)  # the items gave it, so it was never shown
+            if self.group.exponent(currency) != self.group.exponent(self.base.currency):
+                raise Misread(_("How much?"))
+        elif typed or not has_items:
             price, is_named = fields.price(self.group, typed, currency)
         if typed and (price.amount == 0 or (price.amount < 0 and self.base.bill is None)):
             raise Misread(_("The amount must be more than zero."))
@@ -126,16 +140,23 @@ class Form:
     def _parts(self, base: Bill, member: int, currency: str) -> list[Part]:
         """Whoever has no figure shares the rest."""
         mode = self._text("mode")
+        own = self._own(base.sharers, member)
         if mode not in _WAYS or not (names := self._named(f"{mode}-").get(member)):
-            own = [each.member for each in self._own(base.sharers, member)] or [member]
-            return [Part(member)] if mode == "weights" else list(map(base.even_part, own))
-        if mode == "amounts":
-            return [Part(member, Way.EXACT, self._sum(names, currency))]
+            accounts = [each.member for each in own] or [member]
+            return [Part(member)] if mode == "weights" else list(map(base.even_part, accounts))
+        part = Part(member, _WAYS[mode], self._figure(names, currency))
+        shown = [each.figure for each in own if each.way is part.way]
+        is_same = shown and sum(shown) == part.figure and self._is_untouched("mode")
+        return own if is_same else [part]  # one field may stand for a guest's part too
+
+    def _figure(self, names: list[str], currency: str) -> int:
+        if self._text("mode") == "amounts":
+            return self._sum(names, currency)
         scaled = sum(fields.figure(self._text(name)) for name in names) * FIGURE_SCALE
         if scaled > MAX_FIGURE * FIGURE_SCALE or scaled.denominator > 1:
             text = clip(self._text(names[0]), 40)
             raise Misread(_('I can\'t read "{text}" as a share.', text=text))
-        return [Part(member, _WAYS[mode], int(scaled))]
+        return int(scaled)
 
     def _with_items(self, bill: Bill, currency: str) -> Bill:
         items = tuple(
@@ -159,9 +180,11 @@ class Form:
             raise Misread(_('How much was "{name}"?', name=name))
         price = self._money(f"{prefix}price", currency)
         old = bill.items[row] if row < len(bill.items) else Item("", 0)
-        is_same = (price, currency) == (old.amount, self.base.currency)
-        kept = old.parts  # sums among them hold only while the item is as it was
-        if not (is_same and self._has_same(f"{prefix}for-")):
+        is_rescaled = self.group.exponent(currency) != self.group.exponent(self.base.currency)
+        has_sums = any(part.way in (Way.EXACT, Way.EXTRA) for part in old.parts)
+        kept = old.parts  # figures among them hold while the people stay and they add up
+        is_same = self._has_same(f"{prefix}for-") and not (is_rescaled and has_sums)
+        if not (is_same and _add_up(price, kept)):
             kept = tuple(part for part in kept if part.way is Way.WEIGHT)
         members = self._named(f"{prefix}for-")
         parts = (part for m in members for part in self._own(kept, m) or [bill.even_part(m)])
@@ -246,3 +269,10 @@ class Form:
 
     def _text(self, name: str) -> str:
         return self.values.get(name, "").strip()
+
+
+def _add_up(total: int, parts: Iterable[Part]) -> bool:
+    try:
+        return bool(exact_shares(total, parts))
+    except (NobodyError, MismatchError):
+        return False

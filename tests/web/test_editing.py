@@ -107,3 +107,24 @@ async def test_a_named_currency_and_any_script_s_category_are_kept(app):
     await app.submit("ann", "add", "entries", {"amount": "30 EUR", "category": "खाना"})
     (entry,) = await app.chat.history()
     assert (entry.assumed_currency, entry.note) == (False, "#खाना")
+
+
+@pytest.mark.parametrize(("terms", "bob"), [("Gran=20 Bob", 60), ("Gran x2 Bob x1", 75)])
+async def test_a_new_total_leaves_a_guest_s_part_the_guest_s(app, terms, bob):
+    await app.chat.say("ann: /add Gran", f"ann: /split 80 with {terms}", "bob: /join as Gran")
+    await edit(app, {"amount": "100"})
+    old, *_rest, new = await app.chat.history()
+    assert (new.bill.named, (await shares(app))["Bob"]) == (old.bill.named, bob)
+
+
+@pytest.mark.parametrize(("terms", "bob"), [("@bob=75% @cat", 30), ("@bob=10 @cat", 10)])
+async def test_an_item_s_figures_outlast_its_price(app, terms, bob):
+    await app.chat.say(rf"ann: /split dinner \n pizza 30 {terms} \n wine 12 @cat")
+    await edit(app, {"item-0-price": "40"})
+    assert await shares(app) == {"Bob": bob, "Cat": 52 - bob}
+
+
+async def test_dropping_the_items_keeps_their_total(app):
+    await app.chat.say(WEIGHED_ITEM)
+    await edit(app, {"mode": "even"})
+    assert await shares(app) == {"Ann": 16, "Bob": 16, "Cat": 16}

@@ -252,3 +252,22 @@ async def test_the_header_and_the_totals_do_not_count_as_rows(allsquare, tmp_pat
     assert re.search(r"would add 200,?000 entries", result.out), result.err
     file.write_text(HEADER + row * (MAX_ROWS + 1))
     assert "too large" in (await allsquare("import", file, "--chat", CHAT, "--dry-run")).err
+
+
+SEVERAL_PAYERS = """Date,Description,Category,Cost,Currency,Ann,Bob,Cat
+2026-06-01,Hut,General,90.00,EUR,20.00,10.00,-30.00
+"""
+
+
+async def test_an_edit_of_a_bill_that_gave_only_nets_keeps_its_proportions(chat):
+    await chat.say("ann: /join")
+    await bring_in(chat, SEVERAL_PAYERS)
+    await chat.say("ann: /edit 1 180")
+    assert await chat.balances() == {"Ann": 4000, "Bob": 2000, "Cat": -6000}
+
+
+async def test_someone_added_to_an_uneven_imported_bill_has_an_average_share(chat):
+    await chat.say("ann: /join", "dan: /join")
+    await bring_in(chat, SEVERAL_PAYERS.replace("90.00,EUR,20.00,10.00,-30", "12,EUR,11,-3,-8"))
+    await chat.say("ann: /edit 1 add Dan")
+    assert await chat.balances() == {"Ann": 1125, "Bob": -225, "Cat": -600, "Dan": -300}
