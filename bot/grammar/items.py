@@ -1,6 +1,7 @@
 """A bill with one item a line. The lines without a price say who paid, and who has the rest."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
@@ -177,7 +178,11 @@ def _extra(line: Line, row: Row, items: list[Item], whole: Draft) -> Item:
     if more:
         figure = [figure, *more][int(part.choose("which", ["0", "1"], quoted(figure, *more)))]
     base = Fraction(sum(each.amount for each in items))
-    had = splits.bill_shares(int(base), replace(whole.bill, items=tuple(items))) if base > 0 else {}
+    had: dict[int, Fraction] = {}
+    with suppress(splits.MismatchError, splits.NobodyError):  # the operation will say why
+        had = (
+            splits.bill_shares(int(base), replace(whole.bill, items=tuple(items))) if items else {}
+        )
     members = [*row.owners, *(_named(part) if row.kind is Is.DISCOUNT else ())]
     base = Fraction(sum(had.get(member, 0) for member in members)) if members else base
     if figure.is_a(Form.PERCENT):

@@ -64,6 +64,7 @@ class Reason(Enum):
     WOULD_HAVE_TO_LEAVE = auto()
     ASIDE = auto()
     CANNOT_RESTORE = auto()
+    NO_EFFECT = auto()
     OUTDATED = auto()
     # Schedules
     NOT_REPEATABLE = auto()

@@ -72,6 +72,7 @@ _CAUSES = {
     Reason.NO_IMPORT: N_("There is no import to undo."),
     Reason.UNDOES_IMPORT: N_("#{number} undid an import. Import the file again instead."),
     Reason.CANNOT_RESTORE: N_("Too much has changed for #{number} to come back. Record it anew."),
+    Reason.NO_EFFECT: N_("That would change nothing."),
     Reason.HAS_LEFT: N_("You have left this group. Send /join first."),
     Reason.OVER_THE_LIMIT: N_("One entry can be for at most {limit}."),
     Reason.WHICH_AMOUNT: N_("Which one?"),

@@ -88,3 +88,9 @@ async def test_a_name_after_the_price_may_be_in_any_case(chat):
 async def test_shared_ends_the_items_under_a_heading(chat):
     await chat.say(*FOUR, r"ann: /split pub \n Bob: \n pizza 12 \n shared: \n wine 8")
     assert await chat.balances() == {"Ann": 1800, "Bob": -1400, "Cat": -200, "Dan": -200}
+
+
+@pytest.mark.parametrize("extra", ["", r" \n tip 10%", r" \n tip 3"])
+async def test_an_item_whose_figures_fall_short_is_refused(chat, extra):
+    said = await chat.say(*FOUR, rf"ann: /split dinner \n pizza 30 @bob=10 \n wine 12{extra}")
+    assert "€20.00 less" in said and "Nothing was saved" in said

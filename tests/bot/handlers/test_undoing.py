@@ -196,3 +196,9 @@ async def test_no_tap_on_our_words_sends_a_command_that_destroys_or_lacks_argume
     taps = {tap for text in texts for tap in rules.tappable(text)}
     assert taps and not {command for command, _ in taps} & {"undo", "leave", "remove", "forgive"}
     assert not [tap for tap in taps if re.match(r"[\d@]", tap[1])]
+
+
+async def test_a_leave_that_a_return_has_ended_is_not_undone(chat):
+    await chat.say("ann: /join", "bob: /join", "bob: /leave", "bob: /join")
+    assert "would change nothing" in await chat.say("bob: /undo 1")
+    assert len(await chat.history()) == 2
