@@ -3,28 +3,34 @@
 By default it draws the receipts in `TEXTS`. `ALLSQUARE_BENCH_RECEIPTS` may name a folder of images
 with a `labels.jsonl`, each line of which has a `file`, a `total` and a `date` that may be null.
 
-Each photo is read in a fresh interpreter, whose start is part of the time. The bare engine is
-rapidocr as it comes, on the same one thread, and gives only pieces of text.
+Each photo is read in a worker of its own, as in the bot. The bare engine is rapidocr as it comes,
+in the same kind of worker and on the same one thread, and gives only pieces of text.
 """
 
+import asyncio
 import json
 import os
 import random
-import subprocess
-import sys
 import tempfile
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
 
-from benchmarks.report import peak_megabytes, table, timed
+from benchmarks.report import peak_megabytes, table
+from bot.receipts.reader import CAP, read_here
 from bot.receipts.receipt import Hints, Receipt, UnreadableError
+from bot.services.capped import Capped
 
 TEXTS = Path(__file__).with_name("receipts.jsonl")  # model-written; never tune on them
 BARE_EVERY = 4  # photos
+
+_Way = Callable[[Path, dict[str, Any]], dict[str, bool]]
 
 
 @dataclass(frozen=True)
@@ -38,10 +44,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(os.environ.get("ALLSQUARE_BENCH_RECEIPTS") or _drawn_into(Path(scratch)))
         labels = (folder / "labels.jsonl").read_text("utf-8").splitlines()
-        ours, bare = [], []
-        for number, label in enumerate(labels):
-            ours.append(_run("reader", folder, label))
-            bare += [] if number % BARE_EVERY else [_run("bare", folder, label)]
+        first, ours, bare = asyncio.run(_runs(folder, list(map(json.loads, labels))))
     pairs = zip(ours[::BARE_EVERY], bare, strict=True)
     kinds = ("Right total first", "In the top three", "Date in the top two", "Items add up")
     marks = ([run.marks[kind] for run in ours if kind in run.marks] for kind in kinds)
@@ -49,7 +52,8 @@ def main() -> None:
     header = ["", "Median s", "Worst s", "Median peak MB", "Worst peak MB"]
     print(table(header, [["AllSquare", *_figures(ours)], ["Bare engine", *_figures(bare)]]))
     ratio = median(one.seconds / other.seconds for one, other in pairs)
-    print(f"A photo takes {ratio:.2f} times as long as with the bare engine, at the median.\n")
+    print(f"A photo takes {ratio:.2f} times as long as with the bare engine, at the median.")
+    print(f"The first after a start takes {first.seconds - ours[0].seconds:.1f} s more.\n")
 
 
 def _figures(runs: list[Run]) -> list[str]:
@@ -70,15 +74,28 @@ def _drawn_into(folder: Path) -> Path:
     return folder
 
 
-def _run(way: str, folder: Path, label: str) -> Run:
-    command = [sys.executable, "-m", "benchmarks.receipts", way, str(folder), label]
-    seconds, printed = timed(subprocess.check_output, command)
-    return Run(seconds, *json.loads(printed))
+async def _runs(folder: Path, labels: list[Any]) -> tuple[Run, list[Run], list[Run]]:
+    """The very first, which loads the libraries; ours; the bare engine's."""
+    workers = Capped("bot.receipts.preloaded", "benchmarks.receipts")
+
+    async def run(read: _Way, label: dict[str, Any]) -> Run:
+        start = time.perf_counter()
+        found = await workers.run(CAP, partial(_weighed, read, folder / label["file"], label))
+        return Run(time.perf_counter() - start, *found)
+
+    first, ours, bare = await run(_with_the_reader, labels[0]), [], []
+    for number, label in enumerate(labels):
+        ours.append(await run(_with_the_reader, label))
+        bare += [] if number % BARE_EVERY else [await run(_with_the_bare_engine, label)]
+    return first, ours, bare
+
+
+def _weighed(read: _Way, file: Path, label: dict[str, Any]) -> tuple[float, dict[str, bool]]:
+    marks = read(file, label)
+    return peak_megabytes(), marks
 
 
 def _with_the_reader(file: Path, label: dict[str, Any]) -> dict[str, bool]:
-    from bot.receipts.reader import read_here
-
     try:
         receipt = read_here(file.read_bytes(), Hints(datetime.now().astimezone().date()))
     except UnreadableError:
@@ -95,19 +112,9 @@ def _with_the_reader(file: Path, label: dict[str, Any]) -> dict[str, bool]:
 
 
 def _with_the_bare_engine(file: Path, _label: dict[str, Any]) -> dict[str, bool]:
-    from bot.receipts.reader import ENVIRONMENT
-
-    os.environ.update(ENVIRONMENT)
     from rapidocr import RapidOCR
 
     from bot.receipts.engine import OFFLINE
 
     RapidOCR(params=OFFLINE)(file)
     return {}
-
-
-if __name__ == "__main__":
-    read = {"reader": _with_the_reader, "bare": _with_the_bare_engine}[sys.argv[1]]
-    own = json.loads(sys.argv[3])
-    found = read(Path(sys.argv[2], own["file"]), own)
-    print(json.dumps([peak_megabytes(), found]))

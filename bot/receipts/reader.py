@@ -30,7 +30,7 @@ def installed() -> bool:
 class Reader:
     def __init__(self, cap: Cap = CAP) -> None:
         self._cap = cap
-        self._capped = Capped(at_once=1)
+        self._capped = Capped(*["bot.receipts.preloaded"] * installed(), at_once=1)
 
     async def read(self, image: bytes, hints: Hints) -> Receipt:
         """Raises `UnreadableError`. A receipt has at least one total. Cancelling ends the work."""
@@ -54,10 +54,7 @@ def read_here(image: bytes, hints: Hints) -> Receipt:
 
 
 def _read(image: bytes, hints: Hints) -> Receipt:
-    from bot.receipts import parsing, photos
+    from bot.receipts import engine, layout, parsing, photos
 
     photo = photos.opened(image)
-
-    from bot.receipts import engine, layout  # not for a bad file: it takes half a second
-
     return parsing.parse(layout.rows(engine.pieces(photo)), photos.codes(photo), hints)

@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 AT_ONCE = 2
 
 _Result = TypeVar("_Result")
+_preloaded: set[str] = set()
 
 
 class OverTheCapError(Exception):
@@ -31,14 +32,14 @@ class Capped:
     def __init__(self, *preloaded: str, at_once: int = AT_ONCE) -> None:
         """Processes are forked from one that has these modules loaded, so they start at once.
 
-        All instances share that process, so only one should name modules. Each has its own turns.
+        All instances share that process, which starts with the first job. Each has its own turns.
         """
         if sys.platform == "win32":
             self._context = multiprocessing.get_context("spawn")
         else:
             self._context = multiprocessing.get_context("forkserver")
-            if preloaded:
-                self._context.set_forkserver_preload(list(preloaded))
+            _preloaded.update(preloaded)
+            self._context.set_forkserver_preload(sorted(_preloaded))
         self._turns = asyncio.Semaphore(at_once)
 
     async def run(self, cap: Cap, job: Callable[[], _Result]) -> _Result:

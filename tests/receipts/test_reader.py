@@ -103,8 +103,8 @@ def test_without_the_extra_the_command_says_how_to_install_it(command):
     ("cap", "content", "flaw"),
     [
         (Cap(0, 1500), drawn(LUNA), Flaw.OVER_THE_CAP),
-        (Cap(60, 100), drawn(LUNA), Flaw.OVER_THE_CAP),
-        (Cap(60, 330), drawn(LUNA), Flaw.OVER_THE_CAP),
+        (Cap(60, 30), drawn(LUNA), Flaw.OVER_THE_CAP),
+        (Cap(60, 130), drawn(LUNA), Flaw.OVER_THE_CAP),
         (Cap(60, 1500), bytes(MAX_BYTES + 1), Flaw.TOO_LARGE),
     ],
     ids=["time", "memory to load", "memory to run", "bytes"],
@@ -184,3 +184,18 @@ def test_native_code_reaches_for_no_network_either(command, tmp_path):
     result = subprocess.run(arguments, input=photo, env=command.settings, capture_output=True)
     assert result.stdout == b"Trattoria Luna\n"
     assert "AF_INET" not in log.read_text()
+
+
+def test_what_workers_are_forked_with_loads_no_model_and_opens_no_socket(command):
+    script = """if True:
+        import os, sys
+
+        sys.addaudithook(lambda event, _: event.startswith("socket.connect") and os._exit(9))
+        import bot.receipts.preloaded
+
+        print("rapidocr.main" in sys.modules, "onnxruntime" in sys.modules)
+    """
+    result = subprocess.run(
+        [sys.executable, "-c", script], env=command.settings, capture_output=True
+    )
+    assert result.stdout == b"True False\n"
