@@ -11,7 +11,7 @@ from functools import cache
 from importlib.resources import files
 
 from babel import Locale
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 LANGUAGES = ("en", "ru", "uk", "es", "pt", "de")
 
@@ -19,11 +19,16 @@ _language = ContextVar("language", default="en")
 
 
 def _(message: str, /, **values: object) -> Markup:
-    return Markup(_catalogue(_language.get()).gettext(message)).format(**values)
+    return _filled(_catalogue(_language.get()).gettext(message), values)
 
 
 def ngettext(singular: str, plural: str, n: int, /, **values: object) -> Markup:
-    return Markup(_catalogue(_language.get()).ngettext(singular, plural, n)).format(n=n, **values)
+    return _filled(_catalogue(_language.get()).ngettext(singular, plural, n), values | {"n": n})
+
+
+def _filled(message: str, values: dict[str, object]) -> Markup:
+    """As `Markup.format` does, in a third of the time."""
+    return Markup(message.format_map({name: escape(each) for name, each in values.items()}))
 
 
 def N_(message: str) -> str:  # noqa: N802

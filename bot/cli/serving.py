@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import logging
 import re
 import signal
@@ -17,6 +18,7 @@ from bot.delivery import polling, webhook
 from bot.delivery.api import Api, HttpTransport, backoff, wait_after
 from bot.delivery.listening import listening
 from bot.errors import OperatorError
+from bot.grammar import readings
 from bot.handlers import private
 from bot.i18n import LANGUAGES, speaking
 from bot.services import health
@@ -59,6 +61,8 @@ async def _serve(settings: Settings) -> None:
     api = Api(settings.token, settings.api_url, HttpTransport(settings.api_url))
     async with contextlib.aclosing(api), database.writing(settings.database) as opened:
         me = await _introduce(api)
+        readings.warm_up()
+        gc.freeze()  # a collection that went through all that is loaded would hold up every chat
         async with (
             app.running(settings, opened, api, me) as bot,
             contextlib.AsyncExitStack() as stack,

@@ -57,6 +57,8 @@ def evaluate(tokens: Sequence[str], mark: str) -> Fraction:
             raise ValueError("not a number")
         shape.append(f"n{len(values)}")
         values.append(found.get(mark, next(iter(found.values()))))
+    if shape == ["n0"]:
+        return values[0]
     try:
         return _value(ast.parse(" ".join(shape), mode="eval").body, values)
     except (SyntaxError, ZeroDivisionError):

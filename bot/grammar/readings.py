@@ -1,8 +1,10 @@
 """From a command to the drafts that it means, or to a question whose buttons are its readings."""
 
+import asyncio
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from functools import partial
 
 from markupsafe import Markup
@@ -11,11 +13,12 @@ from bot.codec import decode, encode
 from bot.drafts import Draft, paired
 from bot.errors import Question, Refusal
 from bot.grammar import debts, edits, guesses, items, people, rates, rhythms, scanning
-from bot.grammar.command import AM_GUEST, CHOSEN, Command
+from bot.grammar.command import AM_GUEST, CHOSEN, Command, words_of
 from bot.grammar.exploring import Answers, Reading, explore
 from bot.grammar.line import Line, unsure
 from bot.groups.group import Group
-from bot.i18n import _
+from bot.groups.records import Person, Preferences
+from bot.i18n import LANGUAGES, _
 from bot.operations.denials import Undecided
 from bot.text import MAX_NOTE
 from bot.wording import previews
@@ -24,6 +27,7 @@ MAX_DRAFTS = 20  # from one message
 _MAX_RUNS = 80
 _MAX_LETTERS_READ = 12_000  # over all the runs
 _MAX_UNKNOWN = 6
+_SHORT, _FEW = 40, 30  # letters, and members
 _REPEATABLE = ("split", "owe", "lent")
 
 READERS: dict[str, Callable[[Line], list[Draft]]] = {
@@ -32,6 +36,13 @@ READERS: dict[str, Callable[[Line], list[Draft]]] = {
     "convert": rates.conversion,
     **dict.fromkeys(("owe", "lent", "paid", "forgive"), debts.debts),
 }
+
+
+async def of(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> Reading:
+    """`meant`, without holding up other chats. A short line costs less than a trip to a thread."""
+    if len(command.text) <= _SHORT and len(group.members) <= _FEW:
+        return meant(group, command, earlier)
+    return await asyncio.to_thread(meant, group, command, earlier)
 
 
 def meant(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> Reading:
@@ -47,6 +58,13 @@ def meant(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> Read
         kept = replace(found[0], answers=found[0].answers | {scanning.skip_key(word): "no"})
         raise offer(group, [kept, other], unsure(word), edited)
     return found[0]
+
+
+def warm_up() -> None:
+    """Build the word lists now. Otherwise each of the first commands builds them for itself."""
+    for language in LANGUAGES:
+        group = Group(0, Preferences("EUR", language), today=date(2027, 1, 1))
+        meant(group, Command("split", Person(1, "Ann"), words_of([("12.50 lunch 3 Nov", None)])))
 
 
 def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Reading]:

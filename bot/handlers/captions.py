@@ -1,6 +1,5 @@
 """The words that come with a photo: its caption, the answer to its prompt, a reply to its draft."""
 
-import asyncio
 from dataclasses import dataclass, replace
 
 from markupsafe import Markup
@@ -149,7 +148,7 @@ def _filled_in(typed: Draft, scan: Scan) -> Draft:
 
 
 async def _meant(request: Request, command: Command, *earlier: Draft) -> Reading:
-    reading = await asyncio.to_thread(readings.meant, request.group, command, earlier)
+    reading = await readings.of(request.group, command, earlier)
     if reading.drafts[1:]:
         raise Refusal(_("That message holds several commands. Send each one by itself."))
     return reading

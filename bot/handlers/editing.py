@@ -46,7 +46,7 @@ async def edit(request: Request) -> Reply:
         cause = _("<code>/undo {number}</code> deletes it:", number=old.first_version)
         return Reply(lines(cause, headline(group, old)), [[undo_button(old)]])
     base = await _base(request, old)
-    reading = await asyncio.to_thread(readings.meant, group, command, [Draft.of(base)])
+    reading = await readings.of(group, command, [Draft.of(base)])
     if reading.drafts[1:]:
         raise Refusal(_("That message holds several commands. Send each one by itself."))
     try:

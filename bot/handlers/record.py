@@ -1,6 +1,5 @@
 """The commands that make entries from their words."""
 
-import asyncio
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -31,7 +30,7 @@ async def record(request: Request) -> Reply:
     guest = people.guest_claimed(request.line) if is_new else None
     old = await request.history.all_current(trace.entries)
     earlier = [Draft.of(stored.entry) for stored in old]
-    reading = await asyncio.to_thread(readings.meant, group, request.command, earlier)
+    reading = await readings.of(group, request.command, earlier)
     if not old and reading.drafts[0].bill:
         await captions.check_unsaved(request)
     if guest:

@@ -1,6 +1,5 @@
 """Finding entries in the index. One term costs the same however long the history is."""
 
-import json
 from calendar import monthrange
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -17,7 +16,7 @@ MAX_ENDINGS = 40  # of one word that is looked for
 
 _HAS = """EXISTS (
     SELECT 1 FROM terms AS other
-    WHERE other.group_id = terms.group_id AND term IN (SELECT value FROM json_each(?))
+    WHERE other.group_id = terms.group_id AND term IN ({})
     AND (other.day, other.known_as, other.number) = (terms.day, terms.known_as, terms.number))"""
 
 
@@ -110,8 +109,8 @@ class Search:
             tests += [(f"NOT {_HAS}", self._rarest[:place])] if place else []
             yield (
                 "FROM terms WHERE group_id = ? AND term = ? AND day BETWEEN ? AND ?"
-                + "".join(f" AND {test}" for test, _ in tests),
-                [self._group_id, term, *self._span.days, *(json.dumps(each) for _, each in tests)],
+                + "".join(f" AND {test.format(','.join('?' * len(own)))}" for test, own in tests),
+                [self._group_id, term, *self._span.days, *(e for _, own in tests for e in own)],
             )
 
 

@@ -33,11 +33,10 @@ def recorded(group: Group, entry: Entry) -> Reply:
 def outcomes(group: Group, made: Sequence[Recorded], dropped: Sequence[Undone] = ()) -> Reply:
     """What one message recorded, or what its edit changed."""
     changed = [each for each in made if each.changed]
+    last = recorded(group, changed[-1].entry) if changed else Reply()
     text: list[Markup] = []
     for each in changed:
-        text.append(
-            recorded(group, each.entry).text if each is changed[-1] else dated(group, each.entry)
-        )
+        text.append(last.text if each is changed[-1] else dated(group, each.entry))
         if each.replaced:
             text.append(_before(group, each.replaced, each.entry))
     text += [undos.undone(group, each).text for each in dropped]
@@ -46,7 +45,7 @@ def outcomes(group: Group, made: Sequence[Recorded], dropped: Sequence[Undone] =
         return Reply(
             lines(*text), rows([undo_button(each.entry) for each in changed], 3), entries=numbers
         )
-    (only,), buttons = changed, [*recorded(group, changed[0].entry).buttons]
+    (only,), buttons = changed, [*last.buttons]
     if only.draft.rate and not only.draft.rate_is_sure:
         buttons.append([Press(_("The other way round"), Action.INVERT, numbers)])
     return Reply(lines(*text), buttons, entries=numbers)
