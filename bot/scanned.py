@@ -1,51 +1,54 @@
-"""Saving a receipt's draft, from the chat or the app, so that its caption can still be edited."""
+"""A receipt's caption and its entry. A trace keeps how the one was read, for when it is edited."""
 
 from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 
-from bot.codec import decode, encode
+from bot.codec import decode
 from bot.confirming import with_leavers
-from bot.grammar import people
-from bot.grammar.command import Command
-from bot.grammar.exploring import Reading
+from bot.drafts import Draft
+from bot.grammar.command import PRICE, Command
 from bot.groups.group import Group
-from bot.groups.scans import Scan
 from bot.operations import claiming, recording
 from bot.request import Request
 from bot.storage.traces import Trace
 from core.entries import Entry
+from core.money import Money
 
 
 async def save(request: Request, scan_id: int, shown: int) -> Entry:
-    """An edit of its message will correct the entry, and leave alone what the photo gave."""
+    """From the chat or from the app."""
     scan = claiming.opened(request.group, scan_id)
     draft = claiming.confirmed(request.actor, scan_id, shown)
     outcome = await with_leavers(request, partial(recording.record, request.actor, draft))
-    command, reading = decode(Command, scan.command), caption(request.group, scan)
-    request.trace = Trace(
-        command.chat_id, scan.id, command.digest, False, scan.sender.user_id,
-        (outcome.entry.number,), reading.drafts, reading.answers, printed=printed(scan),
-    )  # fmt: skip
+    request.trace = replace(
+        decode(Trace, scan.caption), failed=False, entries=(outcome.entry.number,)
+    )
     return outcome.entry
 
 
-def printed(scan: Scan) -> str:
-    """The receipt's own total, as the grammar takes it."""
-    return f"{scan.choices.printed:f} {scan.choices.currencies[0]}"
+def priced(group: Group, command: Command, receipt: Draft) -> Command:
+    """With the receipt's total in place of the amount that it lacks."""
+    total = Decimal(receipt.money.amount).scaleb(-group.exponent(receipt.currency))
+    return replace(command, answers=command.answers | {PRICE: f"{total:f} {receipt.currency}"})
 
 
-def kept_caption(group: Group, scan: Scan, reading: Reading) -> str:
-    """A caption that adds nothing to the total has no amount, since a button may choose another."""
-    (draft,) = reading.drafts
-    if draft.money == claiming.printed_total(group, scan):
-        draft = replace(draft, amount=None)
-    return encode(Reading((draft,), people.settled(group, reading.answers)))
+def filled_in(typed: Draft, receipt: Draft) -> Draft:
+    """With what the receipt says, where the caption is silent."""
+    is_noted = any(not word.startswith("#") for word in typed.note.split())
+    return replace(
+        typed,
+        note=typed.note if is_noted else f"{receipt.note} {typed.note}".strip(),
+        day=typed.day or receipt.day,
+        assumed_currency=typed.assumed_currency and receipt.assumed_currency,
+    )
 
 
-def caption(group: Group, scan: Scan) -> Reading:
-    """What the scan's own message says, whatever replies and buttons have changed."""
-    reading, total = decode(Reading, scan.caption), claiming.printed_total(group, scan)
-    (draft,) = reading.drafts
-    if draft.amount is None:
-        draft = replace(draft, amount=total.amount, currency=total.currency)
-    return replace(reading, drafts=(draft,))
+def rebased(trace: Trace, total: Money) -> Trace:
+    """A caption that added nothing stands for the total as it is now, so a tip goes on that."""
+    if not (trace.receipt and trace.drafts[0].money == trace.receipt.money):
+        return trace
+    now = partial(replace, amount=total.amount, currency=total.currency)
+    return replace(
+        trace, receipt=now(trace.receipt), drafts=(now(trace.drafts[0]), *trace.drafts[1:])
+    )

@@ -16,8 +16,10 @@ MAX_TEXT = 8192  # twice what Telegram allows
 _COMMAND = re.compile(r"/(\w{1,32})(?:@(\w+))?(?!\S)")
 # A prompt of ours starts with its command, whom it asks, and whether it is about a photo.
 _PROMPT = re.compile(rf"/(split|refund) \((.*?)\): ({CAMERA})?")
-# An amount with at most a word or a sign on each side. Other replies to a draft are chatter.
-_ABOUT_A_TOTAL = re.compile(r"(?:[^\d\s/]{1,12} ?)?\d[\d.,']*(?: ?%)?(?: ?[^\d\s]{1,12})?")
+# An amount with at most a word or a sign on each side, or a tip. Other replies are chatter.
+_ABOUT_A_TOTAL = re.compile(
+    r"(?:[^\d\s/]{1,12} ?)?\d[\d.,']*(?: ?%)?(?: ?[^\d\s]{1,12})?|\+ ?\d[^\n]{0,40}"
+)
 _ABOUT_AN_ENTRY = (Action.UNDO, Action.TICK, Action.STOP, Action.UNFOLD)
 
 

@@ -48,7 +48,7 @@ def from_photo(line: Line) -> Draft | None:
         return None
     line.given_currency = printed
     added = extras.find(line, free_figures(line), is_priced=True)
-    named = amounts.take_currency(line, [each for each, sign in added.items() if sign])
+    named = amounts.take_currency(line, [])  # a tip's own says nothing of the receipt's
     currency = named or printed
     amount = numbers.rounded(Fraction(total) * 10 ** line.group.exponent(currency))
     amount += extras.take_all(line, added, amount, currency)

@@ -13,7 +13,7 @@ from bot.i18n import _
 from bot.text import MAX_NAME, clip
 from bot.wording.money import money
 from core import rewriting
-from core.splits import Item
+from core.splits import Item, Way
 
 _EXTRAS = (Sense.TIP, Sense.FEE)
 _WITHIN = (Sense.INCLUDED, Sense.WITH)
@@ -104,6 +104,9 @@ def _with_total(line: Line, old: Draft) -> Draft:
     amount = -abs(new.money.amount) if old.money.amount < 0 else new.money.amount
     if new.assumed_currency:
         return replace(old, amount=amount)
+    parts = (*old.bill.payers, *old.bill.sharers) if old.bill else ()
+    if new.currency != old.currency and any(e.way in (Way.EXACT, Way.EXTRA) for e in parts):
+        line.confirm(line.command.text)  # people's own sums keep their figures
     relabelled = _in_currency(line, replace(old, amount=0), new.currency)
     return replace(relabelled, amount=amount, original=new.original or relabelled.original)
 

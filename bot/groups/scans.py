@@ -55,7 +55,7 @@ class Scan:
     shop: str = ""
     note: str = ""
     bill: Bill | None = None
-    caption: str = ""  # how its own message was read
+    caption: str = ""  # the trace of its own message
     choices: Choices = Choices((), (), ())
     items: tuple[Printed, ...] = ()
     extras: tuple[Printed, ...] = ()

@@ -1,5 +1,6 @@
 """The words that come with a photo: its caption, the answer to its prompt, a reply to its draft."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from markupsafe import Markup
@@ -7,7 +8,7 @@ from markupsafe import Markup
 from bot import scanned
 from bot.codec import decode, encode
 from bot.drafts import Draft
-from bot.errors import Misread, Prompt, Question, Refusal
+from bot.errors import Misread, NoAmount, Prompt, Question, Refusal
 from bot.grammar import people, readings
 from bot.grammar.command import PRICE, Command
 from bot.grammar.exploring import Reading
@@ -20,6 +21,7 @@ from bot.receipts.receipt import Flaw, Receipt
 from bot.replies import Reply
 from bot.request import Request
 from bot.storage import traces
+from bot.storage.traces import Trace
 from bot.wording import receipts as wording
 from bot.wording.entries import headline
 from bot.wording.layout import lines
@@ -62,9 +64,12 @@ async def with_photo(request: Request) -> Command:
     return replace(command, words=tuple(words), photo=command.photo or begun.photo, replied=None)
 
 
-def priced(command: Command, printed: str) -> Command:
-    """With its receipt's total in place of the amount that it lacks."""
-    return replace(command, answers=command.answers | {PRICE: printed})
+def is_of_draft(request: Request) -> bool:
+    """Whether the command is an edit of a draft's caption, or answers a question about one."""
+    command = request.command
+    scan = claiming.own_of(request.actor, command.photo)
+    is_own = scan is not None and scan.id == command.message_id
+    return bool(scan and scan.stage is Stage.READ and (is_own or PRICE in command.answers))
 
 
 async def check_unsaved(request: Request) -> None:
@@ -116,35 +121,40 @@ async def finish(request: Request) -> Reply:
 
 async def _drafted(request: Request, read: Scan) -> Reply:
     """The sender and those whom the caption names become members now, so that they can tick."""
+    assert request.trace is not None
     group, actor, new = request.group, request.actor, _scan(request)
     guest = people.guest_claimed(request.line) if actor.member() is None else None
-    request.command = priced(request.command, scanned.printed(read))
-    reading = await _meant(request, request.command)
+    shown, trace = None, replace(request.trace, receipt=claiming.as_printed(group, read))
+    if read.caption and read.id == new.id:
+        shown = claiming.draft_of(group, replace(read, items=()))
+        trace = scanned.rebased(decode(Trace, read.caption), shown.money)
+    assert trace.receipt is not None
+    reading = await _caption(request, trace.receipt, shown)
     if guest:
         membership.take_over(actor, guest)
     enrolling.enrol(group, request.command.sender)
-    typed = recording.admitted(actor, reading.drafts[0])
-    draft = _filled_in(typed, read)
-    if read.caption and read.id == new.id:  # an edit leaves what replies and buttons have changed
-        before = _filled_in(scanned.caption(group, read).drafts[0], read)
-        draft = claiming.draft_of(group, replace(read, items=())).edited(before, draft)
-    caption = scanned.kept_caption(group, read, replace(reading, drafts=(typed,)))
-    scan = replace(read, id=new.id, command=new.command, stage=Stage.READ, caption=caption)
-    claiming.keep(actor, scan)
-    scan = claiming.amend(actor, new.id, draft, relabels=draft.original is None)
+    typed = scanned.filled_in(recording.admitted(actor, reading.drafts[0]), trace.receipt)
+    answers = people.settled(group, reading.answers)
+    caption = encode(replace(trace, digest=request.trace.digest, drafts=(typed,), answers=answers))
+    claiming.keep(
+        actor, replace(read, id=new.id, command=new.command, stage=Stage.READ, caption=caption)
+    )
+    # An edit leaves what replies and buttons have changed.
+    draft = shown.edited(trace.drafts[0], typed) if shown else typed
+    relabels = PRICE in request.command.answers and not read.choices.charged
+    scan = claiming.amend(actor, new.id, draft, relabels=relabels)
     if same := await claiming.entry_with(actor, scan.photo):
         request.hints.append(_has_it(same))
     return wording.drafted(group, scan)
 
 
-def _filled_in(typed: Draft, scan: Scan) -> Draft:
-    """With what the receipt says, where the caption is silent."""
-    is_noted = any(not word.startswith("#") for word in typed.note.split())
-    return replace(
-        typed,
-        note=typed.note if is_noted else f"{scan.shop} {typed.note}".strip(),
-        assumed_currency=typed.assumed_currency and scan.choices.assumed,
-    )
+async def _caption(request: Request, receipt: Draft, shown: Draft | None) -> Reading:
+    """An edit may have given it a total of its own."""
+    if shown:
+        with suppress(NoAmount):
+            return await _meant(request, request.command, shown)
+    request.command = scanned.priced(request.group, request.command, receipt)
+    return await _meant(request, request.command)
 
 
 async def _meant(request: Request, command: Command, *earlier: Draft) -> Reading:

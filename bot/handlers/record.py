@@ -6,11 +6,11 @@ from functools import partial
 
 from markupsafe import Markup
 
+from bot import scanned
 from bot.confirming import with_leavers
 from bot.drafts import Draft
 from bot.errors import NoAmount, Prompt
 from bot.grammar import people, readings
-from bot.grammar.command import PRICE
 from bot.grammar.exploring import Reading
 from bot.handlers import captions
 from bot.i18n import _
@@ -31,6 +31,9 @@ async def record(request: Request) -> Reply:
     old = await request.history.all_current(trace.entries)
     earlier = [Draft.of(stored.entry) for stored in old]
     reading = await readings.of(group, request.command, earlier)
+    if trace.receipt and reading.drafts[0].bill:
+        first = scanned.filled_in(reading.drafts[0], trace.receipt)
+        reading = replace(reading, drafts=(first, *reading.drafts[1:]))
     if not old and reading.drafts[0].bill:
         await captions.check_unsaved(request)
     if guest:
@@ -66,17 +69,19 @@ async def split(request: Request) -> Reply:
         cause = [_("I can read a receipt only from a photo.")] if command.attachment else []
         asked = Markup(" ").join([*cause * is_split, question])
         raise Prompt(Markup("/{} ({}): {}").format(command.name, command.sender.name, asked))
-    trace = request.trace
-    if PRICE in command.answers and not trace.entries:  # a question about a draft is answered
+    if is_split and captions.is_of_draft(request):
         return await captions.begin(request)
     try:
         return await record(request)
     except NoAmount:
-        if not (command.photo and is_split) or (trace.entries and not trace.printed):
+        if not (command.photo and is_split):
             raise
-    if not trace.entries:
-        return await captions.begin(request)
-    request.command = captions.priced(command, trace.printed)
+        if not (saved := await request.history.all_current(request.trace.entries)):
+            return await captions.begin(request)
+        request.trace = scanned.rebased(request.trace, Draft.of(saved[0].entry).money)
+        if request.trace.receipt is None:
+            raise
+    request.command = scanned.priced(request.group, command, request.trace.receipt)
     return await record(request)
 
 

@@ -94,9 +94,11 @@ def _as_charged(draft: Draft, charged: Money) -> Draft:
     )
 
 
-def printed_total(group: Group, scan: Scan) -> Money:
-    currency = scan.choices.currencies[0]
-    return Money(minor(group, scan.choices.printed, currency), currency)
+def as_printed(group: Group, scan: Scan) -> Draft:
+    """Just its total, its shop and its day."""
+    own, currency = scan.choices, scan.choices.currencies[0]
+    total = minor(group, own.printed, currency)
+    return Draft(Kind.EXPENSE, currency, total, own.assumed, note=scan.shop, day=own.days[0])
 
 
 def mark(group: Group, scan: Scan) -> int:

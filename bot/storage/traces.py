@@ -25,7 +25,7 @@ class Trace:
     answers: dict[str, str] = field(default_factory=dict)
     question: str | None = None  # that its buttons can still answer
     begun: str = ""  # if it is a prompt of ours: the command that a reply will continue
-    printed: str = ""  # if it is a caption: the total of its receipt, as "23.10 EUR"
+    receipt: Draft | None = None  # if it is a caption: the total, shop and day that it builds on
 
 
 async def find(reader: Reader, group_id: int, chat_id: int, message_id: int) -> Trace | None:

@@ -7,6 +7,8 @@ from bot.receipts.receipt import Flaw
 from core.money import Money
 from tests.doubles.photos import LUNA, receipt
 
+PUB = receipt("400", currency="CZK", items=[("Pivo", "100"), ("Guláš", "300")])
+
 
 def ours(chat):
     """The bot's drafts and prompts, oldest first."""
@@ -242,7 +244,7 @@ async def test_a_caption_s_only_sum_is_the_total(chat, photos, caption):
 
 @pytest.mark.parametrize("code", ["EUR", "USD"])
 async def test_a_card_s_charge_keeps_the_ticks_and_the_printed_total(chat, photos, code):
-    photos.result = receipt("400", currency="CZK", items=[("Pivo", "100"), ("Guláš", "300")])
+    photos.result = PUB
     await photos.send("ann", "/split")
     await chat.say("bob: [Pivo]", "cat: [Guláš]")
     await reply(chat, "ann", f"15 {code}")
@@ -252,3 +254,51 @@ async def test_a_card_s_charge_keeps_the_ticks_and_the_printed_total(chat, photo
     await chat.say("ann: [Save]")
     assert await chat.balances(code) == {"Ann": 1600, "Bob": -400, "Cat": -1200}
     assert (await chat.history())[0].original == Money(40000, "CZK")
+
+
+async def test_a_tip_in_another_currency_is_refused(chat, photos):
+    photos.result = PUB
+    assert "in the bill's currency" in await photos.send("ann", "/split +2 EUR tip")
+    await photos.send("ann", "/split")
+    assert "in the bill's currency" in await reply(chat, "ann", "+2 EUR tip")
+
+
+@pytest.mark.parametrize(
+    ("typed", "code", "bob"), [("440", "CZK", -11000), ("16 EUR", "EUR", -400)]
+)
+async def test_a_total_edited_into_a_draft_s_caption_keeps_it_open(chat, photos, typed, code, bob):
+    photos.result, sent = PUB, photos.update("ann", "/split")
+    await chat.deliver(sent)
+    await chat.say("bob: [Pivo]", "cat: [Guláš]")
+    await chat.deliver(photos.edit(sent, f"/split {typed}"))
+    assert not await chat.history()
+    await chat.say("ann: [Save]")
+    assert (await chat.balances(code))["Bob"] == bob
+
+
+@pytest.mark.parametrize("is_saved", [False, True])
+@pytest.mark.parametrize(("typed", "total"), [("500", "CZK\xa0550.00"), ("16 EUR", "€17.60")])
+async def test_a_tip_goes_on_a_corrected_total(chat, photos, is_saved, typed, total):
+    photos.result, sent = PUB, photos.update("ann", "/split")
+    await chat.deliver(sent)
+    await reply(chat, "ann", typed)
+    await chat.say("ann: [Save]" if is_saved else "ann: /balance")
+    for caption in ("+10% tip", "pub +10% tip"):
+        assert f"paid {total}" in await chat.deliver(photos.edit(sent, f"/split {caption}"))
+
+
+@pytest.mark.parametrize("is_saved", [False, True])
+async def test_words_taken_out_of_a_caption_give_way_to_the_receipt(chat, photos, is_saved):
+    sent = photos.update("ann", "/split pub yesterday")
+    await chat.deliver(sent)
+    await chat.say("ann: [Save]" if is_saved else "ann: /balance")
+    await chat.deliver(photos.edit(sent, "/split"))
+    await chat.say("ann: /balance" if is_saved else "ann: [Save]")
+    saved = (await chat.history())[-1]
+    assert (saved.note, str(saved.day)) == ("Luna", "2027-01-10")
+
+
+async def test_a_charge_beside_someone_s_own_sum_takes_a_tap(chat, photos):
+    photos.result = PUB
+    await photos.send("ann", "/split @bob+12")
+    assert "not sure" in await reply(chat, "ann", "16 EUR")
