@@ -145,10 +145,10 @@ def _terms_of(entry: Entry) -> Bill | None:
         for member, own in round_fairly(in_proportion(rest, paid), {}).items():
             paid[member] += own
             borne[member] = borne.get(member, 0) + own
-    return Bill(_weighed(paid), _weighed({m: x for m, x in sorted(borne.items()) if x}))
+    return Bill(weighed(paid), weighed({m: x for m, x in sorted(borne.items()) if x}))
 
 
-def _weighed(amounts: dict[int, int]) -> tuple[Part, ...]:
+def weighed(amounts: dict[int, int]) -> tuple[Part, ...]:
     """The weights average 1, as whoever is ticked in will have, unless that would move a cent."""
     if max(amounts.values(), default=0) - min(amounts.values(), default=0) <= 1:
         return tuple(map(Part, amounts))

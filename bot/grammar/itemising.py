@@ -1,5 +1,6 @@
 """What /edit does to a bill's items, which are never lost or left behind without a word."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -50,8 +51,11 @@ def take_item(line: Line, old: Draft, bill: Bill, *, adds: bool) -> Draft | None
 
 def take_off(line: Line, old: Draft, bill: Bill) -> Draft | None:
     """`remove wine` and `no tip`."""
-    orders = [*cues.of_edit(line.phrases, "remove", "delete")]
-    orders += (each for each in line.phrases if each.offers(Sense.WITHOUT, Sense.NOT))
+    orders = cues.of_edit(line.phrases, "remove", "delete")
+    denials = [e for e in line.phrases if e.offers(Sense.WITHOUT, Sense.NOT) and e not in orders]
+    if denials[1:] or (denials and orders):  # "don't remove the tip"
+        return None
+    orders += denials
     words = [each for each in rewording.left_over(line) if each not in orders]
     if not (orders and words) or any(each.figure or each.name for each in words):
         return None
@@ -70,7 +74,7 @@ def take_extra(line: Line, old: Draft, bill: Bill, *, adds: bool) -> Draft | Non
     if adds or len(figures) != 1 or not words or figures[0].text[0] in "+-":
         return None
     if (place := _line_named(line, words, bill.extras)) is None:
-        return None
+        return _take_own_discount(line, old, words, figures[0])
     if figures[0].is_a(Form.PERCENT):
         subtotal = sum(item.amount for item in bill.items)
         size = numbers.rounded(subtotal * extras.percentage(figures[0]) / 100)
@@ -80,6 +84,23 @@ def take_extra(line: Line, old: Draft, bill: Bill, *, adds: bool) -> Draft | Non
     name = quoted(*words) + (f" {figures[0].text}" if figures[0].is_a(Form.PERCENT) else "")
     new = Item(name, -size if bill.extras[place].amount < 0 else size)
     return _with_extra(line, old, place, new if size else None)
+
+
+def _take_own_discount(
+    line: Line, old: Draft, words: Sequence[Phrase], figure: Phrase
+) -> Draft | None:
+    """One person's discount is an item of theirs."""
+    assert old.bill is not None
+    own, place = (
+        list(old.bill.items),
+        _line_named(line, words, [e for e in old.bill.items if e.amount < 0]),
+    )
+    if place is None or not figure.is_a(Form.AMOUNT):
+        return None
+    place = [n for n, item in enumerate(own) if item.amount < 0][place]
+    own[place] = replace(own[place], amount=-abs(amounts.take_amount(line, figure, old.currency)))
+    take(*line.phrases)
+    return _with_items(line, old, own)
 
 
 def _line_named(line: Line, words: Sequence[Phrase], lines: Sequence[Item]) -> int | None:
@@ -135,11 +156,25 @@ def _is_only_of(line: Line, item: Item, members: Collection[int]) -> bool:
 
 
 def _with_items(line: Line, old: Draft, new: list[Item]) -> Draft:
-    """The total changes by as much as they do."""
+    """The total changes by as much as they and their percentages do."""
     assert old.bill is not None
     size, subtotal = abs(old.money.amount), sum(item.amount for item in new)
-    size += subtotal - (sum(item.amount for item in old.bill.items) or size)
+    before = sum(item.amount for item in old.bill.items) or size
+    added = tuple(_following(each, before, subtotal) for each in old.bill.extras)
+    size += (
+        subtotal - before + sum(e.amount for e in added) - sum(e.amount for e in old.bill.extras)
+    )
     if min(size, subtotal) <= 0:
         raise Misread(_("The items come to nothing, or less."))
     amount = amounts.bounded(line, size if old.money.amount > 0 else -size, old.currency)
-    return replace(old, amount=amount, bill=replace(old.bill, items=tuple(new)))
+    return replace(old, amount=amount, bill=replace(old.bill, items=tuple(new), extras=added))
+
+
+def _following(extra: Item, before: int, after: int) -> Item:
+    """A percentage is kept only in its name, and counts if it explains the amount."""
+    found = re.search(r"(\d[\d.,]*) ?%", extra.name)
+    for percent in numbers.readings(found[1]).values() if found else ():
+        if numbers.rounded(before * percent / 100) == abs(extra.amount):
+            size = numbers.rounded(after * percent / 100)
+            return replace(extra, amount=size if extra.amount > 0 else -size)
+    return extra

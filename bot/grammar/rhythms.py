@@ -13,6 +13,7 @@ from bot.groups.records import Rhythm
 from bot.i18n import _
 from bot.storage.searching import Span
 from bot.text import clip
+from core import recurrence
 from core.recurrence import Period
 
 MAX_EVERY = 99
@@ -42,16 +43,14 @@ def take_rhythm(line: Line) -> Rhythm:
         lasting and not _fits(rhythm, lasting)
     ):
         raise Misread(_("Give one end, such as <code>until June</code> or <code>6 times</code>."))
-    if lasting:  # the entry itself is the first of them, unless they start later
-        times = lasting.every // rhythm.every - (first is None)
+    start = _first_day(first.first, weekday, day) if first else None
+    end = until.last if until else None
+    if lasting and start:
+        end = recurrence.occurrence(start, rhythm.period, lasting.every - rhythm.every)
+    elif lasting:  # the entry itself is the first of them
+        times = lasting.every // rhythm.every - 1
     line.drop(word for word in line.words if _is_small_word(word))
-    return replace(
-        rhythm,
-        on=weekday or day,
-        first=_first_day(first.first, weekday, day) if first else None,
-        until=until.last if until else None,
-        times=times,
-    )
+    return replace(rhythm, on=weekday or day, first=start, until=end, times=times)
 
 
 def check_rest(line: Line) -> None:

@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from bot import currencies
-from bot.drafts import Draft, with_tick
+from bot.drafts import Draft, weighed, with_tick
 from bot.errors import Misread
 from bot.grammar import fields, numbers
 from bot.grammar.dates import FURTHEST
@@ -32,6 +32,7 @@ from core.splits import (
     Part,
     Way,
     exact_shares,
+    round_fairly,
 )
 
 MAX_ITEMS = 100
@@ -182,10 +183,11 @@ class Form:
         old = bill.items[row] if row < len(bill.items) else Item("", 0)
         is_rescaled = self.group.exponent(currency) != self.group.exponent(self.base.currency)
         has_sums = any(part.way in (Way.EXACT, Way.EXTRA) for part in old.parts)
-        kept = old.parts  # figures among them hold while the people stay and they add up
-        is_same = self._has_same(f"{prefix}for-") and not (is_rescaled and has_sums)
-        if not (is_same and _add_up(price, kept)):
+        kept = old.parts  # while the people stay, so do their figures, or else their proportions
+        if not self._has_same(f"{prefix}for-"):
             kept = tuple(part for part in kept if part.way is Way.WEIGHT)
+        elif has_sums and (is_rescaled or not _add_up(price, kept)):
+            kept = weighed(round_fairly(exact_shares(abs(old.amount), kept), {}))
         members = self._named(f"{prefix}for-")
         parts = (part for m in members for part in self._own(kept, m) or [bill.even_part(m)])
         return Item(name, price, tuple(parts))

@@ -117,7 +117,9 @@ async def test_a_new_total_leaves_a_guest_s_part_the_guest_s(app, terms, bob):
     assert (new.bill.named, (await shares(app))["Bob"]) == (old.bill.named, bob)
 
 
-@pytest.mark.parametrize(("terms", "bob"), [("@bob=75% @cat", 30), ("@bob=10 @cat", 10)])
+@pytest.mark.parametrize(
+    ("terms", "bob"), [("@bob=75% @cat", 30), ("@bob=10 @cat", 10), ("@bob=24 @cat=6", 32)]
+)
 async def test_an_item_s_figures_outlast_its_price(app, terms, bob):
     await app.chat.say(rf"ann: /split dinner \n pizza 30 {terms} \n wine 12 @cat")
     await edit(app, {"item-0-price": "40"})

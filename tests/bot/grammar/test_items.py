@@ -94,3 +94,24 @@ async def test_shared_ends_the_items_under_a_heading(chat):
 async def test_an_item_whose_figures_fall_short_is_refused(chat, extra):
     said = await chat.say(*FOUR, rf"ann: /split dinner \n pizza 30 @bob=10 \n wine 12{extra}")
     assert "€20.00 less" in said and "Nothing was saved" in said
+
+
+@pytest.mark.parametrize(
+    ("extra", "edit", "total"),
+    [
+        ("discount 50%", "remove wine", "€7.00"),
+        ("tip 10%", "pasta 18", "€33.00"),
+        ("tip 4", "pasta 18", "€34.00"),
+        ("discount 2 Bob", "discount 4", "€22.00"),
+    ],
+)
+async def test_an_extra_keeps_its_meaning_through_an_edit(chat, extra, edit, total):
+    await chat.say(*FOUR, rf"ann: /split lunch \n pasta 14 Bob \n wine 12 Cat \n {extra}")
+    assert f"#1 Ann paid {total}" in await chat.say(f"ann: /edit 1 {edit}")
+
+
+@pytest.mark.parametrize("edit", ["don't remove tip", "do not remove wine", "not without wine"])
+async def test_a_denied_removal_removes_nothing(chat, edit):
+    await chat.say(*FOUR, r"ann: /split lunch \n pasta 14 Bob \n wine 12 Cat \n tip 4")
+    await chat.say(f"ann: /edit 1 {edit}")
+    assert len(await chat.history()) == 1

@@ -40,3 +40,11 @@ async def test_what_was_a_leavers_own_is_not_spread_over_the_others(chat, bill, 
 async def test_a_bill_that_was_all_the_leavers_needs_someone(chat):
     await repeat_and_leave(chat, "/split flat \\n room 500 @bob \\n garage 40 @bob")
     assert "Someone else has to" in await chat.say("ann: [Swap]", "ann: [Nobody]")
+
+
+@pytest.mark.parametrize(
+    ("start", "end"), [("15 January", "Mar 15"), ("1 January", "Mar 1"), ("1 March", "May 1")]
+)
+async def test_a_duration_counts_from_its_start(chat, start, end):
+    said = await chat.say("ann: /split 100 rent", f"ann: /repeat monthly for 3 months from {start}")
+    assert f"until {end}, 2027" in said
