@@ -50,9 +50,10 @@ class Draft:
             source = entry.original.currency
             currency = entry.money.currency
             return cls(entry.kind, currency, day=entry.day, source=source, rate=entry.rate)
+        bill = _in_order(entry.bill) if entry.bill else _terms_of(entry)
         return cls(
             entry.kind, entry.money.currency, entry.money.amount, entry.assumed_currency,
-            entry.original, entry.debtor, entry.creditor, entry.bill or _terms_of(entry),
+            entry.original, entry.debtor, entry.creditor, bill,
             entry.note, entry.day, photo=entry.photo,
         )  # fmt: skip
 
@@ -83,7 +84,7 @@ class Draft:
             self,
             debtor=self.debtor and member(self.debtor),
             creditor=self.creditor and member(self.creditor),
-            bill=bill and replace(bill, named=tuple(sorted(bill.named, key=lambda p: p.member))),
+            bill=bill and _in_order(bill),
             newcomers=(),
         )
 
@@ -130,6 +131,11 @@ def with_tick(bill: Bill, accounts: Sequence[int], *, ticked_in: bool) -> Bill:
         ticked_in=bill.ticked_in if own else (*bill.ticked_in, accounts[0]),
         ticked_out=tuple(each for each in bill.ticked_out if each not in own),
     )
+
+
+def _in_order(bill: Bill) -> Bill:
+    """A merged ledger's bills are in another's order, which must not pass for a change."""
+    return replace(bill, named=tuple(sorted(bill.named, key=lambda part: part.member)))
 
 
 def _terms_of(entry: Entry) -> Bill | None:

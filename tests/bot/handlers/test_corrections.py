@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.doubles.chat import verified
+from tests.doubles.chat import chat_on, verified
+from tests.doubles.files import bring_in, exported
 
 
 @pytest.mark.parametrize(
@@ -153,3 +154,15 @@ async def test_repeating_a_booked_copy_means_its_schedule(chat):
     await chat.wait_until("2027-03-15 10:00")
     assert "#1 no longer repeats" in await chat.say("ann (replying to bot): /repeat off")
     assert len((await verified(chat.path)).history) == 3
+
+
+@pytest.mark.parametrize("change", ["yesterday", "note taxi"])
+async def test_rewording_a_bill_from_another_ledger_moves_no_cent(chat, tmp_path, change):
+    async with chat_on(tmp_path / "other.db") as other:
+        await other.say("cat: /join", "bob: /join", "ann: /split 10")
+        content = await exported(other, "json")
+    await chat.say("ann: /join", "bob: /join", "cat: /join")
+    await bring_in(chat, content)
+    before = await chat.balances()
+    assert "Before" in await chat.say(f"ann: /edit 1 {change}")
+    assert await chat.balances() == before
