@@ -11,13 +11,14 @@ from bot.operations.recording import Recorded
 from bot.operations.undoing import Undone
 from bot.services.rates import inverse
 from bot.storage.history import Stored
+from core import rewriting
 from core.entries import Entry, Kind
 
 
 async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None = None) -> Recorded:
     """Change what differs between `before` and the draft. By default `before` is the entry."""
     draft, stored = recording.admitted(actor, draft), Draft.of(old)
-    wanted = stored.edited(before or stored, draft)
+    wanted = stored.edited(_rescaled(actor, before, draft) if before else stored, draft)
     wanted = replace(wanted, day=wanted.day or old.entered or old.day)
     if wanted == stored:
         return Recorded(old, draft, old)
@@ -95,6 +96,18 @@ async def invert(actor: Actor, number: int) -> Recorded:
         raise Denied(Reason.OUTDATED)
     draft = replace(Draft.of(stored.entry), rate=inverse(stored.entry.rate), rate_is_sure=True)
     return await correct(actor, stored.entry, draft)
+
+
+def _rescaled(actor: Actor, before: Draft, after: Draft) -> Draft:
+    """After a relabel, the same figures may be other numbers of minor units."""
+    if not (before.assumed_currency and after.assumed_currency and before.amount):
+        return before
+    scale = actor.group.scale(before.currency, after.currency)
+    try:
+        bill = before.bill and rewriting.scaled_bill(before.bill, scale)
+        return replace(before, amount=rewriting.scaled(before.amount, scale), bill=bill)
+    except rewriting.UnfitError:  # then they cannot be the same
+        return before
 
 
 async def _may_correct(actor: Actor, old: Entry) -> None:

@@ -91,7 +91,10 @@ async def import_a_later_copy(w):
         return None
     has_grown = w.chance(0.4) and await w.take_step("plain")
     before = w.view
-    assert await imported(w, content)
+    if not await imported(w, content):  # both have changed a due payment, as a conversion does
+        assert all(any(e.entry.dues for e in each.history[size:]) for each in (before, there))
+        assert w.view.positions() == before.positions()
+        return has_grown
     assert has_grown or w.view.positions() == there.positions()
     return await took_in(w, before, {k: each for k, each in facts.items() if each != shared.get(k)})
 

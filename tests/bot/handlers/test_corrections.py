@@ -166,3 +166,9 @@ async def test_rewording_a_bill_from_another_ledger_moves_no_cent(chat, tmp_path
     before = await chat.balances()
     assert "Before" in await chat.say(f"ann: /edit 1 {change}")
     assert await chat.balances() == before
+
+
+async def test_a_relabel_to_other_decimals_does_not_make_a_new_note_a_new_amount(chat):
+    await chat.say("bob: /join", "ann: /owe @bob 39 soup", "ann: /edit 1 50")
+    await chat.say("ann: /currency JPY", "ann: [Relabel]")
+    assert "¥50: tea" in await chat.deliver(chat.edit("/owe @bob 39 soup", "/owe @bob 39 tea"))
