@@ -45,7 +45,7 @@ async def new_note_by_form(w):
 @step(3, "entry")
 async def photographed_receipt(w):
     users, code = [name for name in w.view.present if name in USERS], w.view.group.currency
-    if not users:
+    if not users or w.room.chat["id"] not in w.serves:  # no photo is read in a second chat
         return None
     me, eater, photos = w.choose(users), w.choose(users), Photos(w.chat)
     own, common, tip = (Fraction(w.rng.randint(1, 50)) for _ in range(3))
