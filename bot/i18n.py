@@ -27,7 +27,7 @@ def ngettext(singular: str, plural: str, n: int, /, **values: object) -> Markup:
 
 
 def _filled(message: str, values: dict[str, object]) -> Markup:
-    """As `Markup.format` does, in a third of the time."""
+    """As `Markup.format` does, without its slow formatter in pure Python."""
     return Markup(message.format_map({name: escape(each) for name, each in values.items()}))
 
 

@@ -1,7 +1,6 @@
 """A receipt's caption and its entry. A trace keeps how the one was read, for when it is edited."""
 
 from dataclasses import replace
-from decimal import Decimal
 from functools import partial
 
 from bot.codec import decode
@@ -12,6 +11,7 @@ from bot.groups.group import Group
 from bot.operations import claiming, recording
 from bot.request import Request
 from bot.storage.traces import Trace
+from bot.wording.money import major_units
 from core.entries import Entry
 from core.money import Money
 
@@ -29,7 +29,7 @@ async def save(request: Request, scan_id: int, shown: int) -> Entry:
 
 def priced(group: Group, command: Command, receipt: Draft) -> Command:
     """With the receipt's total in place of the amount that it lacks."""
-    total = Decimal(receipt.money.amount).scaleb(-group.exponent(receipt.currency))
+    total = major_units(group, receipt.money)
     return replace(command, answers=command.answers | {PRICE: f"{total:f} {receipt.currency}"})
 
 

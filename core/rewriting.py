@@ -10,8 +10,6 @@ from core.ledger import Ledger
 from core.money import MAX_AMOUNT, Money
 from core.splits import Bill, Item, Part, Way
 
-_AMOUNTS = {Way.EXACT, Way.EXTRA}  # the ways whose figure is money
-
 
 class UnfitError(ValueError):
     """An amount has too many decimals for its new currency, or is over the limit there."""
@@ -104,8 +102,7 @@ def again(ledger: Ledger, entry: Entry, currency: str, scale: Fraction = Fractio
 
 def _scaled_parts(parts: tuple[Part, ...], scale: Fraction) -> tuple[Part, ...]:
     return tuple(
-        replace(part, figure=scaled(part.figure, scale)) if part.way in _AMOUNTS else part
-        for part in parts
+        replace(part, figure=scaled(part.figure, scale)) if part.is_sum else part for part in parts
     )
 
 
@@ -142,7 +139,7 @@ def _handed(parts: tuple[Part, ...], old: Container[int], new: int | None) -> tu
             kept[new] = replace(gone, member=new)
         elif own == Part(new) and gone.way is Way.EXACT:
             kept[new] = Part(new, Way.EXTRA, gone.figure)
-        elif {own.way, gone.way} <= _AMOUNTS or own.way is gone.way is Way.PERCENT:
+        elif (own.is_sum and gone.is_sum) or own.way is gone.way is Way.PERCENT:
             kept[new] = replace(own, figure=own.figure + gone.figure)
     return tuple(kept.values())
 
@@ -153,7 +150,7 @@ def _less_own(entry: Entry, old: Container[int]) -> Entry:
     bill, total = entry.bill, entry.money.amount
 
     def own(parts: tuple[Part, ...]) -> int:
-        return sum(part.figure for part in parts if part.member in old and part.way in _AMOUNTS)
+        return sum(part.figure for part in parts if part.member in old and part.is_sum)
 
     items = tuple(
         replace(item, amount=item.amount - own(item.parts))

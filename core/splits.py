@@ -34,6 +34,11 @@ class Part:
     way: Way = Way.WEIGHT
     figure: int = FIGURE_SCALE
 
+    @property
+    def is_sum(self) -> bool:
+        """Whether its figure is money."""
+        return self.way in (Way.EXACT, Way.EXTRA)
+
 
 @dataclass(frozen=True, slots=True)
 class Item:

@@ -55,6 +55,10 @@ def percentage(phrase: Phrase) -> Fraction:
     return min(values)
 
 
+def percent_of(base: int | Fraction, phrase: Phrase) -> int:
+    return numbers.rounded(base * percentage(phrase) / 100)
+
+
 def _is_part(phrase: Phrase) -> bool:
     """As in `30% of 60`."""
     leads_up = phrase.after.means(Sense.FILLER, Sense.FROM)

@@ -76,8 +76,7 @@ def take_extra(line: Line, old: Draft, bill: Bill, *, adds: bool) -> Draft | Non
     if (place := _line_named(line, words, bill.extras)) is None:
         return _take_own_discount(line, old, words, figures[0])
     if figures[0].is_a(Form.PERCENT):
-        subtotal = sum(item.amount for item in bill.items)
-        size = numbers.rounded(subtotal * extras.percentage(figures[0]) / 100)
+        size = extras.percent_of(_sum(bill.items), figures[0])
     else:
         size = abs(amounts.take_amount(line, figures[0], old.currency))
     take(*line.phrases)
@@ -91,13 +90,12 @@ def _take_own_discount(
 ) -> Draft | None:
     """One person's discount is an item of theirs."""
     assert old.bill is not None
-    own, place = (
-        list(old.bill.items),
-        _line_named(line, words, [e for e in old.bill.items if e.amount < 0]),
-    )
-    if place is None or not figure.is_a(Form.AMOUNT):
+    own = list(old.bill.items)
+    discounts = [n for n, item in enumerate(own) if item.amount < 0]
+    found = _line_named(line, words, [own[n] for n in discounts])
+    if found is None or not figure.is_a(Form.AMOUNT):
         return None
-    place = [n for n, item in enumerate(own) if item.amount < 0][place]
+    place = discounts[found]
     own[place] = replace(own[place], amount=-abs(amounts.take_amount(line, figure, old.currency)))
     take(*line.phrases)
     return _with_items(line, old, own)
@@ -113,12 +111,8 @@ def _line_named(line: Line, words: Sequence[Phrase], lines: Sequence[Item]) -> i
 def _with_extra(line: Line, old: Draft, place: int, new: Item | None) -> Draft:
     assert old.bill is not None
     was = old.bill.extras
-    size = abs(old.money.amount) - was[place].amount + (new.amount if new else 0)
-    if size <= 0:
-        raise Misread(_("The items come to nothing, or less."))
-    amount = amounts.bounded(line, size if old.money.amount > 0 else -size, old.currency)
     kept = (*was[:place], *filter(None, [new]), *was[place + 1 :])
-    return replace(old, amount=amount, bill=replace(old.bill, extras=kept))
+    return _with_lines(line, old, replace(old.bill, extras=kept), _sum(kept) - _sum(was))
 
 
 def with_own_item(line: Line, old: Draft, bill: Bill, own: Part) -> Draft | None:
@@ -158,16 +152,22 @@ def _is_only_of(line: Line, item: Item, members: Collection[int]) -> bool:
 def _with_items(line: Line, old: Draft, new: list[Item]) -> Draft:
     """The total changes by as much as they and their percentages do."""
     assert old.bill is not None
-    size, subtotal = abs(old.money.amount), sum(item.amount for item in new)
-    before = sum(item.amount for item in old.bill.items) or size
-    added = tuple(_following(each, before, subtotal) for each in old.bill.extras)
-    size += (
-        subtotal - before + sum(e.amount for e in added) - sum(e.amount for e in old.bill.extras)
-    )
-    if min(size, subtotal) <= 0:
+    before, after = _sum(old.bill.items) or abs(old.money.amount), _sum(new)
+    added = tuple(_following(each, before, after) for each in old.bill.extras)
+    change = after - before + _sum(added) - _sum(old.bill.extras)
+    return _with_lines(line, old, replace(old.bill, items=tuple(new), extras=added), change)
+
+
+def _with_lines(line: Line, old: Draft, bill: Bill, change: int) -> Draft:
+    size = abs(old.money.amount) + change
+    if min(size, _sum(bill.items)) <= 0:
         raise Misread(_("The items come to nothing, or less."))
     amount = amounts.bounded(line, size if old.money.amount > 0 else -size, old.currency)
-    return replace(old, amount=amount, bill=replace(old.bill, items=tuple(new), extras=added))
+    return replace(old, amount=amount, bill=bill)
+
+
+def _sum(lines: Sequence[Item]) -> int:
+    return sum(each.amount for each in lines)
 
 
 def _following(extra: Item, before: int, after: int) -> Item:

@@ -14,7 +14,6 @@ from bot.grammar import (
     dates,
     extras,
     notes,
-    numbers,
     owners,
     people,
     prices,
@@ -186,7 +185,7 @@ def _extra(line: Line, row: Row, items: list[Item], whole: Draft) -> Item:
     members = [*row.owners, *(_named(part) if row.kind is Is.DISCOUNT else ())]
     base = Fraction(sum(had.get(member, 0) for member in members)) if members else base
     if figure.is_a(Form.PERCENT):
-        amount = numbers.rounded(base * extras.percentage(figure) / 100)
+        amount = extras.percent_of(base, figure)
     else:
         amount = amounts.take_amount(part, figure, whole.currency)
     if not figure.is_a(Form.PERCENT) and any_offers(part.phrases, Sense.EACH):

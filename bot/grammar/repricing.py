@@ -13,7 +13,7 @@ from bot.i18n import _
 from bot.text import MAX_NAME, clip
 from bot.wording.money import money
 from core import rewriting
-from core.splits import Item, Way
+from core.splits import Item
 
 _EXTRAS = (Sense.TIP, Sense.FEE)
 _WITHIN = (Sense.INCLUDED, Sense.WITH)
@@ -105,7 +105,7 @@ def _with_total(line: Line, old: Draft) -> Draft:
     if new.assumed_currency:
         return replace(old, amount=amount)
     parts = (*old.bill.payers, *old.bill.sharers) if old.bill else ()
-    if new.currency != old.currency and any(e.way in (Way.EXACT, Way.EXTRA) for e in parts):
+    if new.currency != old.currency and any(e.is_sum for e in parts):
         line.confirm(line.command.text)  # people's own sums keep their figures
     relabelled = _in_currency(line, replace(old, amount=0), new.currency)
     return replace(relabelled, amount=amount, original=new.original or relabelled.original)
@@ -115,7 +115,7 @@ def _changed_by(line: Line, old: Draft, sign: int) -> Draft:
     """The words say why, and so are no new note."""
     figure, size = prices.free_figures(line)[0], abs(old.money.amount)
     if figure.is_a(Form.PERCENT):
-        change = numbers.rounded(size * extras.percentage(figure) / 100)
+        change = extras.percent_of(size, figure)
     else:
         change = abs(amounts.take_amount(line, figure, old.currency))
         if old.bill and any_offers(line.phrases, Sense.EACH):

@@ -117,7 +117,7 @@ def _currency(line: Line, draft: Draft, figures: list[Phrase]) -> str:
 def _converted(found: dict[int, Part], draft: Draft) -> dict[int, Part]:
     """Figures from the foreign bill, as the same fractions of what was charged."""
     assert draft.original is not None
-    figures = {m: part.figure for m, part in found.items() if part.way in (Way.EXACT, Way.EXTRA)}
+    figures = {m: part.figure for m, part in found.items() if part.is_sum}
     rest = {0: abs(draft.original.amount) - sum(figures.values())}
     booked = splits.round_fairly(splits.in_proportion(abs(draft.money.amount), figures | rest), {})
     return {m: replace(part, figure=booked.get(m, part.figure)) for m, part in found.items()}

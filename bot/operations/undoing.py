@@ -30,10 +30,9 @@ async def undo(actor: Actor, numbers: Sequence[int]) -> Undone:
     await rules.may_change(actor, entries)
     reversal = await _with_leaves(actor, entries) or await reversing.reverse(actor, entries)
     entries = [each.entry for each in await actor.history.among(reversal.reverses)]
+    # Undoing a leave after the return changes nothing, but restoring it then would.
     if all(e.moves for e in entries) and not (reversal.moves or reversal.postings or reversal.dues):
-        raise Denied(
-            Reason.NO_EFFECT
-        )  # as of a leave, after the return; restoring it would have one
+        raise Denied(Reason.NO_EFFECT)
     await converting.follow(actor, removed=entries)
     return Undone(reversal, entries, stop_repeats(actor.group, entries))
 

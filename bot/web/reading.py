@@ -182,7 +182,7 @@ class Form:
         price = self._money(f"{prefix}price", currency)
         old = bill.items[row] if row < len(bill.items) else Item("", 0)
         is_rescaled = self.group.exponent(currency) != self.group.exponent(self.base.currency)
-        has_sums = any(part.way in (Way.EXACT, Way.EXTRA) for part in old.parts)
+        has_sums = any(part.is_sum for part in old.parts)
         kept = old.parts  # while the people stay, so do their figures, or else their proportions
         if not self._has_same(f"{prefix}for-"):
             kept = tuple(part for part in kept if part.way is Way.WEIGHT)

@@ -34,7 +34,7 @@ def added(reply: Reply, before: Group, after: Group, hints: Sequence[Markup]) ->
             text.append(headline(after, entry))
         if entry.kind is Kind.TAKEOVER and (heir := entry.moves[0].heir):
             text += position(after, heir)
-            text += people.united(after, heir).text.split("\n")[:1] if after.purse(heir)[1:] else []
+            text += [people.one_purse(after, heir)] if after.purse(heir)[1:] else []
             buttons.append([undo_button(entry)])
     known = {member.id for member in before.members.values() if not member.withdrawn}
     new = [member for member in after.listed() if member.id not in known]

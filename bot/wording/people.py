@@ -51,17 +51,15 @@ def weights(group: Group) -> Markup:
 
 
 def united(group: Group, member: int) -> Reply:
-    couple = group.purse(member)
-    return Reply(
-        lines(
-            _(
-                "{names} now settle as one purse, and either may record its payments. "
-                "Each keeps their own share. /apart ends this.",
-                names=balances.purse_name(group, member),
-            ),
-            *balances.together(group, [couple]),
-        ),
-        spends_buttons=True,
+    text = lines(one_purse(group, member), *balances.together(group, [group.purse(member)]))
+    return Reply(text, spends_buttons=True)
+
+
+def one_purse(group: Group, member: int) -> Markup:
+    return _(
+        "{names} now settle as one purse, and either may record its payments. "
+        "Each keeps their own share. /apart ends this.",
+        names=balances.purse_name(group, member),
     )
 
 
