@@ -10,7 +10,7 @@ from telegram.error import TelegramError
 
 from bot.delivery.api import Api
 from bot.grammar.command import Command
-from bot.grammar.line import Line
+from bot.grammar.engine.line import Line
 from bot.groups.group import Group
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason

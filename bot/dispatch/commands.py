@@ -7,8 +7,10 @@ from difflib import get_close_matches
 from bot.dispatch import questions
 from bot.dispatch.attempts import attempt
 from bot.errors import Confirmation, Prompt, Question, Refusal
-from bot.grammar import guesses, lexicon, readings
+from bot.grammar import readings
 from bot.grammar.command import Command
+from bot.grammar.commands import command_names
+from bot.grammar.engine import lexicon
 from bot.handlers import editing
 from bot.handlers.table import COMMANDS, Effect
 from bot.i18n import _
@@ -25,7 +27,7 @@ _ON_ENTRIES = (Effect.RECORDS, Effect.CORRECTS)
 
 async def sent(request: Request, *, addressed: bool) -> Reply | None:
     typed = request.command
-    request.command = guesses.intended(typed, COMMANDS)
+    request.command = command_names.intended(typed, COMMANDS)
     spec = COMMANDS.get(request.command.name)
     author = typed.sender.user_id if spec is None or spec.effect in _ON_ENTRIES else None
     trace = Trace(typed.chat_id, typed.message_id, typed.digest, author=author)
@@ -40,7 +42,9 @@ async def sent(request: Request, *, addressed: bool) -> Reply | None:
 async def edited(request: Request) -> Reply | None:
     """The command has no name if the edit left none."""
     typed, trace = request.command, await _trace(request, request.command.message_id)
-    command = guesses.intended(replace(typed, answers=trace.answers if trace else {}), COMMANDS)
+    command = command_names.intended(
+        replace(typed, answers=trace.answers if trace else {}), COMMANDS
+    )
     spec = COMMANDS.get(command.name)
     records = spec is not None and spec.effect in _ON_ENTRIES
     if trace is None or not (trace.failed or trace.entries or editing.MADE in trace.answers):
@@ -73,7 +77,7 @@ async def answered(request: Request, message_id: int, mark: str, choice: int) ->
     if (trace := await _trace(request, message_id)) is None:
         raise refusals.outdated()
     command = questions.answered(trace.question, request.command.sender, mark, choice)
-    request.command = guesses.intended(command, COMMANDS)
+    request.command = command_names.intended(command, COMMANDS)
     return replace(await _run(request, replace(trace, question=None)), spends_buttons=True)
 
 
@@ -106,7 +110,7 @@ async def _run(request: Request, trace: Trace) -> Reply:
 
 def _check_together(command: Command) -> None:
     """Commands that make entries are done together or not at all. Others come alone."""
-    names = [each.name for each in guesses.commands_in(command, COMMANDS)]
+    names = [each.name for each in command_names.commands_in(command, COMMANDS)]
     are_entries = all(COMMANDS[name].effect is Effect.RECORDS for name in names)
     if names[1:] and not are_entries and command.name != "help":
         raise Refusal(_("That message holds several commands. Send each one by itself."))
@@ -131,7 +135,7 @@ async def _unknown(request: Request, trace: Trace, addressed: bool) -> Reply | N
 
 
 async def _away_or_back(request: Request, trace: Trace, weight: int) -> Reply:
-    if command := guesses.as_weight(request.group, request.command, weight):
+    if command := command_names.as_weight(request.group, request.command, weight):
         request.command = command
         return await _run(request, trace)
     return Reply(

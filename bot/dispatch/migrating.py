@@ -7,7 +7,7 @@ from bot.announcing import menu_of
 from bot.delivery import rendering
 from bot.delivery.inbox import Changes
 from bot.delivery.rendering import Address
-from bot.grammar import people
+from bot.grammar.values import people
 from bot.groups.group import Group
 from bot.groups.records import Preferences
 from bot.i18n import _, speaking

@@ -12,8 +12,8 @@ from dateutil import parser
 from bot import currencies
 from bot.errors import Refusal
 from bot.files.source import AmbiguousCurrency, AmbiguousDates, Context
-from bot.grammar import currency_names, numbers
-from bot.grammar.amounts import too_many_decimals
+from bot.grammar.engine import currency_names, numbers
+from bot.grammar.values.amounts import too_many_decimals
 from bot.i18n import _
 from bot.text import clip, one_line
 from core.money import MAX_AMOUNT

@@ -19,7 +19,7 @@ from bot.files.source import (
     unbalanced,
 )
 from bot.files.table import HEADER_WITHIN, Line
-from bot.grammar.numbers import rounded
+from bot.grammar.engine.numbers import rounded
 from bot.i18n import _
 from bot.wording.money import money
 from core.entries import Kind

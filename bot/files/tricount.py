@@ -11,7 +11,7 @@ from bot.errors import Refusal
 from bot.files import cells, table
 from bot.files.source import Context, Row, Source, checked_name, told_apart, unbalanced
 from bot.files.table import HEADER_WITHIN, Line
-from bot.grammar.numbers import rounded
+from bot.grammar.engine.numbers import rounded
 from bot.i18n import _
 from core.entries import Kind
 from core.money import Money

@@ -12,10 +12,15 @@ from markupsafe import Markup
 from bot.codec import decode, encode
 from bot.drafts import Draft, paired
 from bot.errors import Question, Refusal
-from bot.grammar import debts, edits, guesses, items, people, rates, rhythms, scanning
 from bot.grammar.command import AM_GUEST, CHOSEN, Command, words_of
-from bot.grammar.exploring import Answers, Reading, explore
-from bot.grammar.line import Line, unsure
+from bot.grammar.commands import command_names
+from bot.grammar.debt import debts
+from bot.grammar.edit import edits
+from bot.grammar.engine import scanning
+from bot.grammar.engine.ambiguity import Answers, Reading, explore
+from bot.grammar.engine.line import Line, unsure
+from bot.grammar.items import itemised
+from bot.grammar.values import people, rates, repeat
 from bot.groups.group import Group
 from bot.groups.records import Person, Preferences
 from bot.i18n import LANGUAGES, _
@@ -31,7 +36,7 @@ _SHORT, _FEW = 40, 30  # letters, and members
 _REPEATABLE = ("split", "owe", "lent")
 
 READERS: dict[str, Callable[[Line], list[Draft]]] = {
-    "split": items.split,
+    "split": itemised.split,
     "refund": debts.refund,
     "convert": rates.conversion,
     **dict.fromkeys(("owe", "lent", "paid", "forgive"), debts.debts),
@@ -73,11 +78,13 @@ def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Read
     With no names, it tries those that the words make plausible.
     """
     found: dict[object, Reading] = {}
-    names = names or guesses.plausible(group, command)
+    names = names or command_names.plausible(group, command)
     for name in (each for each in names if each in READERS):
         read = partial(_read, group, replace(command, name=name), ())
         with suppress(Refusal):
-            own, _doubt = explore(read, {guesses.meant_key(command.name): name}, _runs(command))
+            own, _doubt = explore(
+                read, {command_names.meant_key(command.name): name}, _runs(command)
+            )
             for reading in own[: 1 if names[1:] else 3]:
                 found.setdefault(reading.effect, reading)
     return list(found.values())
@@ -123,18 +130,18 @@ def _without_unknown_words(
 
 def _read(group: Group, command: Command, earlier: Sequence[Draft], answers: Answers) -> Reading:
     lasting = (
-        guesses.meant_key(""),
+        command_names.meant_key(""),
         "release",
         AM_GUEST,
     )  # what these settle holds for the whole message
     whole = Reading((), {key: each for key, each in answers.items() if key.startswith(lasting)})
-    parts = guesses.commands_in(command, READERS)
+    parts = command_names.commands_in(command, READERS)
     made = _earlier_by_place(parts, earlier)
     for place, part in enumerate(parts):
         line = Line(group, replace(part, answers=answers), made.get(place), place)
         drafts = READERS.get(part.name, edits.edit)(line)
         if part.name in _REPEATABLE and len(parts) == len(drafts) == 1 and not earlier:
-            rhythms.hint_at_repeat(line)
+            repeat.hint_at_repeat(line)
         whole = Reading(
             whole.drafts
             + tuple(

@@ -9,9 +9,10 @@ from bot import scanned
 from bot.codec import decode, encode
 from bot.drafts import Draft
 from bot.errors import Misread, NoAmount, Prompt, Question, Refusal
-from bot.grammar import people, readings
+from bot.grammar import readings
 from bot.grammar.command import PRICE, Command
-from bot.grammar.exploring import Reading
+from bot.grammar.engine.ambiguity import Reading
+from bot.grammar.values import people
 from bot.groups.scans import Scan, Stage
 from bot.i18n import N_, _
 from bot.operations import claiming, enrolling, membership, recording

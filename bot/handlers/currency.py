@@ -3,7 +3,7 @@
 from functools import partial
 
 from bot import apart
-from bot.grammar import rates
+from bot.grammar.values import rates
 from bot.i18n import ngettext
 from bot.operations import configuring, relabelling
 from bot.replies import Reply

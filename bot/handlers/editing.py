@@ -9,8 +9,9 @@ from markupsafe import Markup
 from bot.confirming import with_leavers
 from bot.drafts import Draft
 from bot.errors import Refusal
-from bot.grammar import edits, readings
-from bot.grammar.line import Line
+from bot.grammar import readings
+from bot.grammar.edit import edits
+from bot.grammar.engine.line import Line
 from bot.handlers import captions, targets
 from bot.i18n import _
 from bot.operations import correcting, looking

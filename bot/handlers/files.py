@@ -18,7 +18,7 @@ from bot.files.source import (
     Hints,
 )
 from bot.files.uploads import Outcome, Upload
-from bot.grammar import rates
+from bot.grammar.values import rates
 from bot.i18n import _
 from bot.operations import rules
 from bot.operations.actor import Actor

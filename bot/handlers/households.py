@@ -1,8 +1,9 @@
 """/weight, /together and /apart."""
 
 from bot.errors import Misread
-from bot.grammar import people, shares
-from bot.grammar.lexicon import Sense
+from bot.grammar.bill import shares
+from bot.grammar.engine.lexicon import Sense
+from bot.grammar.values import people
 from bot.i18n import _
 from bot.operations import households, rules
 from bot.replies import Reply

@@ -4,7 +4,9 @@ import asyncio
 from dataclasses import replace
 
 from bot.errors import Misread, Refusal
-from bot.grammar import guesses, people, readings
+from bot.grammar import readings
+from bot.grammar.commands import command_names
+from bot.grammar.values import people
 from bot.i18n import _
 from bot.operations import membership, rules, scheduling
 from bot.operations.membership import Left
@@ -75,7 +77,7 @@ async def add(request: Request) -> Reply:
     guests = people.take_new_names(request.line)
     if not guests:
         raise Misread(_("What is the guest's name?"))
-    if not guests[1:] and guesses.has_amount(request.command):
+    if not guests[1:] and command_names.has_amount(request.command):
         await asyncio.to_thread(_ask_if_bill, request, guests[0])
     membership.add_guests(request.actor, guests)
     return Reply()

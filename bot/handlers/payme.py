@@ -6,8 +6,9 @@ from dataclasses import replace
 from markupsafe import Markup
 
 from bot.errors import Refusal
-from bot.grammar import lexicon, people
-from bot.grammar.pay_methods import MAX_HOLDER, pay_method
+from bot.grammar.commands.pay_methods import MAX_HOLDER, pay_method
+from bot.grammar.engine import lexicon
+from bot.grammar.values import people
 from bot.groups.records import PayMethod, Service
 from bot.i18n import _
 from bot.operations import membership

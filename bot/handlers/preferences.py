@@ -3,7 +3,7 @@
 from babel import Locale
 from markupsafe import Markup, escape
 
-from bot.grammar import calendar
+from bot.grammar.values import calendar
 from bot.i18n import LANGUAGES, _, speaking
 from bot.operations import configuring
 from bot.replies import Action, Open, Press, Reply

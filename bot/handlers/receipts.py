@@ -2,7 +2,7 @@
 
 from bot import scanned
 from bot.errors import Refusal
-from bot.grammar import people
+from bot.grammar.values import people
 from bot.i18n import _
 from bot.operations import claiming, rules
 from bot.operations.denials import Denied, Reason

@@ -10,8 +10,9 @@ from bot import scanned
 from bot.confirming import with_leavers
 from bot.drafts import Draft
 from bot.errors import NoAmount, Prompt
-from bot.grammar import people, readings
-from bot.grammar.exploring import Reading
+from bot.grammar import readings
+from bot.grammar.engine.ambiguity import Reading
+from bot.grammar.values import people
 from bot.handlers import captions
 from bot.i18n import _
 from bot.operations import claiming, correcting, membership

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.errors import Misread
-from bot.grammar import rhythms
+from bot.grammar.values.repeat import check_rest, take_rhythm
 from bot.handlers import targets
 from bot.handlers.pointing import pointed_at
 from bot.i18n import _
@@ -36,8 +36,8 @@ async def repeat(request: Request) -> Reply:
         if request.line.words or request.command.replied or not running:
             return await _stop(request, await _meant(request))
         return await (_listing(request) if running[1:] else _stop(request, running[0]))
-    rhythm = rhythms.take_rhythm(request.line)
-    rhythms.check_rest(request.line)
+    rhythm = take_rhythm(request.line)
+    check_rest(request.line)
     entry = await scheduling.repeat(request.actor, await _meant(request), rhythm, request.thread_id)
     return schedules.repeating(request.group, [entry])
 

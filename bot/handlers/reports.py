@@ -4,8 +4,9 @@ import re
 from dataclasses import replace
 
 from bot.codec import decode, encode
-from bot.grammar import filters, people
-from bot.grammar.line import Line
+from bot.grammar.commands import filters
+from bot.grammar.engine.line import Line
+from bot.grammar.values import people
 from bot.handlers import editing
 from bot.i18n import _
 from bot.operations import looking, rules, valuing

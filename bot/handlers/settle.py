@@ -5,8 +5,10 @@ from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import partial
 
-from bot.grammar import guesses, readings, steps
-from bot.grammar.exploring import Reading
+from bot.grammar import readings
+from bot.grammar.commands import command_names
+from bot.grammar.commands.settle import pointers, take_kind, take_step
+from bot.grammar.engine.ambiguity import Reading
 from bot.i18n import _
 from bot.operations import payments, planning
 from bot.operations.denials import Denied, Reason
@@ -19,14 +21,14 @@ from core.money import Money
 
 
 async def settle(request: Request) -> Reply:
-    if (kind := steps.take_kind(request.line)) == "round":
-        return await _round_view(request, steps.take_step(request.line), 1)
+    if (kind := take_kind(request.line)) == "round":
+        return await _round_view(request, take_step(request.line), 1)
     if kind == "exact":
         return await _exact_view(request, 1)
     if request.command.words and (found := await asyncio.to_thread(_as_payment, request)):
         cause = _("/settle shows the plan, and /paid records a payment.")
         raise readings.offer(request.group, found, cause)
-    request.hints += steps.pointers(request.line)
+    request.hints += pointers(request.line)
     return await _view(request, 1)
 
 
@@ -135,5 +137,5 @@ async def _round_view(request: Request, step: Money | None, page: int) -> Reply:
 
 def _as_payment(request: Request) -> list[Reading]:
     """People guess that `/settle @bob 20` records one."""
-    names_someone = "paid" in guesses.plausible(request.group, request.command)
+    names_someone = "paid" in command_names.plausible(request.group, request.command)
     return readings.likeliest(request.group, request.command, ["paid"]) if names_someone else []

@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from bot.errors import Refusal
-from bot.grammar import filters
+from bot.grammar.commands import filters
 from bot.i18n import _, ngettext
 from bot.operations import looking, planning
 from bot.pictures.drawing import draw

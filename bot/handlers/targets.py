@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from bot.errors import Misread, Refusal
-from bot.grammar import edits, lexicon
 from bot.grammar.command import Word
+from bot.grammar.edit import edits
+from bot.grammar.engine import lexicon
 from bot.handlers.pointing import replied_to
 from bot.i18n import _
 from bot.request import Request

@@ -12,7 +12,7 @@ from bot import currencies
 from bot.confirming import with_leavers
 from bot.drafts import Draft
 from bot.errors import Refusal
-from bot.grammar import people
+from bot.grammar.values import people
 from bot.groups.records import Rhythm
 from bot.i18n import _
 from bot.operations import correcting, looking, membership, previewing, recording, scheduling

@@ -8,7 +8,7 @@ from decimal import Decimal
 from babel.numbers import get_decimal_symbol
 
 from bot.drafts import Draft
-from bot.grammar.roster import Roster
+from bot.grammar.engine.roster import Roster
 from bot.groups.group import Group
 from bot.i18n import _, locale, plain
 from bot.wording.money import major_units

@@ -5,7 +5,8 @@ from functools import partial
 
 from bot.confirming import with_leavers
 from bot.errors import Misread, Question, Refusal
-from bot.grammar import calendar, fields, filters
+from bot.grammar.commands import fields, filters
+from bot.grammar.values import calendar
 from bot.i18n import _
 from bot.operations import looking, scheduling, undoing
 from bot.operations.looking import PAGE_SIZE, Found

@@ -1,9 +1,9 @@
 """Members, guests, weights and couples."""
 
 from bot.errors import Question
-from bot.grammar import fields
-from bot.grammar import people as grammar
 from bot.grammar.command import AM_GUEST
+from bot.grammar.commands import fields
+from bot.grammar.values import people as grammar
 from bot.i18n import _
 from bot.operations import households, membership, rules
 from bot.replies import Reply

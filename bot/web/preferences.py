@@ -5,8 +5,8 @@ from functools import partial
 from babel import Locale
 
 from bot import apart, currencies
-from bot.grammar import calendar
-from bot.grammar.pay_methods import pay_method
+from bot.grammar.commands.pay_methods import pay_method
+from bot.grammar.values import calendar
 from bot.groups.records import REMINDERS
 from bot.i18n import LANGUAGES, _, speaking
 from bot.operations import configuring, membership, relabelling, scheduling

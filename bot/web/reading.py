@@ -13,10 +13,11 @@ from functools import cached_property
 from bot import currencies
 from bot.drafts import Draft, weighed, with_tick
 from bot.errors import Misread
-from bot.grammar import fields, numbers
-from bot.grammar.dates import FURTHEST
-from bot.grammar.roster import Roster
-from bot.grammar.shares import MAX_FIGURE
+from bot.grammar.bill.shares import MAX_FIGURE
+from bot.grammar.commands import fields
+from bot.grammar.engine import numbers
+from bot.grammar.engine.roster import Roster
+from bot.grammar.values.dates import FURTHEST
 from bot.groups.group import Group
 from bot.i18n import _, plain
 from bot.text import MAX_NAME, clip, one_line

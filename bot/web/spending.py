@@ -1,6 +1,6 @@
 """Charts of spending, as bars that the page draws itself."""
 
-from bot.grammar import calendar
+from bot.grammar.values import calendar
 from bot.operations import looking
 from bot.storage.searching import Span
 from bot.storage.sums import Scope

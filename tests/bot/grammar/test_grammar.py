@@ -5,7 +5,7 @@ import pytest
 from bot.errors import Question, Refusal
 from bot.grammar import readings
 from bot.grammar.command import Command, words_of
-from bot.grammar.pay_methods import pay_method
+from bot.grammar.commands.pay_methods import pay_method
 from bot.groups.group import Group
 from bot.groups.records import Member, Person, Preferences
 from bot.handlers.table import COMMANDS

@@ -1,0 +1,1 @@
+"""A bill on one line: who paid, who shares, and for how much."""

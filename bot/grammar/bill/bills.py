@@ -1,0 +1,114 @@
+"""The line of a split: `60 dinner with Bob, Cat paid`, or `60 @bob=2x @cat+6 -me by @dan`."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from bot.drafts import Draft
+from bot.grammar.bill import participants, pays_for, shares
+from bot.grammar.bill.mentions import Mention, Role
+from bot.grammar.bill.participants import SHARING, Cast
+from bot.grammar.engine import scanning
+from bot.grammar.engine.lexicon import Sense
+from bot.grammar.engine.line import Line
+from bot.grammar.engine.phrases import quoted, take
+from bot.grammar.values import dates, notes, prices
+from bot.i18n import _
+from core.entries import Kind
+from core.splits import FIGURE_SCALE, Bill, Part, Way
+
+
+def bill(line: Line, unpriced: Draft | None = None) -> list[Draft]:
+    """`unpriced` stands in for the price, if the line may go without one."""
+    scanning.scan(line)
+    cover = pays_for.take_cover(line)
+    cast = participants.cast_of(line)
+    named = participants.sharing(line, cast)
+    terms = pays_for.applied(_terms(line, cast, named), cover)
+    figures = [each.figure for each in (*named.values(), *cast[Role.PAYS].values()) if each.figure]
+    take(*figures)
+    if photographed := prices.from_photo(line):
+        draft = photographed
+    elif unpriced and not figures and not prices.has_price(line):
+        draft = unpriced
+    elif figures and not prices.free_figures(line):
+        draft = shares.added_up(line, cast[Role.PAYS], named)
+    elif prices.leaves_total_to_photo(line):
+        raise prices.no_amount(line)
+    else:
+        draft = prices.take_price(line, Kind.EXPENSE, heads(terms))
+    prices.check_heads(line, len({part.member for part in terms.sharers}))
+    participants.check_unnamed(line, cast)
+    terms = with_figures(line, draft, terms, named)
+    terms = replace(terms, payers=participants.payers(line, draft, cast[Role.PAYS]))
+    return [replace(draft, bill=terms, day=dates.take_day(line), note=notes.note(line))]
+
+
+def heads(terms: Bill) -> Fraction:
+    """For a price "each". Whoever counts twice has two."""
+    weights = (p.figure if p.way is Way.WEIGHT else FIGURE_SCALE for p in terms.sharers)
+    return Fraction(sum(weights), FIGURE_SCALE)
+
+
+def with_figures(line: Line, draft: Draft, terms: Bill, named: dict[int, Mention]) -> Bill:
+    """Weights that the line gives take the place of all the standing ones."""
+    given = {m: part for m, part in shares.parts(line, draft, named).items() if named[m].figure}
+    has_weights = any(part.way is Way.WEIGHT for part in given.values())
+    usual = (Part(part.member) if has_weights else part for part in terms.named)
+    return replace(terms, named=tuple(given.get(part.member, part) for part in usual))
+
+
+def _terms(line: Line, cast: Cast, named: dict[int, Mention]) -> Bill:
+    """Who shares, as yet evenly. An edit keeps the ticks, the weights, and who "everyone" was."""
+    sender, owner = line.roster.sender, line.roster.owner
+    fresh = Bill((), (), standing=line.roster.standing_weights())
+    old = (line.earlier and line.earlier.bill) or fresh
+    out, left_out = set(map(owner, cast[Role.OUT])), None
+    others = named.keys() - {sender}
+    if not cast[Role.AMONG_ALL] and (others or cast[Role.ONLY] or (line.is_item and named)):
+        with_sender = [sender] if _counts_sender(line, cast) and sender not in out else []
+        sharers = {*with_sender, *named, *_sharing_payers(line, cast, named)}
+    elif (implied := _implied(line, cast)) == Role.ONLY:
+        sharers = {sender}
+    else:
+        everyone = old.everyone or line.roster.everyone()
+        out |= {sender} if implied == Role.OUT else set()
+        out |= {owner(part.member) for part in old.standing if not part.figure} - named.keys()
+        left_out = tuple(member for member in everyone if owner(member) in out)
+        sharers = {*everyone, *named} - {*left_out}
+    parts = tuple(map(old.even_part, sorted(sharers)))
+    return replace(old, named=parts, left_out=left_out, items=(), extras=())
+
+
+def _counts_sender(line: Line, cast: Cast) -> bool:
+    """An item is for just those named on it, unless it was had "with" them."""
+    leads = [each.lead for each in cast[Role.SHARES].values()]
+    return any(lead and lead.means(Sense.WITH) for lead in leads) if line.is_item else bool(leads)
+
+
+def _implied(line: Line, cast: Cast) -> str:
+    """The sender's role, where words hint at it without a name: "not drinking", "my ticket"."""
+    others_paid = cast[Role.PAYS].keys() - {line.roster.sender}
+    has_names, is_remark = any(cast[role] for role in (Role.OUT, *SHARING)), False
+    for phrase in line.phrases:
+        if others_paid and phrase.offers(Sense.MY):
+            return line.choose("my", [Role.ONLY, Role.SHARES], quoted(phrase, phrase.after))
+        is_remark = is_remark or phrase.means(Sense.COMMA, Sense.NEW_LINE)
+        is_vague = not phrase.after.means(Sense.THING, Sense.TIP, Sense.FEE, Sense.INCLUDED)
+        denies = phrase.offers(Sense.NOT, Sense.WITHOUT) and is_remark and is_vague
+        if (denies or phrase.offers(Sense.REST)) and not has_names:
+            return line.choose(f"sender {phrase.key}", [Role.SHARES, Role.OUT], quoted(phrase))
+    return Role.SHARES
+
+
+def _sharing_payers(line: Line, cast: Cast, named: dict[int, Mention]) -> list[int]:
+    """In "with Cat, Bob paid" Bob was probably there too. The help's "by" leaves him out."""
+    payers = [
+        member
+        for member, mention in cast[Role.PAYS].items()
+        if member not in (*named, *cast[Role.OUT], line.roster.sender)
+        and not (mention.lead and mention.lead.key == "by")
+    ]
+    if not payers or line.is_of_first_release or (cast[Role.ONLY] and len(named) == 1):
+        return []
+    cause = _("Is {name} in or out?", name=line.roster.name(payers[0]))
+    return payers if line.choose("payer", ["in", "out"], cause) == "in" else []

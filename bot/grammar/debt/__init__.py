@@ -1,0 +1,1 @@
+"""A debt, a payment or a forgiveness between two people."""

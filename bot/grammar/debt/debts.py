@@ -1,0 +1,214 @@
+"""Lines between two people: `@bob 10 lunch` in any sensible order, or `Bob owes me 10`."""
+
+from dataclasses import replace
+
+from markupsafe import Markup
+
+from bot.drafts import Draft
+from bot.errors import Misread
+from bot.grammar.bill import bills
+from bot.grammar.debt import directions, parties
+from bot.grammar.engine import scanning
+from bot.grammar.engine.lexicon import Sense
+from bot.grammar.engine.line import Line
+from bot.grammar.engine.phrases import Fit, Form, Name, Phrase, any_offers, quoted, take
+from bot.grammar.items import itemised
+from bot.grammar.values import amounts, dates, notes, people, prices
+from bot.i18n import _
+from core import splits
+from core.entries import Kind
+
+# The kind of entry that each command makes, and whether its subject is the one who gave.
+_COMMANDS = {
+    "owe": (Kind.DEBT, False),
+    "lent": (Kind.DEBT, True),
+    "paid": (Kind.REPAYMENT, True),
+    "refund": (Kind.REPAYMENT, True),
+    "forgive": (Kind.FORGIVENESS, False),  # to the ledger, it is as if the debtor had paid
+}
+_SAY_NO_AMOUNT = (Sense.ALL, Sense.FILLER, Sense.EVERYONE, Sense.ARTICLE, *directions.VERBS)
+
+
+def debts(line: Line) -> list[Draft]:
+    kind, usually = _COMMANDS[line.command.name]
+    scanning.scan(line)
+    named = parties.find(line)
+    if _is_bill(line, named):
+        return bills.bill(line)
+    pairs = givers_and_takers(line, kind, named, usually)
+    day = None if prices.free_figures(line) else dates.take_day(line)
+    priced = _priced(line, kind, named, pairs)
+    day, note = day or dates.take_day(line), notes.note(line)
+    return [
+        replace(between(draft, *pair), note=note, day=day)
+        for draft, pair in zip(priced, pairs, strict=True)
+    ]
+
+
+def refund(line: Line) -> list[Draft]:
+    """`/refund Bob 30` and `/refund 30 to Bob` may be a payment, and no money that came back."""
+    phrases = scanning.scan(line.part(line.command.words, ""))
+    names = [each for each in phrases if each.name and each.name.members]
+    leads = names and names[0] is phrases[0] and names[0].after.is_a(Form.AMOUNT)
+    may_pay = len(names) == 1 and (leads or names[0].before.offers(Sense.TO))
+    cause = _("Is that a bill to share, or a payment to one person?")
+    is_in_doubt = may_pay and not line.is_of_first_release
+    if is_in_doubt and line.choose("refund", ["payment", "bill"], cause) == "payment":
+        return debts(line)
+    return itemised.refund(line)
+
+
+def givers_and_takers(
+    line: Line, kind: Kind, named: list[Phrase], usually: bool
+) -> list[tuple[int, int]]:
+    """`usually` is whether the sender gave, if the words don't say."""
+    members = [people.resolve(line, each, may_add=kind is Kind.DEBT) for each in named]
+    if (
+        len(named) == 2
+        and (gave := directions.first_gave(line, named[0], named[1], usually)) is not None
+    ):
+        pairs = [(members[0], members[1]) if gave else (members[1], members[0])]
+    else:
+        gave = (
+            directions.sender_gave(line, named[0], usually) if named else _to_replied(line, usually)
+        )
+        me, others = line.roster.sender, members or [_unnamed(line, kind)]
+        pairs = [(me, other) if gave else (other, me) for other in others]
+    for each in named:
+        lead = parties.lead(each)
+        take(*lead.through(each) if lead.offers(*parties.PREPOSITIONS) else ())
+    return pairs
+
+
+def amount_key(draft: Draft) -> str:
+    """For the answer to which of several amounts a payment without one is for."""
+    debtor, creditor = draft.pair
+    who = (
+        f"paid {debtor} {creditor}"
+        if draft.kind is Kind.REPAYMENT
+        else f"forgive {creditor} {debtor}"
+    )
+    return f"{who} {None if draft.assumed_currency else draft.currency}"
+
+
+def between(draft: Draft, giver: int, taker: int) -> Draft:
+    debtor, creditor = (taker, giver) if draft.kind is Kind.DEBT else (giver, taker)
+    return replace(draft, debtor=debtor, creditor=creditor)
+
+
+def _is_bill(line: Line, named: list[Phrase]) -> bool:
+    """`/paid 60 for pizza` and `/paid 60 dinner with Bob` may repay nobody."""
+    if line.command.name != "paid" or not prices.free_figures(line):
+        return False
+    if named:
+        lead, is_stranger = parties.lead(named[0]), named[0].name == Name(Fit.STRANGE)
+        shares = lead.offers(Sense.WITH, Sense.WITHOUT) or (lead.offers(Sense.FOR) and named[1:])
+        may_be = bool(shares) or is_stranger
+    else:
+        may_be = any(each.is_word for each in line.phrases) and people.replied_to(line) is None
+    cause = _("Is that a bill to share, or a payment to one person?")
+    return may_be and line.choose("bill", ["bill", "payment"], cause) == "bill"
+
+
+def _to_replied(line: Line, usually: bool) -> bool:
+    """In a reply, the other person needs no name for words to turn the line round."""
+    figures = prices.free_figures(line)
+    return directions.sender_gave(line, figures[0], usually) if figures else usually
+
+
+def _unnamed(line: Line, kind: Kind) -> int:
+    if (replied := people.replied_to(line)) is not None:
+        return replied
+    if kind is Kind.DEBT and not prices.free_figures(line):
+        raise prices.no_amount(line)
+    if "payment" in line.answers.values() and (others := line.roster.others()):
+        return int(
+            line.ask("who payee", _("Which one?"), dict.fromkeys(map(str, others[:5]), Markup()))
+        )
+    raise Misread(_("Who? Name them, or reply to their message."))
+
+
+def _priced(
+    line: Line, kind: Kind, named: list[Phrase], pairs: list[tuple[int, int]]
+) -> list[Draft]:
+    """One draft for each pair, that says only how much."""
+    figures = prices.free_figures(line)
+    if not figures and kind is not Kind.DEBT:
+        return [_without_amount(line, kind, pair) for pair in pairs]
+    if not pairs[1:]:
+        if (
+            figures
+            and figures[0].before.offers(Sense.FOR)
+            and figures[0].after.is_word
+            and kind is not Kind.DEBT
+        ):
+            raise amounts.unreadable(figures[0].before)  # "for 2 pizzas" is no amount
+        line.given_currency = _owed_in(line, pairs[0]) if kind is Kind.REPAYMENT else None
+        draft = prices.take_price(line, kind, 1)
+        return [replace(draft, assumed_currency=draft.assumed_currency and not line.given_currency)]
+    if own := _own_figures(named):
+        return _each_their_own(line, kind, own)
+    is_each = any_offers(line.phrases, Sense.EACH, Sense.EACH_BEFORE)
+    draft = prices.take_price(line, kind, len(pairs))
+    cause = _("Is that for each of them, or for all together?")
+    is_total = is_each or any_offers(line.phrases, Sense.TOTAL)
+    if not is_total and line.choose("several", ["each", "together"], cause) == "each":
+        return [draft] * len(pairs)
+    if draft.original:
+        raise Misread(_("Name one person. To share a bill among several, use /split."))
+    even = splits.in_proportion(draft.money.amount, dict.fromkeys(range(len(pairs)), 1))
+    if 0 in (amounts_each := splits.round_fairly(even, {})).values():
+        raise Misread(_('"{text}" is zero.', text=quoted(*figures)))
+    return [replace(draft, amount=amount) for amount in amounts_each.values()]
+
+
+def _owed_in(line: Line, pair: tuple[int, int]) -> str | None:
+    """Whoever owes only dollars may mean those. None is the line's usual currency."""
+    usual, key = line.currency, "repaid in"
+    payer, payee = (line.group.ledger.net_of(each) for each in pair)
+    owed = [code for code, amount in payer.items() if amount < 0 < payee.get(code, 0)]
+    if owed and usual not in payer and not line.earlier:
+        line.choose(key, [*owed[:3], usual], _("Which currency?"))
+    chosen = line.recall(key)
+    return None if chosen == usual else chosen
+
+
+def _own_figures(named: list[Phrase]) -> list[Phrase]:
+    """As in `@bob 10 @cat 15`, or `10 to Bob, 15 to Cat`."""
+    after = [each.following(Sense.COLON, Sense.EQUALS, Sense.DASH) for each in named]
+    before = [
+        each.before.before if each.before.taken and not each.before.name else each.before
+        for each in named
+    ]
+    fitting = (side for side in (after, before) if all(each.is_a(Form.AMOUNT) for each in side))
+    return next(fitting, [])
+
+
+def _each_their_own(line: Line, kind: Kind, figures: list[Phrase]) -> list[Draft]:
+    found = amounts.take_currency(line, figures)
+    currency, drafts = found or line.currency, []
+    for figure in figures:
+        amount = amounts.take_amount(line, figure, currency)
+        prices.check(line, kind, amount, [figure])
+        drafts.append(Draft(kind, currency, amount, assumed_currency=found is None))
+    if rest := prices.free_figures(line):
+        line.confirm(quoted(*rest))
+    return drafts
+
+
+def _without_amount(line: Line, kind: Kind, pair: tuple[int, int]) -> Draft:
+    """Any word here might be an amount that we can't read, so there can be no note."""
+    currency = None
+    for phrase in line.phrases:
+        if code := phrase.currency and phrase.currency.meant(*line.usual_currencies):
+            currency = code
+        elif (phrase.is_word or phrase.figure) and not (
+            phrase.taken or phrase.means(*_SAY_NO_AMOUNT)
+        ):
+            raise amounts.unreadable(phrase)
+    take(*line.phrases)
+    draft = Draft(kind, currency or line.currency, assumed_currency=currency is None)
+    if chosen := line.recall(amount_key(between(draft, *pair))):
+        amount, code = chosen.split()
+        return replace(draft, amount=int(amount), currency=code)
+    return draft

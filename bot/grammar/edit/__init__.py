@@ -1,0 +1,1 @@
+"""The words of /edit, which say only what is to change."""

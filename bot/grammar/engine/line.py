@@ -1,0 +1,136 @@
+"""A command while it is being read against one group, which reading never changes."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from markupsafe import Markup
+
+from bot.drafts import Draft
+from bot.errors import Misread, Question
+from bot.grammar.command import AM_GUEST, Command, Word, joined, pieces
+from bot.grammar.engine import lexicon, spellings
+from bot.grammar.engine.phrases import Phrase
+from bot.grammar.engine.roster import Roster
+from bot.groups.group import Group
+from bot.i18n import _
+from bot.text import clip, one_line
+
+
+class Line:
+    def __init__(
+        self, group: Group, command: Command, earlier: Draft | None = None, place: int = 0
+    ) -> None:
+        """`earlier` is what the entry says now, if this is an edit. `place` is among the
+        message's commands.
+        """
+        self._prefix = f"{place}: " if place else ""
+        self.group, self.command, self.earlier = group, command, earlier
+        self.language = group.preferences.language
+        self.words = pieces(command.words)  # those that have not been taken
+        self.phrases: list[Phrase] = []  # once it has been scanned
+        self.roster = Roster(group, command.sender, command.answers.get(AM_GUEST, ""))
+        self.given_currency: str | None = None  # by the rest of the message, or by the entry
+        self.is_item = False  # it is one line of a bill
+        self.has_total = False  # so that a figure beside a name is that person's
+        self.answers: dict[str, str] = {}  # all that an edit must read in the same way
+        self.hints: list[Markup] = []  # on how something was read, for the reply
+
+    @cached_property
+    def spellings(self) -> spellings.Spellings:
+        return spellings.of(self.group)
+
+    @property
+    def currency(self) -> str:
+        """That of an amount that names none. The group's may have changed before an edit."""
+        if self.given_currency:
+            return self.given_currency
+        old = self.earlier
+        implied = old and (old.assumed_currency or old.original or old.source or old.photo)
+        return old.currency if old and implied else self.group.currency
+
+    @property
+    def usual_currencies(self) -> list[str]:
+        """Which of those that share a sign it means."""
+        old = self.earlier
+        meant = [old.original.currency] if old and old.original else []
+        return [*meant, *([old.currency] if old else []), self.group.currency]
+
+    @property
+    def is_of_first_release(self) -> bool:
+        """Whether it is an edit of a message in which whatever was not recognised was the note."""
+        return self.recall("release") == "1"
+
+    def is_proper(self, word: Phrase) -> bool:
+        """Whether its capital marks a proper name. In German, any noun has one."""
+        return word.is_capitalised and not lexicon.capitalises_nouns(self.language)
+
+    def part(self, words: Sequence[Word], name: str) -> "Line":
+        """Some of its words as a line of their own, whose doubts are kept under `name`."""
+        part = Line(self.group, replace(self.command, words=tuple(words)), self.earlier)
+        part.roster, part.answers, part.hints = self.roster, self.answers, self.hints
+        part._prefix = f"{self._prefix}{name}"
+        return part
+
+    def recall(self, key: str) -> str | None:
+        """What a button, or an earlier reading of the message, has settled."""
+        if (answer := self.command.answers.get(key)) is not None:
+            self.answers[key] = answer
+        return answer
+
+    def ask(self, key: str, cause: Markup, labels: Mapping[str, Markup]) -> str:
+        """The user's answer, if they have pressed one of these buttons. If not, offer them."""
+        if (answer := self.recall(key)) not in labels:
+            raise Question(cause, key, labels)
+        return str(answer)
+
+    def choose(self, key: str, options: Sequence[str], about: str | Markup) -> str:
+        """A doubt. `readings` follows each option to its draft; put the likeliest first.
+
+        `about` is the words in doubt, or a whole sentence about them.
+        """
+        cause = about if isinstance(about, Markup) else unsure(about)
+        return self.ask(self._prefix + key, cause, dict.fromkeys(options, Markup()))
+
+    def confirm(self, about: str) -> None:
+        """There is one reading, but it takes a tap."""
+        self.choose(f"confirm {about}", ["yes"], about)
+
+    def drop(self, words: Iterable[Word]) -> None:
+        places = {word.place for word in words}
+        self.words = [word for word in self.words if word.place not in places]
+
+    def drop_meaning(self, *senses: lexicon.Sense) -> None:
+        own = (
+            w for w in self.words if set(senses) & lexicon.senses(w.text.casefold(), self.language)
+        )
+        self.drop(own)
+
+    def take_keyword(self, *keywords: str) -> str | None:
+        for word in self.words:
+            if (keyword := lexicon.keyword(word.text)) in keywords:
+                self.drop([word])
+                return keyword
+        return None
+
+    def take_count(self) -> int | None:
+        """An entry's or a page's number."""
+        for word in self.words:
+            if re.fullmatch(r"[#№]?\d{1,12}", word.text):
+                self.drop([word])
+                return int(word.text.lstrip("#№"))
+        return None
+
+    def take_rest(self) -> str:
+        rest, self.words = one_line(joined(self.words)), []
+        return rest
+
+    def finish(self) -> None:
+        if self.words:
+            text = clip(joined(self.words), 40)
+            raise Misread(_('I don\'t understand "{text}" here.', text=text))
+
+
+def unsure(text: str) -> Markup:
+    return _('I\'m not sure how "{text}" is meant.', text=text)

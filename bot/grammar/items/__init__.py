@@ -1,0 +1,1 @@
+"""A bill with one item a line."""
