@@ -10,9 +10,9 @@ import aiohttp
 from benchmarks.report import milliseconds, table
 from benchmarks.reports import LARGE, PEOPLE, fill
 from benchmarks.rig import PATIENCE_SECONDS, Rig, rig
-from bot.places import Place
+from bot.conversation.places import Place
 from bot.storage import database, groups
-from bot.web import launching
+from bot.web import init_data
 from tests.doubles.server import TOKEN, free_port, user
 
 SMALL = 100
@@ -58,7 +58,7 @@ async def _home(bench: Rig, size: int) -> str:
 
 async def _main() -> None:
     address = f"127.0.0.1:{free_port()}"
-    url, launch = f"http://{address}", launching.signed(user(PEOPLE[0]), TOKEN, time.time())
+    url, launch = f"http://{address}", init_data.signed(user(PEOPLE[0]), TOKEN, time.time())
     headers, patience = {"Authorization": f"tma {launch}"}, aiohttp.ClientTimeout(PATIENCE_SECONDS)
     async with rig() as bench:
         homes = [await _home(bench, size) for size in (SMALL, LARGE)]

@@ -23,8 +23,8 @@ from statistics import median
 from typing import Any
 
 from benchmarks.report import peak_megabytes, table
+from bot.conversation.receipt import Hints, Receipt, UnreadableError
 from bot.receipts.reader import CAP, read_here
-from bot.receipts.receipt import Hints, Receipt, UnreadableError
 from bot.services.capped import Capped
 
 TEXTS = Path(__file__).with_name("receipts.jsonl")  # model-written; never tune on them

@@ -11,8 +11,9 @@ from itertools import count
 
 from benchmarks.report import milliseconds, table
 from benchmarks.rig import Rig, rig
+from bot.basics.people import Member
 from bot.groups.group import Group
-from bot.groups.records import Member, Preferences
+from bot.groups.records import Preferences
 from bot.storage import entries, groups, handover
 from core import actions
 from core.entries import Entry

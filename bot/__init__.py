@@ -1,1 +1,1 @@
-"""Everything of AllSquare that does I/O. `bot.app` puts the parts together."""
+"""Everything of AllSquare that does I/O. `bot.cli.app` puts the parts together."""

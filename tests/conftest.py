@@ -4,7 +4,8 @@ import logging
 
 import pytest
 
-from bot import app, settings
+from bot.basics import settings
+from bot.cli import app
 from bot.delivery.api import Api, HttpTransport
 from bot.delivery.polling import poll
 from bot.storage import database

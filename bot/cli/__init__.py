@@ -12,10 +12,10 @@ from typing import Annotated
 
 import typer
 
-from bot import settings
+from bot.basics import settings
+from bot.basics.errors import OperatorError, Refusal
+from bot.basics.i18n import plain
 from bot.cli import streams
-from bot.errors import OperatorError, Refusal
-from bot.i18n import plain
 
 TERMINAL_CHAT = -1
 
@@ -211,7 +211,7 @@ def check() -> None:
 @cli.command()
 def health() -> None:
     """Exit 0 if a bot is running and handling updates. Otherwise say why not, and exit 1."""
-    from bot.services.health import problem
+    from bot.cli.health import problem
 
     if found := problem(settings.from_environment().database):
         raise OperatorError(found)

@@ -15,12 +15,12 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
-from bot import app, logs
+from bot.basics.errors import OperatorError
+from bot.basics.settings import Settings
+from bot.cli import app, logs
 from bot.cli.local_app import LocalApp, serving
+from bot.conversation.replies import File
 from bot.delivery.api import Api
-from bot.errors import OperatorError
-from bot.replies import File
-from bot.settings import Settings
 from bot.storage import database, groups
 from bot.storage.lock import sole_writer
 from bot.terminal import lines

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import ValidationError
 
-from bot.errors import OperatorError
+from bot.basics.errors import OperatorError
 from bot.groups.group import Group
 from bot.storage import groups
 from bot.storage.database import Reader

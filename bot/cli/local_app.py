@@ -7,13 +7,13 @@ from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from bot.app import App
+from bot.basics.people import Member
+from bot.basics.settings import Settings, is_loopback
+from bot.cli.app import App
+from bot.conversation.places import Place
 from bot.delivery.listening import listening
 from bot.groups.group import Group
-from bot.groups.records import Member
-from bot.places import Place
-from bot.settings import Settings, is_loopback
-from bot.web import launching
+from bot.web import init_data
 from bot.web.site import Site
 
 
@@ -29,7 +29,7 @@ class LocalApp:
             "username": member.username,
         }
         user, start = {"id": member.user_id} | names, Place(group.id).parameter
-        data = launching.signed(user, self.key, time.time(), start_param=start)
+        data = init_data.signed(user, self.key, time.time(), start_param=start)
         return f"{self.url}#{urlencode({'tgWebAppData': data})}"
 
 

@@ -4,10 +4,10 @@ import json
 from datetime import datetime
 from pathlib import Path
 
-from bot import currencies
-from bot.errors import OperatorError
-from bot.receipts.reader import Reader, installed
-from bot.receipts.receipt import (
+from bot.basics import currencies
+from bot.basics.errors import OperatorError
+from bot.basics.text import MAX_NAME, one_line
+from bot.conversation.receipt import (
     MAX_BYTES,
     MAX_PIXELS,
     Flaw,
@@ -16,7 +16,7 @@ from bot.receipts.receipt import (
     Receipt,
     UnreadableError,
 )
-from bot.text import MAX_NAME, one_line
+from bot.receipts.reader import Reader, installed
 
 _EXPLANATIONS = {
     Flaw.NOT_AN_IMAGE: "It is damaged, or no JPEG, PNG, WebP, GIF, BMP or TIFF image.",

@@ -5,18 +5,18 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from bot import audit
+from bot.basics.errors import OperatorError, Refusal
+from bot.basics.i18n import plain
+from bot.basics.settings import Settings
 from bot.cli import loading
 from bot.cli.loading import Loaded
 from bot.cli.transferring import read_file
-from bot.errors import OperatorError, Refusal
 from bot.files import recognising
 from bot.files.native import Export
 from bot.files.source import Context
+from bot.groups import audit
 from bot.groups.group import Group
 from bot.groups.records import Preferences
-from bot.i18n import plain
-from bot.settings import Settings
 from bot.storage import database
 from bot.storage.history import Stored
 from bot.wording import balances, entries, plans

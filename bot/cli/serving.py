@@ -13,16 +13,16 @@ from typing import Any
 from aiohttp.web import RouteDef
 from telegram.error import EndPointNotFound, InvalidToken, TelegramError
 
-from bot import app, logs, network
+from bot.basics.errors import OperatorError
+from bot.basics.i18n import LANGUAGES, speaking
+from bot.basics.settings import Settings
+from bot.cli import app, health, logs
 from bot.delivery import polling, webhook
 from bot.delivery.api import Api, HttpTransport, backoff, wait_after
 from bot.delivery.listening import listening
-from bot.errors import OperatorError
 from bot.grammar import readings
 from bot.handlers import private
-from bot.i18n import LANGUAGES, speaking
-from bot.services import health
-from bot.settings import Settings
+from bot.services import network
 from bot.storage import database
 from bot.storage.lock import sole_writer
 from bot.web.site import Site

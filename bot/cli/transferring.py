@@ -9,17 +9,17 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import Progress as Bar
 
-from bot import currencies
+from bot.basics import currencies
+from bot.basics.errors import OperatorError, Refusal
+from bot.basics.i18n import plain
+from bot.basics.settings import Settings
 from bot.cli import loading
 from bot.cli.loading import Loaded
-from bot.errors import OperatorError, Refusal
 from bot.files import exporting, importing, recognising
 from bot.files.source import AmbiguousCurrency, AmbiguousDates, Context, Hints, Progress
 from bot.files.summary import summary
 from bot.groups.group import Group
 from bot.groups.records import Preferences
-from bot.i18n import plain
-from bot.settings import Settings
 from bot.storage import database, entries, groups, handover
 
 LONG_FILE_ROWS = 2000

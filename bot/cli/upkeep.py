@@ -9,12 +9,12 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from bot import audit
+from bot.basics.errors import OperatorError
+from bot.basics.settings import Settings
 from bot.cli import loading
 from bot.dispatch import migrating
-from bot.errors import OperatorError
+from bot.groups import audit
 from bot.groups.records import Preferences
-from bot.settings import Settings
 from bot.storage import backup, database, groups, handover, queues
 from bot.storage.database import Reader
 from bot.wording import refusals

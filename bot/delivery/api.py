@@ -18,8 +18,8 @@ from telegram.error import (
 )
 from telegram.request import BaseRequest, RequestData
 
-from bot.network import read_at_most, session_for
-from bot.replies import File
+from bot.conversation.replies import File
+from bot.services.network import read_at_most, session_for
 
 TIMEOUT_SECONDS = 20
 UPLOAD_TIMEOUT_SECONDS = 120

@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager
 
 from aiohttp import web
 
-from bot.errors import OperatorError
+from bot.basics.errors import OperatorError
 
 MAX_BODY_BYTES = 2**20
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from bot.i18n import _, plain
-from bot.replies import Copy, Keyboard, Launch, Link, Open, Press, Reply
+from bot.basics.i18n import _, plain
+from bot.basics.text import clip, units
+from bot.conversation.replies import Copy, Keyboard, Launch, Link, Open, Press, Reply
 from bot.storage.queues import Outgoing
-from bot.text import clip, units
 
 MAX_TEXT = 4096
 MAX_TAGS = 50  # Telegram keeps about 100 entities a message, and finds some by itself

@@ -10,11 +10,11 @@ from functools import partial
 from aiohttp import web
 from telegram.error import BadRequest, TelegramError
 
+from bot.basics.errors import OperatorError
+from bot.basics.settings import Webhook
 from bot.delivery.api import ALLOWED_UPDATES, Api, backoff, wait_after
 from bot.delivery.inbox import Inbox
 from bot.delivery.polling import explain
-from bot.errors import OperatorError
-from bot.settings import Webhook
 from bot.storage.database import StorageError
 
 SECRET_HEADER = "X-Telegram-Bot-Api-Secret-Token"

@@ -1,9 +1,9 @@
 """Running a handler on a copy of its group."""
 
-from bot import announcing
+from bot.conversation.replies import Reply
+from bot.frontend import commit
+from bot.frontend.request import Request
 from bot.handlers.table import Handler
-from bot.replies import Reply
-from bot.request import Request
 from bot.wording import refusals
 
 
@@ -14,7 +14,7 @@ async def attempt(request: Request, handler: Handler) -> Reply:
     try:
         with refusals.worded(copy):
             reply = await handler(request)
-        return await announcing.completed(request, before, reply)
+        return await commit.completed(request, before, reply)
     except BaseException:
         request.group = before
         raise

@@ -6,14 +6,14 @@ from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from typing import Any
 
-from bot.confirming import LEAVERS
+from bot.basics.errors import Question, Refusal
+from bot.conversation.replies import Action, Press, Reply
 from bot.delivery import rendering
 from bot.dispatch import commands
 from bot.dispatch.attempts import attempt
-from bot.errors import Question, Refusal
+from bot.frontend.leaver_confirmation import LEAVERS
+from bot.frontend.request import Request
 from bot.handlers.table import BUTTONS
-from bot.replies import Action, Press, Reply
-from bot.request import Request
 from bot.wording.refusals import outdated
 
 

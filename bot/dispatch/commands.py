@@ -4,18 +4,18 @@ import asyncio
 from dataclasses import replace
 from difflib import get_close_matches
 
+from bot.basics.errors import Confirmation, Prompt, Question, Refusal
+from bot.basics.i18n import _
+from bot.conversation.command import Command
+from bot.conversation.replies import Reply
 from bot.dispatch import questions
 from bot.dispatch.attempts import attempt
-from bot.errors import Confirmation, Prompt, Question, Refusal
+from bot.frontend.request import Request
 from bot.grammar import readings
-from bot.grammar.command import Command
 from bot.grammar.commands import command_names
 from bot.grammar.engine import lexicon
 from bot.handlers import editing
 from bot.handlers.table import COMMANDS, Effect
-from bot.i18n import _
-from bot.replies import Reply
-from bot.request import Request
 from bot.storage import traces
 from bot.storage.history import Stored
 from bot.storage.traces import Trace

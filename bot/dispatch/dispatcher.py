@@ -6,27 +6,28 @@ from typing import Any
 
 from telegram import CallbackQuery, Chat, ChatMemberUpdated, Message, Update, User
 
-from bot import announcing
+from bot.basics.i18n import _, language_for, speaking
+from bot.basics.people import Person
+from bot.basics.text import one_line
+from bot.conversation.command import Command
+from bot.conversation.replies import Reply
 from bot.delivery import envelope, flood, rendering
 from bot.delivery.api import is_present
 from bot.delivery.envelope import Envelope
 from bot.delivery.inbox import Changes, Trouble, Work
 from bot.delivery.rendering import Address
 from bot.dispatch import buttons, commands, events, messages, migrating
-from bot.grammar.command import Command
+from bot.frontend import commit
+from bot.frontend.request import Request, Services
 from bot.groups.group import Group
-from bot.groups.records import Person, Preferences
+from bot.groups.records import Preferences
 from bot.handlers import private
 from bot.handlers.table import COMMANDS
-from bot.i18n import _, language_for, speaking
 from bot.operations import scheduling
-from bot.replies import Reply
-from bot.request import Request, Services
 from bot.storage import groups
 from bot.storage.history import History
 from bot.storage.queues import Outgoing
 from bot.storage.traces import Trace
-from bot.text import one_line
 from bot.wording import apologies, guide, refusals, schedules
 from bot.wording.layout import lines
 
@@ -73,7 +74,7 @@ class Dispatcher:
                 call
                 for run in runs
                 for reply in schedules.ran(group, run)
-                for call in announcing.calls(
+                for call in commit.calls(
                     self._services,
                     group,
                     reply,
@@ -96,11 +97,11 @@ class Dispatcher:
         with speaking(group.preferences.language):
             if messages.is_event(message):
                 reply = events.announced(self._services, group, message)
-                return announcing.changes(self._services, stored, group, reply, to)
+                return commit.changes(self._services, stored, group, reply, to)
             reply, group, trace = await self._command(group, message, to, edited=edited)
             if reply and reply.text and stored is None:
                 reply = _with_currency(reply, group)
-            return announcing.changes(self._services, stored, group, reply, to, trace)
+            return commit.changes(self._services, stored, group, reply, to, trace)
 
     async def _command(
         self, group: Group, message: Message, to: Address, *, edited: bool
@@ -142,9 +143,7 @@ class Dispatcher:
             reply = await buttons.pressed(request, query.data or "")
             if stored is None:
                 return Changes(calls=rendering.calls(reply, to))
-            return announcing.changes(
-                self._services, stored, request.group, reply, to, request.trace
-            )
+            return commit.changes(self._services, stored, request.group, reply, to, request.trace)
 
     async def _status(self, change: ChatMemberUpdated, to: Address) -> Changes:
         was_in, is_in = (
@@ -161,7 +160,7 @@ class Dispatcher:
                 group.notice(person, is_here=True)
             elif user.id == services.bot_id:
                 reply = events.added(services, group)
-            return announcing.changes(services, stored, group, reply, to)
+            return commit.changes(services, stored, group, reply, to)
 
     async def _load(self, chat: Chat, user: User | None) -> tuple[Group | None, Group]:
         """The chat's group as it is stored, if it is, and a copy to work on."""

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from telegram import Message
 
+from bot.basics.i18n import _
+from bot.conversation.replies import Action, Press, Reply
+from bot.frontend.request import Services
 from bot.groups.group import Group
-from bot.i18n import _
-from bot.replies import Action, Press, Reply
-from bot.request import Services
 from bot.wording import balances, guide
 from bot.wording.layout import handle, lines
 

@@ -5,10 +5,10 @@ from collections.abc import Container, Iterator
 
 from telegram import ExternalReplyInfo, Message, MessageEntity, MessageOriginUser, User
 
+from bot.basics.people import Person
+from bot.conversation.command import Attachment, Command, Replied, words_of
+from bot.conversation.replies import Action
 from bot.delivery import rendering
-from bot.grammar.command import Attachment, Command, Replied, words_of
-from bot.groups.records import Person
-from bot.replies import Action
 from bot.wording.receipts import CAMERA
 from core.entries import Photo
 

@@ -3,17 +3,17 @@
 import logging
 from dataclasses import replace
 
-from bot.announcing import menu_of
+from bot.basics.i18n import _, speaking
+from bot.conversation.replies import Reply
 from bot.delivery import rendering
 from bot.delivery.inbox import Changes
 from bot.delivery.rendering import Address
+from bot.frontend.commit import menu_of
+from bot.frontend.request import Services
 from bot.grammar.values import people
 from bot.groups.group import Group
 from bot.groups.records import Preferences
-from bot.i18n import _, speaking
 from bot.operations.merging import Merger
-from bot.replies import Reply
-from bot.request import Services
 from bot.storage import groups, traces
 from bot.storage.database import Reader, Transaction
 from bot.storage.history import History

@@ -7,20 +7,20 @@ from functools import partial
 
 from telegram.error import BadRequest, TelegramError
 
-from bot import announcing
-from bot.codec import decode, encode
+from bot.basics.codec import decode, encode
+from bot.basics.i18n import speaking
+from bot.conversation.command import Command
+from bot.conversation.receipt import Flaw, Hints, UnreadableError
+from bot.conversation.replies import Reply
+from bot.conversation.scans import Scan
 from bot.delivery.inbox import Changes, Inbox
 from bot.delivery.lanes import Lanes
 from bot.delivery.rendering import Address
 from bot.dispatch import commands
-from bot.grammar.command import Command
-from bot.groups.scans import Scan
+from bot.frontend import commit
+from bot.frontend.request import Request, Services
 from bot.handlers.captions import RESULT, Result
-from bot.i18n import speaking
 from bot.receipts.reader import Reader
-from bot.receipts.receipt import Flaw, Hints, UnreadableError
-from bot.replies import Reply
-from bot.request import Request, Services
 from bot.storage import groups, scans
 from bot.storage.database import StorageError
 from bot.wording import apologies
@@ -81,6 +81,4 @@ class Photos:
         to = Address(group.chat_id) if is_moved else Address(group.chat_id, scan.thread_id, scan.id)
         with speaking(group.preferences.language):
             reply = await commands.resumed(request) if result else Reply(apologies.failed())
-            return announcing.changes(
-                self._services, stored, request.group, reply, to, request.trace
-            )
+            return commit.changes(self._services, stored, request.group, reply, to, request.trace)

@@ -3,12 +3,12 @@
 import hashlib
 from dataclasses import dataclass, replace
 
-from bot.codec import decode, encode
-from bot.errors import Question, Refusal
-from bot.grammar.command import Command
-from bot.groups.records import Person
-from bot.i18n import _
-from bot.replies import Action, Press
+from bot.basics.codec import decode, encode
+from bot.basics.errors import Question, Refusal
+from bot.basics.i18n import _
+from bot.basics.people import Person
+from bot.conversation.command import Command
+from bot.conversation.replies import Action, Press
 from bot.wording.refusals import outdated
 
 

@@ -9,13 +9,13 @@ from functools import cache
 from babel import Locale
 from dateutil import parser
 
-from bot import currencies
-from bot.errors import Refusal
+from bot.basics import currencies
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.basics.text import clip, one_line
 from bot.files.source import AmbiguousCurrency, AmbiguousDates, Context
 from bot.grammar.engine import currency_names, numbers
 from bot.grammar.values.amounts import too_many_decimals
-from bot.i18n import _
-from bot.text import clip, one_line
 from core.money import MAX_AMOUNT
 from core.splits import Exact
 

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Sequence
 
+from bot.basics.i18n import _
 from bot.files import cells
 from bot.files.source import Context
 from bot.files.table import Header, Line
-from bot.i18n import _
 from bot.wording.layout import some
 
 SAMPLE = 200  # rows

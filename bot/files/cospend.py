@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from urllib.parse import unquote_plus
 
+from bot.basics.text import MAX_NOTE
 from bot.files import cells, table
 from bot.files.source import Context, Row, Source
 from bot.files.table import Header, Line
 from bot.files.weighted import COLUMNS, Bills, check_distinct
-from bot.text import MAX_NOTE
 
 _SECTIONS = {
     "members": ("name", "weight"),

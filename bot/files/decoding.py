@@ -5,10 +5,10 @@ import json
 from decimal import Decimal
 from typing import Any
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.basics.text import clip
 from bot.files.source import Context
-from bot.i18n import _
-from bot.text import clip
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -10,13 +10,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
+from bot.basics.text import MAX_NAME
 from bot.files import native
 from bot.files.source import Row, told_apart
 from bot.files.splitwise import CATEGORIES, category_of
 from bot.files.table import guarded
 from bot.groups.group import Group
 from bot.storage.history import Stored
-from bot.text import MAX_NAME
 from bot.wording.money import major_units
 from core.entries import Entry
 from core.money import Money

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
-from bot import audit
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
 from bot.files import rows
 from bot.files.native import Export
 from bot.files.source import Context, Source
+from bot.groups import audit
 from bot.groups.group import Group
 from bot.groups.records import REMINDERS, SETTINGS, Import
-from bot.i18n import _
 from bot.operations import converting, enrolling, merging, undoing
 from bot.storage.history import Stored
 from bot.wording import refusals

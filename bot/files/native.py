@@ -8,14 +8,15 @@ from zoneinfo import available_timezones
 
 from pydantic import ValidationError
 
-from bot.codec import decode, encode
-from bot.errors import Refusal
+from bot.basics.codec import decode, encode
+from bot.basics.errors import Refusal
+from bot.basics.i18n import LANGUAGES, _
+from bot.basics.people import Member
+from bot.basics.text import MAX_NAME, MAX_NOTE, one_line
 from bot.files.source import bad_field
 from bot.groups.group import Group
-from bot.groups.records import SETTINGS, Member, Preferences, Schedule
-from bot.i18n import LANGUAGES, _
+from bot.groups.records import SETTINGS, Preferences, Schedule
 from bot.operations.households import MAX_WEIGHT
-from bot.text import MAX_NAME, MAX_NOTE, one_line
 from core.entries import DueChange, Entry, Kind, Posting
 from core.kept_plan import KeptPlan
 from core.ledger import Ledger

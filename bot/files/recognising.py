@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
 from bot.files import cospend, decoding, ihatemoney, native, spliit, splitwise, table, tricount
 from bot.files.native import Export
 from bot.files.source import MAX_ROWS, Context, Source, fitted
 from bot.files.table import Line
-from bot.i18n import _
 
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[\]{])')  # and not a title in brackets
 

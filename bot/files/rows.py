@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from bot.basics.i18n import _
+from bot.basics.people import Member
+from bot.basics.text import MAX_NAME, clip, name_key
 from bot.files import exporting, rounding
 from bot.files.source import ROW_UID, Context, Row, Source, uids
 from bot.groups.group import Group
-from bot.groups.records import Member
-from bot.i18n import _
 from bot.operations import enrolling
 from bot.storage.history import Stored
-from bot.text import MAX_NAME, clip, name_key
 from core import splits
 from core.entries import Entry, Kind, Posting
 from core.money import Money

@@ -8,10 +8,10 @@ from datetime import date
 
 from markupsafe import Markup
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.basics.text import MAX_NAME, MAX_NOTE, clip, name_key, one_line
 from bot.groups.group import Group
-from bot.i18n import _
-from bot.text import MAX_NAME, MAX_NOTE, clip, name_key, one_line
 from bot.wording.money import money
 from core import splits
 from core.entries import Kind

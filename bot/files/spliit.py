@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.basics.text import clip
 from bot.files import cells, source, table
 from bot.files.source import Context, Row, Source, bad_field, checked_name, told_apart
 from bot.files.table import Line
-from bot.i18n import _
-from bot.text import clip
 
 _MODES = ("EVENLY", "BY_SHARES", "BY_PERCENTAGE", "BY_AMOUNT")
 _WITHOUT_DECIMALS = ("COP", "HUF", "IDR", "ISK", "JPY", "KRW", "VND")  # all others have two

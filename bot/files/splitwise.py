@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import takewhile
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
 from bot.files import cells, columns, table
 from bot.files.source import (
     Context,
@@ -20,7 +21,6 @@ from bot.files.source import (
 )
 from bot.files.table import HEADER_WITHIN, Line
 from bot.grammar.engine.numbers import rounded
-from bot.i18n import _
 from bot.wording.money import money
 from core.entries import Kind
 from core.money import MAX_AMOUNT, MAX_BALANCE, Money

@@ -2,9 +2,9 @@
 
 from markupsafe import Markup
 
+from bot.basics.i18n import _, ngettext
 from bot.files.importing import Imported
 from bot.groups.group import Group
-from bot.i18n import _, ngettext
 from bot.wording import balances
 from bot.wording.layout import lines, some
 

@@ -14,10 +14,10 @@ from typing import Any, TypeVar
 
 from markupsafe import Markup
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
 from bot.files.decoding import not_an_export
 from bot.files.source import MAX_ROWS, Context, at
-from bot.i18n import _
 
 MAX_COLUMNS = 600
 MAX_CELLS = 10_000_000

@@ -7,12 +7,12 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
 from bot.files import cells, table
 from bot.files.source import Context, Row, Source, checked_name, told_apart, unbalanced
 from bot.files.table import HEADER_WITHIN, Line
 from bot.grammar.engine.numbers import rounded
-from bot.i18n import _
 from core.entries import Kind
 from core.money import Money
 

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.basics.text import clip, name_key
 from bot.files import cells, source, table
 from bot.files.source import Context, Row, checked_name
 from bot.files.table import Header, Line
-from bot.i18n import _
-from bot.text import clip, name_key
 from bot.wording.layout import some
 
 COLUMNS = ("what", "amount", "payer_name", "owers")

@@ -9,10 +9,13 @@ from functools import partial
 
 from markupsafe import Markup
 
-from bot.codec import decode, encode
-from bot.drafts import Draft, paired
-from bot.errors import Question, Refusal
-from bot.grammar.command import AM_GUEST, CHOSEN, Command, words_of
+from bot.basics.codec import decode, encode
+from bot.basics.errors import Question, Refusal
+from bot.basics.i18n import LANGUAGES, _
+from bot.basics.people import Person
+from bot.basics.text import MAX_NOTE
+from bot.conversation.command import AM_GUEST, CHOSEN, Command, words_of
+from bot.drafts.draft import Draft, paired
 from bot.grammar.commands import command_names
 from bot.grammar.debt import debts
 from bot.grammar.edit import edits
@@ -22,10 +25,8 @@ from bot.grammar.engine.line import Line, unsure
 from bot.grammar.items import itemised
 from bot.grammar.values import people, rates, repeat
 from bot.groups.group import Group
-from bot.groups.records import Person, Preferences
-from bot.i18n import LANGUAGES, _
+from bot.groups.records import Preferences
 from bot.operations.denials import Undecided
-from bot.text import MAX_NOTE
 from bot.wording import previews
 
 MAX_DRAFTS = 20  # from one message

@@ -9,10 +9,11 @@ from fractions import Fraction
 from itertools import product
 from zoneinfo import ZoneInfo
 
-from bot import currencies
-from bot.groups.records import Import, Member, Person, Preferences, Schedule
-from bot.groups.scans import Scan
-from bot.text import clip, look_key
+from bot.basics import currencies
+from bot.basics.people import Member, Person
+from bot.basics.text import clip, look_key
+from bot.conversation.scans import Scan
+from bot.groups.records import Import, Preferences, Schedule
 from core import Transfer, actions, recurrence
 from core.entries import Due, Entry, Kind
 from core.ledger import Ledger

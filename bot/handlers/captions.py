@@ -5,22 +5,22 @@ from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
-from bot import scanned
-from bot.codec import decode, encode
-from bot.drafts import Draft
-from bot.errors import Misread, NoAmount, Prompt, Question, Refusal
+from bot.basics.codec import decode, encode
+from bot.basics.errors import Misread, NoAmount, Prompt, Question, Refusal
+from bot.basics.i18n import N_, _
+from bot.conversation.command import PRICE, Command
+from bot.conversation.receipt import Flaw, Receipt
+from bot.conversation.replies import Reply
+from bot.conversation.scans import Scan, Stage
+from bot.drafts.draft import Draft
+from bot.frontend import receipt_caption
+from bot.frontend.request import Request
 from bot.grammar import readings
-from bot.grammar.command import PRICE, Command
 from bot.grammar.engine.ambiguity import Reading
 from bot.grammar.values import people
-from bot.groups.scans import Scan, Stage
-from bot.i18n import N_, _
-from bot.operations import claiming, enrolling, membership, recording
+from bot.operations import enrolling, membership, receipt_drafts, recording
 from bot.operations.denials import Denied, Reason
 from bot.receipts import proposing, reader
-from bot.receipts.receipt import Flaw, Receipt
-from bot.replies import Reply
-from bot.request import Request
 from bot.storage import traces
 from bot.storage.traces import Trace
 from bot.wording import receipts as wording
@@ -68,7 +68,7 @@ async def with_photo(request: Request) -> Command:
 def is_of_draft(request: Request) -> bool:
     """Whether the command is an edit of a draft's caption, or answers a question about one."""
     command = request.command
-    scan = claiming.own_of(request.actor, command.photo)
+    scan = receipt_drafts.own_of(request.actor, command.photo)
     is_own = scan is not None and scan.id == command.message_id
     return bool(scan and scan.stage is Stage.READ and (is_own or PRICE in command.answers))
 
@@ -78,7 +78,7 @@ async def check_unsaved(request: Request) -> None:
     photo, answer = request.command.photo, request.command.answers.get(_AGAIN)
     if answer == "no":
         raise Refusal(_("Cancelled."))
-    if photo and not answer and (same := await claiming.entry_with(request.actor, photo)):
+    if photo and not answer and (same := await receipt_drafts.entry_with(request.actor, photo)):
         cause = lines(_has_it(same), headline(request.group, same), "")
         raise Question(cause, _AGAIN, {"yes": _("Save this one too"), "no": _("Cancel")})
 
@@ -88,25 +88,25 @@ async def amend(request: Request) -> Reply | None:
     group, command = request.group, request.command
     if not (command.replied and command.replied.scan) or command.photo:
         return None
-    scan = claiming.own(request.actor, command.replied.scan)
+    scan = receipt_drafts.own(request.actor, command.replied.scan)
     if command.words:
-        shown = claiming.draft_of(group, replace(scan, items=()))
+        shown = receipt_drafts.draft_of(group, replace(scan, items=()))
         reading = await _meant(request, replace(command, name="edit", replied=None), shown)
         (draft,) = reading.drafts
         if draft.money.amount <= 0:
             raise Misread(_("The amount must be more than zero."))
-        scan = claiming.amend(request.actor, scan.id, draft)
+        scan = receipt_drafts.amend(request.actor, scan.id, draft)
     return wording.drafted(group, scan)
 
 
 async def begin(request: Request) -> Reply:
     """The chat hears nothing until the photo has been read. One that has been keeps its ticks."""
-    earlier = claiming.own_of(request.actor, request.command.photo)
+    earlier = receipt_drafts.own_of(request.actor, request.command.photo)
     if earlier and earlier.stage is Stage.READ:
         return await _drafted(request, earlier)
     if not reader.installed():
         raise _prompt(request, _("I will keep that photo with the bill."))
-    claiming.keep(request.actor, _scan(request))
+    receipt_drafts.keep(request.actor, _scan(request))
     return Reply()
 
 
@@ -125,26 +125,26 @@ async def _drafted(request: Request, read: Scan) -> Reply:
     assert request.trace is not None
     group, actor, new = request.group, request.actor, _scan(request)
     guest = people.guest_claimed(request.line) if actor.member() is None else None
-    shown, trace = None, replace(request.trace, receipt=claiming.as_printed(group, read))
+    shown, trace = None, replace(request.trace, receipt=receipt_drafts.as_printed(group, read))
     if read.caption and read.id == new.id:
-        shown = claiming.draft_of(group, replace(read, items=()))
-        trace = scanned.rebased(decode(Trace, read.caption), shown.money)
+        shown = receipt_drafts.draft_of(group, replace(read, items=()))
+        trace = receipt_caption.rebased(decode(Trace, read.caption), shown.money)
     assert trace.receipt is not None
     reading = await _caption(request, trace.receipt, shown)
     if guest:
         membership.take_over(actor, guest)
     enrolling.enrol(group, request.command.sender)
-    typed = scanned.filled_in(recording.admitted(actor, reading.drafts[0]), trace.receipt)
+    typed = receipt_caption.filled_in(recording.admitted(actor, reading.drafts[0]), trace.receipt)
     answers = people.settled(group, reading.answers)
     caption = encode(replace(trace, digest=request.trace.digest, drafts=(typed,), answers=answers))
-    claiming.keep(
+    receipt_drafts.keep(
         actor, replace(read, id=new.id, command=new.command, stage=Stage.READ, caption=caption)
     )
     # An edit leaves what replies and buttons have changed.
     draft = shown.edited(trace.drafts[0], typed) if shown else typed
     relabels = PRICE in request.command.answers and not read.choices.charged
-    scan = claiming.amend(actor, new.id, draft, relabels=relabels)
-    if same := await claiming.entry_with(actor, scan.photo):
+    scan = receipt_drafts.amend(actor, new.id, draft, relabels=relabels)
+    if same := await receipt_drafts.entry_with(actor, scan.photo):
         request.hints.append(_has_it(same))
     return wording.drafted(group, scan)
 
@@ -154,7 +154,7 @@ async def _caption(request: Request, receipt: Draft, shown: Draft | None) -> Rea
     if shown:
         with suppress(NoAmount):
             return await _meant(request, request.command, shown)
-    request.command = scanned.priced(request.group, request.command, receipt)
+    request.command = receipt_caption.priced(request.group, request.command, receipt)
     return await _meant(request, request.command)
 
 

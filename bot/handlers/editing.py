@@ -6,18 +6,18 @@ from functools import partial
 
 from markupsafe import Markup
 
-from bot.confirming import with_leavers
-from bot.drafts import Draft
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.conversation.replies import Reply
+from bot.drafts.draft import Draft
+from bot.frontend.leaver_confirmation import with_leavers
+from bot.frontend.request import Request
 from bot.grammar import readings
 from bot.grammar.edit import edits
 from bot.grammar.engine.line import Line
-from bot.handlers import captions, targets
-from bot.i18n import _
-from bot.operations import correcting, looking
+from bot.handlers import captions, entry_reference
+from bot.operations import correcting, queries
 from bot.operations.denials import Undecided
-from bot.replies import Reply
-from bot.request import Request
 from bot.storage.history import Stored
 from bot.wording import refusals, reports
 from bot.wording.entries import headline, undo_button
@@ -33,7 +33,7 @@ async def edit(request: Request) -> Reply:
     assert request.trace is not None
     if drafted := await captions.amend(request):
         return drafted
-    group, (number, words) = request.group, await targets.of_edit(request)
+    group, (number, words) = request.group, await entry_reference.of_edit(request)
     old = await correcting.editable(request.actor, number)
     if not words:
         request.hints.append(_how_to(old.first_version))
@@ -72,7 +72,7 @@ async def revert(request: Request, version: int) -> Reply:
 
 
 async def open_entry(request: Request, number: int) -> Reply:
-    return reports.opened(request.group, *await looking.opened(request.actor, number))
+    return reports.opened(request.group, *await queries.opened(request.actor, number))
 
 
 async def unfold(request: Request, number: int) -> Reply:
@@ -80,7 +80,7 @@ async def unfold(request: Request, number: int) -> Reply:
 
 
 async def fold(request: Request, number: int) -> Reply:
-    stored, versions = await looking.opened(request.actor, number)
+    stored, versions = await queries.opened(request.actor, number)
     if stored.stands and stored.entry.money:
         return Reply(edit=reports.recorded(request.group, stored.entry))
     return Reply(edit=reports.opened(request.group, stored, versions))

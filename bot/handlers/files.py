@@ -7,9 +7,10 @@ from functools import partial
 from markupsafe import escape
 from telegram.error import TelegramError
 
-from bot import apart
+from bot.basics.errors import Confirmation, Misread, Refusal
+from bot.basics.i18n import _
+from bot.conversation.replies import Action, File, Press, Reply
 from bot.delivery.api import FileNotServedError
-from bot.errors import Confirmation, Misread, Refusal
 from bot.files import exporting, recognising
 from bot.files.source import (
     MAX_MEGABYTES,
@@ -18,12 +19,11 @@ from bot.files.source import (
     Hints,
 )
 from bot.files.uploads import Outcome, Upload
+from bot.frontend import long_jobs
+from bot.frontend.request import Request
 from bot.grammar.values import rates
-from bot.i18n import _
 from bot.operations import rules
 from bot.operations.actor import Actor
-from bot.replies import Action, File, Press, Reply
-from bot.request import Request
 from bot.services.capped import OverTheCapError
 from bot.wording.layout import lines
 
@@ -36,7 +36,7 @@ async def export(request: Request) -> Reply:
     group = request.group
     if not group.ledger.size:
         return Reply(_("Nothing has been recorded yet."))
-    content = await apart.run(request, partial(_written, format_name))
+    content = await long_jobs.run(request, partial(_written, format_name))
     caption = _("The ledger up to #{number}.", number=group.ledger.size)
     return Reply(caption, file=File(f"allsquare-{group.today}.{format_name}", content))
 
@@ -83,7 +83,7 @@ async def _download(request: Request) -> bytes:
 async def _run(request: Request, upload: Upload) -> Outcome:
     """Each doubt is raised once, since its answer goes into the hints."""
     try:
-        return await apart.run(request, upload, len(upload.content) or 1)
+        return await long_jobs.run(request, upload, len(upload.content) or 1)
     except OverTheCapError:
         raise Refusal(
             _("That file takes too much time or memory to read. Try it as CSV.")

@@ -1,13 +1,13 @@
 """/weight, /together and /apart."""
 
-from bot.errors import Misread
+from bot.basics.errors import Misread
+from bot.basics.i18n import _
+from bot.conversation.replies import Reply
+from bot.frontend.request import Request
 from bot.grammar.bill import shares
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.values import people
-from bot.i18n import _
 from bot.operations import households, rules
-from bot.replies import Reply
-from bot.request import Request
 from bot.wording import people as wording
 
 

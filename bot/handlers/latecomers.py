@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from bot.conversation.replies import Reply
+from bot.frontend.request import Request
 from bot.operations import latecomers
-from bot.replies import Reply
-from bot.request import Request
 from bot.wording import people
 from bot.wording.refusals import outdated
 

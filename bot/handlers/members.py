@@ -3,15 +3,15 @@
 import asyncio
 from dataclasses import replace
 
-from bot.errors import Misread, Refusal
+from bot.basics.errors import Misread, Refusal
+from bot.basics.i18n import _
+from bot.conversation.replies import Reply
+from bot.frontend.request import Request
 from bot.grammar import readings
 from bot.grammar.commands import command_names
 from bot.grammar.values import people
-from bot.i18n import _
 from bot.operations import membership, rules, scheduling
 from bot.operations.membership import Left
-from bot.replies import Reply
-from bot.request import Request
 from bot.wording import leaving, schedules
 from bot.wording.layout import names
 from bot.wording.people import roll

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.basics.people import PayMethod, Service
+from bot.conversation.replies import File, Reply
+from bot.frontend.request import Request
 from bot.grammar.commands.pay_methods import MAX_HOLDER, pay_method
 from bot.grammar.engine import lexicon
 from bot.grammar.values import people
-from bot.groups.records import PayMethod, Service
-from bot.i18n import _
 from bot.operations import membership
-from bot.replies import File, Reply
-from bot.request import Request
 from bot.wording import paying
 from bot.wording.layout import lines
 from bot.wording.money import major_units, money

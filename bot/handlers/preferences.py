@@ -1,16 +1,19 @@
-"""/help, /app, /language and /timezone."""
+"""/help, /app, /currency, /language and /timezone."""
+
+from functools import partial
 
 from babel import Locale
 from markupsafe import Markup, escape
 
-from bot.grammar.values import calendar
-from bot.i18n import LANGUAGES, _, speaking
-from bot.operations import configuring
-from bot.replies import Action, Open, Press, Reply
-from bot.request import Request
-from bot.wording import guide
+from bot.basics.i18n import LANGUAGES, _, ngettext, speaking
+from bot.conversation.replies import Action, Open, Press, Reply
+from bot.frontend import long_jobs
+from bot.frontend.request import Request
+from bot.grammar.values import calendar, rates
+from bot.operations import configuring, relabelling
+from bot.wording import balances, guide
 from bot.wording.guide import Topic
-from bot.wording.layout import rows
+from bot.wording.layout import lines, rows
 from bot.wording.refusals import outdated
 
 
@@ -30,6 +33,27 @@ async def app(request: Request) -> Reply:
             _("This bot's operator has not put its app on Telegram. /help lists the commands.")
         )
     return guide.way_in(Open(_("Open the app")))
+
+
+async def currency(request: Request) -> Reply:
+    group = request.group
+    if not request.line.words:
+        return Reply(guide.currency_notice(group))
+    old, new = group.currency, rates.currency(request.line)
+    request.line.finish()
+    configuring.set_currency(request.actor, new)
+    count = await long_jobs.run(request, partial(relabelling.count, code=old)) if new != old else 0
+    return guide.currency_changed(group, old, count)
+
+
+async def relabel(request: Request, old: str, new: str, up_to: int) -> Reply:
+    count = await long_jobs.run(
+        request, partial(relabelling.relabel, old=old, new=new, up_to=up_to)
+    )
+    done = ngettext(
+        "{n} entry is now in {code}.", "{n} entries are now in {code}.", count, code=new
+    )
+    return Reply(lines(done, balances.overview(request.group)), spends_buttons=True)
 
 
 async def language(request: Request) -> Reply:

@@ -2,12 +2,12 @@
 
 import asyncio
 
-from bot.grammar.command import Command
+from bot.basics.i18n import _
+from bot.conversation.command import Command
+from bot.conversation.places import Place
+from bot.conversation.replies import Launch, Reply
+from bot.frontend.request import Services
 from bot.groups.group import Group
-from bot.i18n import _
-from bot.places import Place
-from bot.replies import Launch, Reply
-from bot.request import Services
 from bot.storage import groups
 from bot.wording import balances, guide
 

@@ -1,13 +1,13 @@
 """The buttons of a receipt's draft, and of an entry with a photo."""
 
-from bot import scanned
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.conversation.replies import Reply
+from bot.frontend import receipt_caption
+from bot.frontend.request import Request
 from bot.grammar.values import people
-from bot.i18n import _
-from bot.operations import claiming, rules
+from bot.operations import receipt_drafts, rules
 from bot.operations.denials import Denied, Reason
-from bot.replies import Reply
-from bot.request import Request
 from bot.wording import receipts as wording
 from bot.wording import refusals, reports
 from bot.wording.entries import headline
@@ -16,24 +16,26 @@ from bot.wording.layout import lines
 
 async def tick(request: Request, scan_id: int, place: int) -> Reply:
     _check_no_guest(request)
-    scan = claiming.toggle(request.actor, scan_id, place)
+    scan = receipt_drafts.toggle(request.actor, scan_id, place)
     return Reply(edit=wording.drafted(request.group, scan, place // wording.PAGE_SIZE + 1))
 
 
 async def turn(request: Request, scan_id: int, page: int) -> Reply:
-    return Reply(edit=wording.drafted(request.group, claiming.opened(request.group, scan_id), page))
+    return Reply(
+        edit=wording.drafted(request.group, receipt_drafts.opened(request.group, scan_id), page)
+    )
 
 
 async def choose(request: Request, scan_id: int, option: str) -> Reply:
     return Reply(
-        edit=wording.drafted(request.group, claiming.choose(request.actor, scan_id, option))
+        edit=wording.drafted(request.group, receipt_drafts.choose(request.actor, scan_id, option))
     )
 
 
 async def save(request: Request, scan_id: int, shown: int) -> Reply:
-    group, scan = request.group, claiming.opened(request.group, scan_id)
+    group, scan = request.group, receipt_drafts.opened(request.group, scan_id)
     try:
-        entry = await scanned.save(request, scan_id, shown)
+        entry = await receipt_caption.save(request, scan_id, shown)
     except Denied as denied:
         if denied.reason is not Reason.SCAN_CHANGED:  # which comes before any change
             raise
@@ -42,7 +44,7 @@ async def save(request: Request, scan_id: int, shown: int) -> Reply:
 
 
 async def cancel(request: Request, scan_id: int) -> Reply:
-    await claiming.cancel(request.actor, scan_id)
+    await receipt_drafts.cancel(request.actor, scan_id)
     return Reply(edit=Reply(lines(_("Cancelled."), _("Nothing was saved."))))
 
 

@@ -6,19 +6,19 @@ from functools import partial
 
 from markupsafe import Markup
 
-from bot import scanned
-from bot.confirming import with_leavers
-from bot.drafts import Draft
-from bot.errors import NoAmount, Prompt
+from bot.basics.errors import NoAmount, Prompt
+from bot.basics.i18n import _
+from bot.conversation.replies import Reply
+from bot.drafts.draft import Draft
+from bot.frontend import receipt_caption
+from bot.frontend.leaver_confirmation import with_leavers
+from bot.frontend.request import Request
 from bot.grammar import readings
 from bot.grammar.engine.ambiguity import Reading
 from bot.grammar.values import people
 from bot.handlers import captions
-from bot.i18n import _
-from bot.operations import claiming, correcting, membership
+from bot.operations import correcting, membership, receipt_drafts
 from bot.operations.denials import Undecided
-from bot.replies import Reply
-from bot.request import Request
 from bot.wording import refusals, reports
 from core.entries import Kind
 
@@ -33,7 +33,7 @@ async def record(request: Request) -> Reply:
     earlier = [Draft.of(stored.entry) for stored in old]
     reading = await readings.of(group, request.command, earlier)
     if trace.receipt and reading.drafts[0].bill:
-        first = scanned.filled_in(reading.drafts[0], trace.receipt)
+        first = receipt_caption.filled_in(reading.drafts[0], trace.receipt)
         reading = replace(reading, drafts=(first, *reading.drafts[1:]))
     if not old and reading.drafts[0].bill:
         await captions.check_unsaved(request)
@@ -46,7 +46,7 @@ async def record(request: Request) -> Reply:
         )
     except Undecided as undecided:
         raise readings.which(group, reading, undecided, refusals.cause(group, undecided)) from None
-    claiming.forget(request.actor, request.command.photo)
+    receipt_drafts.forget(request.actor, request.command.photo)
     _remember(request, reading, [each.draft for each in made])
     request.made(*(each.entry for each in made))
     if len(group.present()) == 1 and made[0].changed and made[0].entry.kind is Kind.EXPENSE:
@@ -79,10 +79,10 @@ async def split(request: Request) -> Reply:
             raise
         if not (saved := await request.history.all_current(request.trace.entries)):
             return await captions.begin(request)
-        request.trace = scanned.rebased(request.trace, Draft.of(saved[0].entry).money)
+        request.trace = receipt_caption.rebased(request.trace, Draft.of(saved[0].entry).money)
         if request.trace.receipt is None:
             raise
-    request.command = scanned.priced(request.group, command, request.trace.receipt)
+    request.command = receipt_caption.priced(request.group, command, request.trace.receipt)
     return await record(request)
 
 

@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
-from bot.errors import Misread
+from bot.basics.errors import Misread
+from bot.basics.i18n import _
+from bot.conversation.replies import Reply
+from bot.frontend.request import Request
 from bot.grammar.values.repeat import check_rest, take_rhythm
-from bot.handlers import targets
-from bot.handlers.pointing import pointed_at
-from bot.i18n import _
+from bot.handlers import entry_reference
 from bot.operations import rules, scheduling
-from bot.replies import Reply
-from bot.request import Request
 from bot.wording import balances, plans, schedules
 from core.recurrence import Period
 
@@ -67,9 +66,9 @@ async def _stop(request: Request, number: int) -> Reply:
 
 
 async def _meant(request: Request) -> int:
-    numbers = await pointed_at(request)
+    numbers = await entry_reference.pointed_at(request)
     if not numbers:
-        return await targets.latest_to_repeat(request, rules.member(request.actor))
+        return await entry_reference.latest_to_repeat(request, rules.member(request.actor))
     if len(numbers) != 1:
         raise Misread(_("Reply to the entry, or give its number."))
     return numbers[0]

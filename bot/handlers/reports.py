@@ -3,16 +3,16 @@
 import re
 from dataclasses import replace
 
-from bot.codec import decode, encode
+from bot.basics.codec import decode, encode
+from bot.basics.i18n import _
+from bot.conversation.replies import Action, Open, Reply
+from bot.frontend.request import Request
 from bot.grammar.commands import filters
 from bot.grammar.engine.line import Line
 from bot.grammar.values import people
 from bot.handlers import editing
-from bot.i18n import _
-from bot.operations import looking, rules, valuing
-from bot.operations.looking import PAGE_SIZE
-from bot.replies import Action, Open, Reply
-from bot.request import Request
+from bot.operations import estimates, queries, rules
+from bot.operations.queries import PAGE_SIZE
 from bot.storage import traces
 from bot.storage.searching import Filter, Span
 from bot.wording import balances, lists, statements
@@ -29,7 +29,7 @@ async def balance(request: Request) -> Reply:
         members, text = [member], lines(*balances.position(group, member))
     else:
         members, text = [each.id for each in group.listed()], balances.overview(group)
-    worth = await valuing.known_rates(request.actor)
+    worth = await estimates.known_rates(request.actor)
     return Reply(lines(text, *balances.roughly(group, members, worth)), [[Open(_("Open the app"))]])
 
 
@@ -75,7 +75,7 @@ async def turn_why(request: Request, member: int, page: int) -> Reply:
 async def _fitting(request: Request) -> Filter:
     """The May of `May rent` is a word of the note, if nothing fits it as a date."""
     dated = filters.history(request.line)
-    if dated.span == Span() or (await looking.search(request.actor, dated, 1)).tally.count:
+    if dated.span == Span() or (await queries.search(request.actor, dated, 1)).tally.count:
         return dated
     return filters.history(Line(request.group, request.command), has_dates=False)
 
@@ -84,21 +84,21 @@ async def _is_page(request: Request, number: int) -> bool:
     """Past the last page, a number is a year, or an amount if any entry has it."""
     if number <= 1:
         return True
-    everything = await looking.search(request.actor, Filter(), 1)
+    everything = await queries.search(request.actor, Filter(), 1)
     if (number - 1) * PAGE_SIZE < everything.tally.count:
         return True
     fitting = filters.history(Line(request.group, request.command))
-    return bool(fitting.wanted) and not (await looking.search(request.actor, fitting, 1)).entries
+    return bool(fitting.wanted) and not (await queries.search(request.actor, fitting, 1)).entries
 
 
 async def _page(request: Request, number: int) -> Reply:
-    found = await looking.search(request.actor, Filter(), number)
+    found = await queries.search(request.actor, Filter(), number)
     page = Page(number, found.tally.count, PAGE_SIZE)
     return lists.found(request.group, page, found.entries, None, page.buttons(Action.HISTORY))
 
 
 async def _search(request: Request, fitting: Filter, message_id: int, number: int) -> Reply:
-    found = await looking.search(request.actor, fitting, number)
+    found = await queries.search(request.actor, fitting, number)
     page = Page(number, found.tally.count, PAGE_SIZE)
     if not found.entries:
         hint = _(
@@ -117,5 +117,5 @@ async def _log(request: Request, number: int) -> Reply:
 
 
 async def _why(request: Request, member: int, number: int) -> Reply:
-    found = await looking.explanation(request.actor, member, number)
+    found = await queries.explanation(request.actor, member, number)
     return statements.why(request.group, found, Page(number, found.count, PAGE_SIZE))

@@ -5,15 +5,15 @@ from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import partial
 
+from bot.basics.i18n import _
+from bot.conversation.replies import Action, Reply
+from bot.frontend.request import Request
 from bot.grammar import readings
 from bot.grammar.commands import command_names
 from bot.grammar.commands.settle import pointers, take_kind, take_step
 from bot.grammar.engine.ambiguity import Reading
-from bot.i18n import _
 from bot.operations import payments, planning
 from bot.operations.denials import Denied, Reason
-from bot.replies import Action, Reply
-from bot.request import Request
 from bot.wording import plans, refusals, reports
 from core import Transfer
 from core.entries import Due, Entry

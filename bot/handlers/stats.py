@@ -2,20 +2,20 @@
 
 from markupsafe import Markup
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _, ngettext
+from bot.conversation.replies import File, Reply
+from bot.frontend.request import Request
 from bot.grammar.commands import filters
-from bot.i18n import _, ngettext
-from bot.operations import looking, planning
+from bot.operations import planning, queries
 from bot.pictures.drawing import draw
-from bot.replies import File, Reply
-from bot.request import Request
 from bot.wording import charts, plans
 from bot.wording.layout import lines, listed
 
 
 async def stats(request: Request) -> Reply:
     group, (scope, asked) = request.group, filters.stats(request.line)
-    found = await looking.spending(request.actor, scope)
+    found = await queries.spending(request.actor, scope)
     currency = asked or _likeliest(request, list(found))
     if currency not in found:
         hint = _("A category is a tag in a note, as in <code>/split 60 pizza #food</code>.")
@@ -36,7 +36,7 @@ async def before_and_after(request: Request, currency: str) -> Reply:
     if not (kept or due):
         raise Refusal(_("There are no balances in {code}.", code=currency))
     payments = [*due, *(kept.plan.transfers if kept else ())]
-    debts = await looking.direct_debts(request.actor, currency)
+    debts = await queries.direct_debts(request.actor, currency)
     png = await request.services.workers.run(
         draw, charts.settling(group, debts, payments, currency)
     )

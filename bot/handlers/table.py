@@ -4,8 +4,10 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from bot.basics.i18n import N_
+from bot.conversation.replies import Action, Reply
+from bot.frontend.request import Request
 from bot.handlers import (
-    currency,
     editing,
     files,
     households,
@@ -21,9 +23,6 @@ from bot.handlers import (
     stats,
     undo,
 )
-from bot.i18n import N_
-from bot.replies import Action, Reply
-from bot.request import Request
 from bot.wording.guide import Topic, Usage
 
 Handler = Callable[[Request], Awaitable[Reply]]
@@ -86,7 +85,7 @@ _BY_TOPIC: dict[Topic, list[tuple[str, str, Handler, Effect]]] = {
     ],
     Topic.SETUP: [
         ("/app", N_("do it all on one screen"), preferences.app, READS),
-        ("/currency USD", N_("the group's currency"), currency.currency, WRITES),
+        ("/currency USD", N_("the group's currency"), preferences.currency, WRITES),
         ("/language", N_("the bot's language"), preferences.language, WRITES),
         ("/timezone Europe/Berlin", N_("the group's time zone"), preferences.timezone, WRITES),
         ("/help", N_("how to use me"), preferences.show_help, READS),
@@ -105,7 +104,7 @@ COMMANDS["start"] = COMMANDS["help"]
 # A button's arguments are its handler's parameters.
 BUTTONS: dict[Action, Callable[..., Awaitable[Reply]]] = {
     Action.UNDO: undo.undo_button,
-    Action.UNDO_IMPORT: undo.undo_import,
+    Action.UNDO_IMPORT: undo.undo_import_button,
     Action.PAID: settle.paid_planned,
     Action.PAID_DUE: settle.paid_due,
     Action.PAID_DUE_OF_HEIRS: settle.paid_due_of_heirs,
@@ -117,7 +116,7 @@ BUTTONS: dict[Action, Callable[..., Awaitable[Reply]]] = {
     Action.WHY: reports.turn_why,
     Action.HELP: preferences.turn_help,
     Action.LANGUAGE: preferences.choose_language,
-    Action.RELABEL: currency.relabel,
+    Action.RELABEL: preferences.relabel,
     Action.STOP: repeat.stop,
     Action.INVERT: editing.invert,
     Action.REMOVE: members.remove_button,

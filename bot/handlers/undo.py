@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 
-from bot import apart
-from bot.confirming import with_leavers
+from bot.basics.i18n import _
+from bot.conversation.replies import Reply
+from bot.frontend import long_jobs
+from bot.frontend.leaver_confirmation import with_leavers
+from bot.frontend.request import Request
 from bot.groups.records import Import
-from bot.handlers import editing
-from bot.handlers.pointing import pointed_at
-from bot.i18n import _
-from bot.operations import undoing, withdrawing
+from bot.handlers import editing, entry_reference
+from bot.operations import undo_import, undoing
 from bot.operations.actor import Actor
-from bot.replies import Reply
-from bot.request import Request
 from bot.storage import traces
 from bot.storage.traces import Trace
 from bot.wording import undos
@@ -22,8 +21,8 @@ from core.entries import Kind
 async def undo(request: Request) -> Reply:
     if request.line.take_keyword("import"):
         request.line.finish()
-        return await apart.run(request, partial(_withdraw, None))
-    if numbers := await pointed_at(request):
+        return await long_jobs.run(request, partial(_withdraw, None))
+    if numbers := await entry_reference.pointed_at(request):
         return await _undo(request, numbers)
     previous = await _previous_command(request)
     if previous and (version := await _own_edit(request, previous)):
@@ -36,7 +35,7 @@ async def undo(request: Request) -> Reply:
     ):
         return undos.undo_offer(request.group, latest)
     if isinstance(latest, Import):
-        return await undo_import(request, latest.first)
+        return await undo_import_button(request, latest.first)
     return await _undo(request, [latest.number])
 
 
@@ -44,8 +43,8 @@ async def undo_button(request: Request, number: int) -> Reply:
     return await _undo(request, [number])
 
 
-async def undo_import(request: Request, first: int) -> Reply:
-    return await apart.run(request, partial(_withdraw, first))
+async def undo_import_button(request: Request, first: int) -> Reply:
+    return await long_jobs.run(request, partial(_withdraw, first))
 
 
 async def _undo(request: Request, numbers: Sequence[int]) -> Reply:
@@ -61,7 +60,7 @@ async def _undo(request: Request, numbers: Sequence[int]) -> Reply:
 
 
 async def _withdraw(first: int | None, actor: Actor) -> Reply:
-    return undos.withdrawn(actor.group, await withdrawing.withdraw(actor, first))
+    return undos.withdrawn(actor.group, await undo_import.withdraw(actor, first))
 
 
 async def _previous_command(request: Request) -> Trace | None:

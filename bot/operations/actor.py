@@ -4,8 +4,8 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, replace
 from datetime import date
 
+from bot.basics.people import Person
 from bot.groups.group import Group
-from bot.groups.records import Person
 from bot.operations import enrolling
 from bot.operations.denials import Denied, Reason
 from bot.services.rates import Rates

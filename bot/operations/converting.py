@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from bot.drafts import Draft
+from bot.drafts.draft import Draft
 from bot.groups.group import Group
 from bot.operations import holdings, reversing
 from bot.operations.actor import Actor

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.drafts import Draft, paired, with_tick
+from bot.drafts.draft import Draft, paired, with_tick
 from bot.operations import converting, planning, recording, reversing, rules, undoing
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason

@@ -2,7 +2,7 @@
 
 from enum import Enum, auto
 
-from bot.drafts import Draft
+from bot.drafts.draft import Draft
 from core.money import Money
 
 

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from bot.basics.people import Member, Person
+from bot.basics.text import MAX_NAME, is_name, look_key
 from bot.groups.group import MAX_MEMBERS, Group
-from bot.groups.records import Member, Person
 from bot.operations.denials import Denied, Reason
-from bot.text import MAX_NAME, is_name, look_key
 from core import actions
 from core.splits import FIGURE_SCALE
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from bot.basics.people import PayMethod
 from bot.groups.group import Group
-from bot.groups.records import PayMethod
 from bot.operations import enrolling, planning, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason

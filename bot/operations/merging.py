@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
+from bot.basics.people import Member
+from bot.basics.text import name_key
 from bot.groups.group import Group
-from bot.groups.records import REMINDERS, SETTINGS, Member, Preferences, Schedule
+from bot.groups.records import REMINDERS, SETTINGS, Preferences, Schedule
 from bot.operations import configuring, reversing
 from bot.operations.denials import Denied, Reason
-from bot.text import name_key
 from core import actions, rewriting
 from core.entries import Entry
 from core.ledger import HasLeftError

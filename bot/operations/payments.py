@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
-from bot.drafts import Draft
+from bot.drafts.draft import Draft
 from bot.operations import planning, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason, Undecided

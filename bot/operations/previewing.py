@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
-from bot.drafts import Draft
+from bot.drafts.draft import Draft
 from bot.groups.group import Group
 from bot.operations import recording
 from core import actions

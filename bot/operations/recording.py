@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from bot.drafts import Draft
+from bot.basics.text import MAX_NOTE
+from bot.drafts.draft import Draft
 from bot.operations import converting, enrolling, payments, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from bot.text import MAX_NOTE
 from core import actions
 from core.entries import Entry, Kind
 from core.money import Money

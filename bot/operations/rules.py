@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from bot.drafts import Draft
-from bot.groups.scans import Scan
+from bot.conversation.scans import Scan
+from bot.drafts.draft import Draft
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core.entries import Entry, Kind

@@ -4,7 +4,7 @@ import io
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from bot.text import one_line
+from bot.basics.text import one_line
 
 if TYPE_CHECKING:
     from segno import QRCode

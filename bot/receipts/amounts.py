@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from bot import currencies
+from bot.basics import currencies
 
 _CODES = "|".join(sorted(currencies.EXPONENTS.keys() - currencies.WORDS))
 _SIGN = (

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
+from bot.conversation.receipt import MAX_ITEMS, Priced
 from bot.receipts.lines import EXTRAS, Line, Role
-from bot.receipts.receipt import MAX_ITEMS, Priced
 from bot.receipts.words import Word
 
 FREE, SLIGHT, UNUSUAL, ODD, RARE = 0.0, 0.2, 1.0, 2.5, 4.0

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum, auto
 
+from bot.basics.text import MAX_NAME, clip
 from bot.receipts import amounts
 from bot.receipts.words import Word, words
-from bot.text import MAX_NAME, clip
 
 
 class Role(Enum):

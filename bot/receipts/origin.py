@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from bot import currencies
-from bot.receipts.receipt import Hints
+from bot.basics import currencies
+from bot.basics.text import MAX_NAME, clip
+from bot.conversation.receipt import Hints
 from bot.receipts.words import CURRENCY_NAMES, Word, unspaced, words
-from bot.text import MAX_NAME, clip
 
 _HEAD = 6  # rows
 _SIGN = r"[A-Z]{0,2}[$€£¥₩₹₽₴₺₸₾₪₫฿₦円元]|(?<![^\W\d])[^\W\d]{2,5}(?![^\W\d])"

@@ -6,11 +6,11 @@ from datetime import date
 from decimal import Decimal
 from itertools import islice
 
-from bot import currencies
+from bot.basics import currencies
+from bot.basics.text import MAX_NAME, clip, inked, one_line
+from bot.conversation.receipt import MAX_CANDIDATES, Flaw, Hints, Receipt, UnreadableError
 from bot.receipts import amounts, dates, fiscal, items, lines, origin, totals
-from bot.receipts.receipt import MAX_CANDIDATES, Flaw, Hints, Receipt, UnreadableError
 from bot.receipts.words import Word, words
-from bot.text import MAX_NAME, clip, inked, one_line
 
 _MAX_ROWS = 250
 _MAX_ROW = 200  # characters

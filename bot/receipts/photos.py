@@ -7,7 +7,7 @@ import warnings
 import zxingcpp
 from PIL import Image, ImageOps
 
-from bot.receipts.receipt import MAX_PIXELS, Flaw, UnreadableError
+from bot.conversation.receipt import MAX_PIXELS, Flaw, UnreadableError
 
 # Pillow knows dozens more, and hands some of them to other programs.
 _FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF")

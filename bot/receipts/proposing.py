@@ -2,11 +2,11 @@
 
 import re
 
+from bot.basics.text import MAX_NAME, clip, one_line
+from bot.conversation.receipt import Priced, Receipt
+from bot.conversation.scans import Choices, Printed
 from bot.groups.group import Group
-from bot.groups.scans import Choices, Printed
-from bot.operations.claiming import fits
-from bot.receipts.receipt import Priced, Receipt
-from bot.text import MAX_NAME, clip, one_line
+from bot.operations.receipt_drafts import fits
 
 _MAX_CURRENCIES = 3
 _SIGNS = re.compile(r"\b[a-z]{2,8}://|(?<![\w<])[@/#]+(?=\w)", re.IGNORECASE)

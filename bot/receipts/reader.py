@@ -5,7 +5,7 @@ import re
 from functools import partial
 from importlib.util import find_spec
 
-from bot.receipts.receipt import MAX_BYTES, Flaw, Hints, Receipt, UnreadableError
+from bot.conversation.receipt import MAX_BYTES, Flaw, Hints, Receipt, UnreadableError
 from bot.services.capped import Cap, Capped, OverTheCapError
 
 # The megabytes are address space, of which the engine's libraries map much and touch little.

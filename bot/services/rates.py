@@ -8,8 +8,8 @@ from decimal import Context, Decimal
 
 import aiohttp
 
-from bot.errors import OperatorError
-from bot.network import read_at_most, session_for
+from bot.basics.errors import OperatorError
+from bot.services.network import read_at_most, session_for
 from core.entries import Rate
 
 TIMEOUT_SECONDS = 4.0

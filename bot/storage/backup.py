@@ -4,7 +4,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from bot.errors import OperatorError
+from bot.basics.errors import OperatorError
 from bot.storage.database import connection, existing_version, explained
 
 

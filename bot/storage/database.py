@@ -16,7 +16,7 @@ from typing import Any
 
 import aiosqlite
 
-from bot.errors import OperatorError
+from bot.basics.errors import OperatorError
 from bot.storage.schema import APPLICATION_ID, MIGRATIONS
 
 BUSY_SECONDS = 2.0

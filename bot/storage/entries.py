@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
-from bot.codec import encode
+from bot.basics.codec import encode
 from bot.groups.group import Group, Packed
 from bot.storage.database import STEP, Statement, Transaction
 

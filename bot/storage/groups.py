@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, is_dataclass
 
-from bot.codec import decode, encode
+from bot.basics.codec import decode, encode
+from bot.basics.people import Member
+from bot.conversation.scans import Scan, Stage
 from bot.groups.group import Group
-from bot.groups.records import Import, Member, Preferences, Schedule
-from bot.groups.scans import Scan, Stage
+from bot.groups.records import Import, Preferences, Schedule
 from bot.storage import entries
 from bot.storage.database import Reader, Statement, Transaction
 from core.entries import Due

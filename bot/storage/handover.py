@@ -12,8 +12,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from bot.codec import decode, encode
-from bot.errors import OperatorError
+from bot.basics.codec import decode, encode
+from bot.basics.errors import OperatorError
 from bot.storage import database as storage
 from bot.storage.database import Conflict, Database
 from bot.storage.indexing import Indexer

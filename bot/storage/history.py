@@ -4,7 +4,7 @@ import json
 from collections.abc import AsyncIterator, Iterable, Sequence
 from dataclasses import dataclass
 
-from bot.codec import decode
+from bot.basics.codec import decode
 from bot.groups.group import Group
 from bot.storage.database import Reader
 from bot.storage.schema import RARE_KINDS

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from bot.errors import OperatorError
+from bot.basics.errors import OperatorError
 from bot.storage.database import explained
 
 

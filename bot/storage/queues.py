@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from bot.codec import decode, encode
-from bot.replies import File
+from bot.basics.codec import decode, encode
+from bot.conversation.replies import File
 from bot.storage.database import Reader, Row, Statement, Transaction
 
 # Longer than Telegram keeps redelivering, and shorter than the week after which it reuses ids.

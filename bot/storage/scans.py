@@ -1,7 +1,7 @@
 """Scans across all groups: which are to be read, and which have been left too long."""
 
-from bot.codec import decode
-from bot.groups.scans import Scan
+from bot.basics.codec import decode
+from bot.conversation.scans import Scan
 from bot.storage.database import Reader, Statement
 
 KEEP_SECONDS = 7 * 24 * 3600

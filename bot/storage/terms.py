@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from anyascii import anyascii
 
-from bot.text import inked
+from bot.basics.text import inked
 from core import spending
 from core.entries import Entry
 from core.money import Money

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from bot.codec import decode, encode
-from bot.drafts import Draft
+from bot.basics.codec import decode, encode
+from bot.drafts.draft import Draft
 from bot.storage.database import Reader, Row, Statement, Transaction
 
 KEEP_SECONDS = 30 * 24 * 3600  # unless it made an entry

@@ -9,8 +9,8 @@ from typing import Any
 
 from telegram.request import BaseRequest, RequestData
 
-from bot.i18n import plain
-from bot.replies import File
+from bot.basics.i18n import plain
+from bot.conversation.replies import File
 
 BOT = {"id": 1, "is_bot": True, "first_name": "AllSquare", "username": "AllSquareBot"}
 

@@ -8,18 +8,18 @@ from http import HTTPStatus
 
 from markupsafe import Markup
 
-from bot import currencies
-from bot.confirming import with_leavers
-from bot.drafts import Draft
-from bot.errors import Refusal
+from bot.basics import currencies
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.conversation.replies import Reply
+from bot.drafts.draft import Draft
+from bot.frontend.leaver_confirmation import with_leavers
 from bot.grammar.values import people
 from bot.groups.records import Rhythm
-from bot.i18n import _
-from bot.operations import correcting, looking, membership, previewing, recording, scheduling
+from bot.operations import correcting, membership, previewing, queries, recording, scheduling
 from bot.operations.denials import Denied, Reason
-from bot.replies import Reply
-from bot.web import filling, home
-from bot.web.reading import Form
+from bot.web import draft_to_form, home
+from bot.web.form_to_draft import Form
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import bills, previews, refusals, reports, schedules
 from bot.wording.layout import lines
@@ -114,7 +114,7 @@ async def _form(
     visit: Visit, draft: Draft, editing: Entry | None = None, copying: Entry | None = None
 ) -> Screen:
     group, sender = visit.group, visit.line.roster.sender
-    fields = filling.fields_of(group, visit.line.roster, draft)
+    fields = draft_to_form.fields_of(group, visit.line.roster, draft)
     shares = _shares(visit, draft) if draft.amount else Counter()
     return Screen(
         "form",
@@ -135,7 +135,7 @@ async def _form(
                     [group.currency, *group.preferences.exponents, *sorted(currencies.EXPONENTS)]
                 )
             ),
-            "tags": await looking.tags(visit.actor),
+            "tags": await queries.tags(visit.actor),
             "periods": schedules.periods(),
         },
     )

@@ -3,14 +3,14 @@
 import asyncio
 from functools import partial
 
-from bot.confirming import with_leavers
-from bot.errors import Misread, Question, Refusal
+from bot.basics.errors import Misread, Question, Refusal
+from bot.basics.i18n import _
+from bot.conversation.replies import Reply
+from bot.frontend.leaver_confirmation import with_leavers
 from bot.grammar.commands import fields, filters
 from bot.grammar.values import calendar
-from bot.i18n import _
-from bot.operations import looking, scheduling, undoing
-from bot.operations.looking import PAGE_SIZE, Found
-from bot.replies import Reply
+from bot.operations import queries, scheduling, undoing
+from bot.operations.queries import PAGE_SIZE, Found
 from bot.storage import searching, terms
 from bot.storage.searching import Filter, Tally
 from bot.web.visits import Done, Screen, Visit
@@ -24,7 +24,7 @@ MAX_QUERY = 200
 async def found(visit: Visit) -> Screen:
     number = visit.number("page", 1)
     try:
-        result = await looking.search(visit.actor, await _filter(visit), number)
+        result = await queries.search(visit.actor, await _filter(visit), number)
     except (Question, Misread):  # it names nobody, or has no word in it
         result = Found(Tally(), [])
     asked = {name: visit.text(name) for name in ("q", "member", "tag", "month")}
@@ -34,14 +34,14 @@ async def found(visit: Visit) -> Screen:
             "asked": asked,
             "found": result,
             "page": Page(number, result.tally.count, PAGE_SIZE),
-            "months": await looking.months(visit.actor),
-            "tags": await looking.tags(visit.actor),
+            "months": await queries.months(visit.actor),
+            "tags": await queries.tags(visit.actor),
         },
     )
 
 
 async def entry(visit: Visit) -> Screen:
-    stored, versions = await looking.opened(visit.actor, visit.number("number"))
+    stored, versions = await queries.opened(visit.actor, visit.number("number"))
     schedule = scheduling.repeating(visit.group).get(
         stored.entry.repeats or stored.entry.first_version
     )

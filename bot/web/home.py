@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from bot.conversation.places import Place
+from bot.conversation.scans import Stage
 from bot.groups.group import Group
-from bot.groups.scans import Stage
-from bot.operations import claiming, looking, planning
-from bot.places import Place
+from bot.operations import planning, queries, receipt_drafts
 from bot.storage.searching import Filter
 from bot.web.visits import Screen, Visit
 from bot.wording import plans, receipts
@@ -31,7 +31,7 @@ async def home(visit: Visit) -> Screen:
     group, ledger = visit.group, visit.group.ledger
     own = set(group.purse(visit.me)) if visit.me else set()
     payments = await own_payments(visit)
-    found = await looking.search(visit.actor, Filter(), 1)
+    found = await queries.search(visit.actor, Filter(), 1)
     currencies = sorted(ledger.open_currencies(), key=lambda code: code != group.currency)
     return Screen(
         "home",
@@ -44,7 +44,7 @@ async def home(visit: Visit) -> Screen:
             "scans": {
                 scan.id: (
                     receipts.heading(scan),
-                    receipts.paid(group, claiming.draft_of(group, scan)),
+                    receipts.paid(group, receipt_drafts.draft_of(group, scan)),
                 )
                 for scan in group.scans.values()
                 if scan.stage is Stage.READ

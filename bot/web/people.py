@@ -1,13 +1,13 @@
 """Members, guests, weights and couples."""
 
-from bot.errors import Question
-from bot.grammar.command import AM_GUEST
+from bot.basics.errors import Question
+from bot.basics.i18n import _
+from bot.basics.text import one_line
+from bot.conversation.command import AM_GUEST
+from bot.conversation.replies import Reply
 from bot.grammar.commands import fields
 from bot.grammar.values import people as grammar
-from bot.i18n import _
 from bot.operations import households, membership, rules
-from bot.replies import Reply
-from bot.text import one_line
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import people as wording
 from bot.wording.refusals import outdated

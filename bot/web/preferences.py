@@ -4,14 +4,15 @@ from functools import partial
 
 from babel import Locale
 
-from bot import apart, currencies
+from bot.basics import currencies
+from bot.basics.i18n import LANGUAGES, _, speaking
+from bot.basics.text import one_line
+from bot.conversation.replies import Reply
+from bot.frontend import long_jobs
 from bot.grammar.commands.pay_methods import pay_method
 from bot.grammar.values import calendar
 from bot.groups.records import REMINDERS
-from bot.i18n import LANGUAGES, _, speaking
 from bot.operations import configuring, membership, relabelling, scheduling
-from bot.replies import Reply
-from bot.text import one_line
 from bot.web.people import claim_if_asked
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import guide, paying, schedules
@@ -82,7 +83,7 @@ async def _currency(visit: Visit, code: str) -> Reply:
     old = visit.group.currency
     configuring.set_currency(visit.actor, code)
     return guide.currency_changed(
-        visit.group, old, await apart.run(visit, partial(relabelling.count, code=old))
+        visit.group, old, await long_jobs.run(visit, partial(relabelling.count, code=old))
     )
 
 

@@ -4,11 +4,11 @@ import base64
 
 from telegram.error import TelegramError
 
-from bot import scanned
-from bot.errors import Refusal
-from bot.i18n import _
-from bot.operations import claiming, enrolling, looking
-from bot.replies import Reply
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.conversation.replies import Reply
+from bot.frontend import receipt_caption
+from bot.operations import enrolling, queries, receipt_drafts
 from bot.web.people import claim_if_asked
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import receipts as wording
@@ -20,9 +20,9 @@ _TYPES = {b"\xff\xd8": "jpeg", b"\x89P": "png", b"RI": "webp"}
 
 
 async def shown(visit: Visit) -> Screen:
-    group, scan = visit.group, claiming.opened(visit.group, visit.number("number"))
+    group, scan = visit.group, receipt_drafts.opened(visit.group, visit.number("number"))
     draft, is_own = (
-        claiming.draft_of(group, scan),
+        receipt_drafts.draft_of(group, scan),
         scan.sender.user_id == visit.command.sender.user_id,
     )
     mine = [each.id for each in group.present() if is_own or each.id == visit.me or each.is_guest]
@@ -33,7 +33,7 @@ async def shown(visit: Visit) -> Screen:
         "alternatives": {
             k: v for each in wording.alternatives(group, scan) for k, v in each.items()
         },
-        "mark": claiming.mark(group, scan),
+        "mark": receipt_drafts.mark(group, scan),
         "mine": mine if visit.me else [],
     }
     return Screen("receipt", values | {"scan": scan, "draft": draft, "is_own": is_own})
@@ -47,28 +47,28 @@ async def tick(visit: Visit) -> Done:
         member = enrolling.enrol(visit.group, visit.command.sender)
     else:
         member = visit.member(name)
-    claiming.tick(visit.actor, number, visit.number("item"), member, ticked=name == "in")
+    receipt_drafts.tick(visit.actor, number, visit.number("item"), member, ticked=name == "in")
     return Done(Reply(), f"receipts/{number}")
 
 
 async def choose(visit: Visit) -> Done:
-    scan = claiming.choose(visit.actor, visit.number("number"), visit.text("option"))
+    scan = receipt_drafts.choose(visit.actor, visit.number("number"), visit.text("option"))
     return Done(Reply(), f"receipts/{scan.id}")
 
 
 async def save(visit: Visit) -> Done:
-    entry = await scanned.save(visit, _in_its_topic(visit), visit.number("shown"))
+    entry = await receipt_caption.save(visit, _in_its_topic(visit), visit.number("shown"))
     return Done(reports.recorded(visit.group, entry))
 
 
 async def cancel(visit: Visit) -> Done:
-    await claiming.cancel(visit.actor, _in_its_topic(visit))
+    await receipt_drafts.cancel(visit.actor, _in_its_topic(visit))
     return Done(Reply(_("The receipt is cancelled, and nothing was saved.")))
 
 
 async def photo(visit: Visit) -> Screen:
     """It is fetched for this one answer, and not kept."""
-    stored, _versions = await looking.opened(visit.actor, visit.number("number"))
+    stored, _versions = await queries.opened(visit.actor, visit.number("number"))
     if stored.entry.photo is None:
         raise outdated()
     try:
@@ -83,6 +83,6 @@ async def photo(visit: Visit) -> Screen:
 
 def _in_its_topic(visit: Visit) -> int:
     """The scan's id. What becomes of it is announced where its draft is."""
-    scan = claiming.opened(visit.group, visit.number("number"))
+    scan = receipt_drafts.opened(visit.group, visit.number("number"))
     visit.thread_id = scan.thread_id
     return scan.id

@@ -6,12 +6,12 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.conversation.replies import Button, Copy, Link
 from bot.groups.group import Group
-from bot.i18n import _
-from bot.operations import looking, membership, payments, planning, scheduling
+from bot.operations import membership, payments, planning, queries, scheduling
 from bot.operations.planning import Plans
-from bot.replies import Button, Copy, Link
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import leaving as wording
 from bot.wording import paying, plans, reports, schedules, statements
@@ -89,7 +89,7 @@ async def call_even(visit: Visit) -> Done:
 
 
 async def why(visit: Visit) -> Screen:
-    found = await looking.explanation(visit.actor, visit.member(), 1)
+    found = await queries.explanation(visit.actor, visit.member(), 1)
     labels = {source: _(label) for source, label in statements.SOURCES.items()}
     return Screen("why", {"found": found, "labels": labels, "reason": statements.netting()})
 

@@ -8,19 +8,19 @@ from urllib.parse import urlsplit
 
 from aiohttp import web
 
+from bot.basics.i18n import _, language_for, speaking
+from bot.conversation.places import Place
 from bot.delivery.inbox import Inbox
+from bot.frontend.request import Services
 from bot.groups.group import Group
-from bot.i18n import _, language_for, speaking
-from bot.places import Place
-from bot.request import Services
 from bot.storage import groups
-from bot.web import answers, launching
+from bot.web import init_data, responses
 from bot.web.gate import Gate
 from bot.web.home import positions
-from bot.web.launching import Launch, LaunchError
-from bot.web.running import Answer, Call
+from bot.web.init_data import Launch, LaunchError
 from bot.web.table import ROUTES, Effect, Route
 from bot.web.templating import rendered
+from bot.web.view_runner import Answer, Call
 
 MAX_GROUPS = 100
 
@@ -40,8 +40,8 @@ class Site:
         found = []
         for root in {urlsplit(url).path, "/"}:
             found += [
-                web.get(root, answers.shell),
-                web.get(root + "static/{digest}/{name}", answers.asset),
+                web.get(root, responses.shell),
+                web.get(root + "static/{digest}/{name}", responses.asset),
                 web.get(root + "start", partial(self._guarded, self._start)),
                 web.get(root + "groups", partial(self._guarded, self._own_groups)),
             ]
@@ -58,16 +58,16 @@ class Site:
     async def _guarded(self, inner: _Inner, request: web.Request) -> web.Response:
         scheme, _space, data = request.headers.get("Authorization", "").partition(" ")
         try:
-            launch = launching.verified(
+            launch = init_data.verified(
                 data if scheme == "tma" else "", self._token, self._services.clock()
             )
         except LaunchError as error:
-            with speaking(answers.browser_language(request)):
-                return answers.response(
-                    answers.problem(answers.unproved(error.flaw), HTTPStatus.UNAUTHORIZED)
+            with speaking(responses.browser_language(request)):
+                return responses.response(
+                    responses.problem(responses.unproved(error.flaw), HTTPStatus.UNAUTHORIZED)
                 )
         with speaking(language_for(launch.language_tag)):
-            return answers.response(await answers.explained(inner(request, launch)))
+            return responses.response(await responses.explained(inner(request, launch)))
 
     async def _start(self, request: web.Request, launch: Launch) -> Answer:
         place = Place.named(launch.start) or Place.named(request.query.get("g", ""))
@@ -89,17 +89,17 @@ class Site:
         self._check_pace(launch, writes=writes)
         group = await self._admitted(request.match_info["group"], launch, writes=writes)
         with speaking(group.preferences.language):
-            return await answers.explained(self._run(route, request, launch, group))
+            return await responses.explained(self._run(route, request, launch, group))
 
     async def _run(
         self, route: Route, request: web.Request, launch: Launch, group: Group
     ) -> Answer:
-        fields = {**request.query, **await answers.form(request), **request.match_info}
+        fields = {**request.query, **await responses.form(request), **request.match_info}
         call = Call(self._services, launch.person, fields, route.view)
         if route.effect in (Effect.READS, Effect.PREVIEWS):
             return await call.beside(group)
         if self._inbox.is_swamped(group.chat_id):
-            raise answers.too_often()
+            raise responses.too_often()
         return await call.in_lane(self._inbox, group, writes=route.effect is Effect.WRITES)
 
     async def _admitted(self, key: str, launch: Launch, *, writes: bool) -> Group:
@@ -115,16 +115,16 @@ class Site:
                 "Telegram would not tell me whether you are in that chat. "
                 "Try again, or have the bot made an admin there."
             )
-            raise answers.TurnedAwayError(HTTPStatus.SERVICE_UNAVAILABLE, cause)
+            raise responses.TurnedAwayError(HTTPStatus.SERVICE_UNAVAILABLE, cause)
         if not (group and is_in):
-            raise answers.TurnedAwayError(
+            raise responses.TurnedAwayError(
                 HTTPStatus.FORBIDDEN, _("Only those who are in a group's chat can open it.")
             )
         return group
 
     def _check_pace(self, launch: Launch, *, writes: bool) -> None:
         if self._gate.is_too_often(launch.person.user_id, writes=writes):
-            raise answers.too_often()
+            raise responses.too_often()
 
     def _serves(self, chat_id: int) -> bool:
         return self._only is None or chat_id in self._only

@@ -1,7 +1,7 @@
 """Charts of spending, as bars that the page draws itself."""
 
 from bot.grammar.values import calendar
-from bot.operations import looking
+from bot.operations import queries
 from bot.storage.searching import Span
 from bot.storage.sums import Scope
 from bot.web.visits import Screen, Visit
@@ -15,9 +15,9 @@ async def charts(visit: Visit) -> Screen:
     )
     span = calendar.span(asked["period"], group.today, "en") if asked["period"] else None
     scope = Scope(span or Span(), visit.member() if asked["member"] else None, asked["tag"] or None)
-    found = await looking.spending(visit.actor, scope)
+    found = await queries.spending(visit.actor, scope)
     currencies = sorted(found, key=lambda code: (code != group.currency, code))
-    months = await looking.months(visit.actor)
+    months = await queries.months(visit.actor)
     return Screen(
         "spending",
         {
@@ -25,6 +25,6 @@ async def charts(visit: Visit) -> Screen:
             "charts": [wording.spending(group, found[code], code, scope) for code in currencies],
             "months": months,
             "years": sorted({each.year for each in months}, reverse=True),
-            "tags": await looking.tags(visit.actor),
+            "tags": await queries.tags(visit.actor),
         },
     )

@@ -11,9 +11,9 @@ from importlib.resources import files
 from babel.dates import format_date
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from bot import i18n
+from bot.basics import i18n
+from bot.conversation.places import Place
 from bot.groups.group import Group
-from bot.places import Place
 from bot.wording import balances, bills, entries, layout, lists, money
 from core import statement
 from core.entries import Entry

@@ -4,8 +4,8 @@ import re
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 
-from bot.replies import Reply
-from bot.request import Request
+from bot.conversation.replies import Reply
+from bot.frontend.request import Request
 from bot.wording.refusals import outdated
 
 

@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from bot.i18n import _
+from bot.basics.i18n import _
 
 
 def delayed() -> Markup:

@@ -6,10 +6,10 @@ from functools import partial
 
 from markupsafe import Markup
 
+from bot.basics.i18n import N_, _
+from bot.conversation.replies import Reply
 from bot.groups.group import Group
-from bot.i18n import N_, _
-from bot.operations.valuing import Worth
-from bot.replies import Reply
+from bot.operations.estimates import Worth
 from bot.wording.layout import bold, lines, listed, mention, names, some
 from bot.wording.money import money, signed
 from core import Transfer

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from markupsafe import Markup
 
+from bot.basics.i18n import _
+from bot.conversation.replies import Action, Keyboard, Press
 from bot.groups.group import Group
-from bot.i18n import _
-from bot.replies import Action, Keyboard, Press
 from bot.wording import balances
 from bot.wording.layout import listed, names, rows, some
 from bot.wording.money import money, signed

@@ -7,8 +7,8 @@ from functools import partial
 
 from babel.dates import format_skeleton
 
+from bot.basics.i18n import _, locale, ngettext, plain
 from bot.groups.group import Group
-from bot.i18n import _, locale, ngettext, plain
 from bot.pictures.contents import Arrow, Bar, SettlingChart, SpendingChart
 from bot.storage.sums import Scope
 from bot.wording.balances import purse_name

@@ -2,10 +2,10 @@
 
 from markupsafe import Markup
 
+from bot.basics.i18n import _, ngettext
+from bot.basics.text import clip
+from bot.conversation.replies import Action, Press
 from bot.groups.group import Group
-from bot.i18n import _, ngettext
-from bot.replies import Action, Press
-from bot.text import clip
 from bot.wording import balances
 from bot.wording.layout import listed, names
 from bot.wording.money import day, full_day, money, rate

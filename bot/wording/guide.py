@@ -7,10 +7,10 @@ from typing import Any
 
 from markupsafe import Markup
 
+from bot.basics.i18n import N_, _, ngettext, plain
+from bot.conversation.places import Doors
+from bot.conversation.replies import Action, Keyboard, Launch, Link, Open, Press, Reply
 from bot.groups.group import Group
-from bot.i18n import N_, _, ngettext, plain
-from bot.places import Doors
-from bot.replies import Action, Keyboard, Launch, Link, Open, Press, Reply
 from bot.wording.layout import bold, lines, rows
 
 

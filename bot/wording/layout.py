@@ -5,9 +5,9 @@ from typing import TypeVar
 
 from markupsafe import Markup
 
+from bot.basics.i18n import _
+from bot.conversation.replies import Action, Press
 from bot.groups.group import Group
-from bot.i18n import _
-from bot.replies import Action, Press
 
 MAX_NAMES = 12
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
+from bot.basics.i18n import _
+from bot.conversation.replies import Action, Press, Reply
 from bot.groups.group import Group
-from bot.i18n import _
 from bot.operations.leavers import Difference
 from bot.operations.membership import Left
-from bot.replies import Action, Press, Reply
 from bot.wording import balances, bills
 from bot.wording.entries import gist, headline
 from bot.wording.layout import lines, names

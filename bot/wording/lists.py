@@ -5,9 +5,9 @@ from itertools import groupby
 
 from markupsafe import Markup
 
+from bot.basics.i18n import _, ngettext
+from bot.conversation.replies import Action, Open, Press, Reply
 from bot.groups.group import Group
-from bot.i18n import _, ngettext
-from bot.replies import Action, Open, Press, Reply
 from bot.storage.history import Stored
 from bot.storage.searching import Tally
 from bot.wording.entries import headline, logged

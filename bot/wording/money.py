@@ -10,8 +10,8 @@ from babel.dates import format_date, format_skeleton
 from babel.numbers import NumberPattern, format_decimal, get_currency_symbol
 from markupsafe import Markup, escape
 
+from bot.basics.i18n import locale
 from bot.groups.group import Group
-from bot.i18n import locale
 from bot.storage.searching import Span
 from core.entries import Rate
 from core.money import Money

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from markupsafe import Markup, escape
 
+from bot.basics.i18n import _, plain
+from bot.basics.text import clip
+from bot.conversation.replies import Reply
 from bot.groups.group import Group
-from bot.i18n import _, plain
-from bot.replies import Reply
-from bot.text import clip
 from bot.wording import people
 from bot.wording.balances import position
 from bot.wording.entries import effects, headline, undo_button

@@ -6,12 +6,12 @@ from urllib.parse import quote, urlencode, urlsplit
 
 from markupsafe import Markup, escape
 
-from bot import sepa
+from bot.basics.i18n import _
+from bot.basics.people import PayMethod, Service
+from bot.conversation.replies import Action, Button, Copy, Link, Press, Reply
+from bot.groups import sepa
 from bot.groups.group import Group
-from bot.groups.records import PayMethod, Service
-from bot.i18n import _
 from bot.pictures import qr_codes
-from bot.replies import Action, Button, Copy, Link, Press, Reply
 from bot.wording.layout import lines
 from bot.wording.money import major_units
 from core.money import Money

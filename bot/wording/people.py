@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from markupsafe import Markup, escape
 
+from bot.basics.i18n import _, ngettext
+from bot.basics.people import Member
+from bot.conversation.replies import Action, Press, Reply
 from bot.groups.group import Group
-from bot.groups.records import Member
-from bot.i18n import _, ngettext
 from bot.operations.recording import Recorded
-from bot.replies import Action, Press, Reply
 from bot.wording import balances
 from bot.wording.entries import headline
 from bot.wording.layout import MAX_NAMES, bold, handle, lines, listed, mention, names, rows

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from bot.basics.i18n import _, ngettext
+from bot.conversation.replies import Action, Button, Open, Press, Reply
 from bot.groups.group import Group
-from bot.i18n import _, ngettext
 from bot.operations.planning import Plans
-from bot.replies import Action, Button, Open, Press, Reply
 from bot.wording import balances, paying
 from bot.wording.layout import Page, bold, lines
 from bot.wording.money import money

@@ -5,10 +5,10 @@ from functools import partial
 
 from markupsafe import Markup
 
-from bot.drafts import Draft
+from bot.basics.i18n import _
+from bot.basics.text import clip
+from bot.drafts.draft import Draft
 from bot.groups.group import Group
-from bot.i18n import _
-from bot.text import clip
 from bot.wording.entries import between
 from bot.wording.layout import listed, some
 from bot.wording.money import day, money, rate

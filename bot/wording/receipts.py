@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from markupsafe import Markup, escape
 
-from bot.drafts import Draft
+from bot.basics.i18n import _, plain
+from bot.basics.text import clip
+from bot.conversation.replies import Action, Keyboard, Open, Press, Reply
+from bot.conversation.scans import Scan
+from bot.drafts.draft import Draft
 from bot.groups.group import Group
-from bot.groups.scans import Scan
-from bot.i18n import _, plain
-from bot.operations import claiming, previewing
-from bot.replies import Action, Keyboard, Open, Press, Reply
-from bot.text import clip
+from bot.operations import previewing, receipt_drafts
 from bot.wording import bills
 from bot.wording.layout import Page, bold, lines, listed, names, rows, some
 from bot.wording.money import day, full_day, money, signed
@@ -28,7 +28,7 @@ def asking(name: str, cause: Markup) -> Markup:
 
 
 def drafted(group: Group, scan: Scan, page_number: int = 1) -> Reply:
-    draft = claiming.draft_of(group, scan)
+    draft = receipt_drafts.draft_of(group, scan)
     assert draft.bill is not None
     page = Page(page_number, len(draft.bill.items), PAGE_SIZE)
     shown = list(enumerate(draft.bill.items))[page.start : page.stop]
@@ -86,10 +86,10 @@ def remarks(group: Group, draft: Draft) -> Iterator[Markup]:
 
 def alternatives(group: Group, scan: Scan) -> list[dict[str, Markup]]:
     """The other totals, currencies and days: each one's label, by its key."""
-    own, key = scan.choices, claiming.option_key
+    own, key = scan.choices, receipt_drafts.option_key
     code = own.currencies[0]
     others = own.totals if own.charged else own.totals[1:]
-    totals = {key(x): Money(claiming.minor(group, x, code), code) for x in others}
+    totals = {key(x): Money(receipt_drafts.minor(group, x, code), code) for x in others}
     return [
         {name: _("Total {amount}", amount=money(group, total)) for name, total in totals.items()},
         {key(each): _("In {code}", code=each) for each in own.currencies[1:] if not own.charged}
@@ -122,7 +122,7 @@ def _decisions(group: Group, scan: Scan, draft: Draft) -> Keyboard:
             for options in alternatives(group, scan)
         ),
         [
-            Press(save, Action.SAVE_SCAN, (scan.id, claiming.mark(group, scan))),
+            Press(save, Action.SAVE_SCAN, (scan.id, receipt_drafts.mark(group, scan))),
             Press(_("Cancel"), Action.DROP_SCAN, (scan.id,)),
             Open(_("Open"), f"r{scan.id}"),
         ],

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from bot.errors import Misread, Refusal
+from bot.basics.errors import Misread, Refusal
+from bot.basics.i18n import N_, _, plain
+from bot.conversation.replies import Press, Reply
 from bot.groups.group import Group
-from bot.i18n import N_, _, plain
 from bot.operations.denials import Denied, Reason
-from bot.replies import Press, Reply
 from bot.wording import balances
 from bot.wording.layout import handle, lines, listed, rows
 from bot.wording.money import money

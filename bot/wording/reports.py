@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from markupsafe import Markup, escape
 
+from bot.basics.i18n import _
+from bot.conversation.replies import Action, Button, Keyboard, Open, Press, Reply
 from bot.groups.group import Group
-from bot.i18n import _
 from bot.operations.recording import Recorded
 from bot.operations.undoing import Undone
-from bot.replies import Action, Button, Keyboard, Open, Press, Reply
 from bot.storage.history import Stored
 from bot.wording import bills, undos
 from bot.wording.entries import dated, effects, gist, headline, undo_button

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from markupsafe import Markup, escape
 
+from bot.basics.i18n import N_, _, ngettext
+from bot.conversation.replies import Action, Keyboard, Press, Reply
 from bot.groups.group import Group
 from bot.groups.records import REMINDERS, Schedule
-from bot.i18n import N_, _, ngettext
 from bot.operations import scheduling
 from bot.operations.scheduling import Run
-from bot.replies import Action, Keyboard, Press, Reply
 from bot.wording import balances, entries, reports
 from bot.wording.layout import lines, rows
 from bot.wording.money import day, full_day, money

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from markupsafe import Markup
 
+from bot.basics.i18n import N_, _
+from bot.conversation.replies import Action, Reply
 from bot.groups.group import Group
-from bot.i18n import N_, _
-from bot.operations.looking import Explanation
-from bot.replies import Action, Reply
+from bot.operations.queries import Explanation
 from bot.wording import balances
 from bot.wording.entries import between, headline
 from bot.wording.layout import Page, bold, lines

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
+from bot.basics.i18n import _
+from bot.conversation.replies import Action, Press, Reply
 from bot.groups.group import Group
 from bot.groups.records import Import
-from bot.i18n import _
+from bot.operations.undo_import import Withdrawn
 from bot.operations.undoing import Restored, Undone
-from bot.operations.withdrawing import Withdrawn
-from bot.replies import Action, Press, Reply
 from bot.wording import balances
 from bot.wording.entries import effects, headline, undo_button
 from bot.wording.layout import lines, rows

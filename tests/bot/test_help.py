@@ -5,8 +5,8 @@ import re
 
 import pytest
 
+from bot.basics.i18n import LANGUAGES, speaking
 from bot.handlers.table import USAGES
-from bot.i18n import LANGUAGES, speaking
 from bot.wording import guide
 
 SETUP = ["ann: /join", "bob: /join", "cat: /join", "dan: /join"]

@@ -5,7 +5,7 @@ import pytest
 from babel.messages import pofile
 from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_dir
 
-from bot.i18n import LANGUAGES, speaking
+from bot.basics.i18n import LANGUAGES, speaking
 from bot.wording import plans
 from core import Plan, Transfer
 from tests.doubles import rules

@@ -9,9 +9,9 @@ from html.parser import HTMLParser
 
 import aiohttp
 
+from bot.conversation.places import Place
 from bot.delivery.listening import listening
-from bot.places import Place
-from bot.web import launching
+from bot.web import init_data
 from bot.web.site import Site
 from tests.doubles.chat import CHAT
 
@@ -78,7 +78,7 @@ class App:
         self.chat, self.session, self.url = chat, session, url
 
     def launch(self, name, key=KEY, age=0, **more):
-        return launching.signed(self.chat.room.user(name), key, self.chat.clock() - age, **more)
+        return init_data.signed(self.chat.room.user(name), key, self.chat.clock() - age, **more)
 
     async def home(self, chat_id=CHAT):
         return Place((await self.chat.stored(chat_id)).id).path

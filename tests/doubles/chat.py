@@ -5,8 +5,9 @@ import sqlite3
 from contextlib import asynccontextmanager, closing
 from datetime import UTC, datetime
 
-from bot import audit, settings
+from bot.basics import settings
 from bot.cli import chatting, loading
+from bot.groups import audit
 from bot.storage import database, groups
 from bot.terminal import lines
 from bot.terminal.room import Room

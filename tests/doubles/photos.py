@@ -4,7 +4,7 @@ import asyncio
 from datetime import date
 from decimal import Decimal
 
-from bot.receipts.receipt import Flaw, Priced, Receipt, UnreadableError
+from bot.conversation.receipt import Flaw, Priced, Receipt, UnreadableError
 
 
 def receipt(*totals, shop="Luna", currency="EUR", items=(), extras=()):

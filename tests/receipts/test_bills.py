@@ -6,9 +6,9 @@ from decimal import Decimal
 
 import pytest
 
+from bot.basics.text import MAX_NAME
+from bot.conversation.receipt import MAX_ITEMS, Flaw, Hints, Priced, UnreadableError
 from bot.receipts.parsing import parse
-from bot.receipts.receipt import MAX_ITEMS, Flaw, Hints, Priced, UnreadableError
-from bot.text import MAX_NAME
 
 HINTS = Hints(date(2026, 6, 1))
 

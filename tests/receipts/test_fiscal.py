@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 import pytest
 
+from bot.conversation.receipt import Hints
 from bot.receipts.fiscal import decoded
 from bot.receipts.parsing import parse
-from bot.receipts.receipt import Hints
 
 DAY = date(2026, 3, 23)
 JUST_PAST_MIDNIGHT = datetime(2026, 3, 22, 23, 30, tzinfo=UTC)  # in central Europe

@@ -5,8 +5,8 @@ from datetime import date
 
 import pytest
 
+from bot.conversation.receipt import Hints
 from bot.receipts.parsing import parse
-from bot.receipts.receipt import Hints
 
 HINTS = Hints(date(2026, 12, 1))
 

@@ -5,8 +5,8 @@ import io
 import pytest
 from PIL import ExifTags, Image
 
+from bot.conversation.receipt import Flaw, UnreadableError
 from bot.receipts import photos
-from bot.receipts.receipt import Flaw, UnreadableError
 from tests.doubles.receipts import LUNA, drawn, saved
 
 

@@ -14,8 +14,8 @@ from functools import partial
 import pytest
 from PIL import Image
 
+from bot.conversation.receipt import MAX_BYTES, Flaw, Hints, UnreadableError
 from bot.receipts.reader import Reader
-from bot.receipts.receipt import MAX_BYTES, Flaw, Hints, UnreadableError
 from bot.services.capped import Cap, Capped
 from tests.doubles.process import Command
 from tests.doubles.receipts import LUNA, drawn, saved

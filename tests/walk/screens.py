@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from bot.places import Place
+from bot.conversation.places import Place
 from tests.doubles.app import app_of
 from tests.doubles.photos import Photos, receipt
 from tests.walk.model import Fact

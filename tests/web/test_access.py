@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from telegram.error import BadRequest
 
-from bot.web import gate, launching
-from bot.web.answers import MAX_FORM_BYTES
+from bot.web import gate, init_data
+from bot.web.responses import MAX_FORM_BYTES
 from bot.web.table import ROUTES
 from tests.doubles.chat import CHAT
 
@@ -21,9 +21,9 @@ SECRET = "Secret lunch"
 @pytest.mark.parametrize("vector", VECTORS["vectors"], ids=lambda each: each["name"])
 def test_launch_data_is_judged_as_the_vectors_say(vector):
     try:
-        launching.verified(vector["data"], vector["token"], vector["now"])
+        init_data.verified(vector["data"], vector["token"], vector["now"])
         verdict = "ok"
-    except launching.LaunchError as error:
+    except init_data.LaunchError as error:
         verdict = error.flaw
     assert verdict == vector["expected"]
 

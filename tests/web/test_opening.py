@@ -7,9 +7,9 @@ from urllib.parse import parse_qs
 import aiohttp
 import pytest
 
-from bot import settings
-from bot.errors import OperatorError
-from bot.web import launching
+from bot.basics import settings
+from bot.basics.errors import OperatorError
+from bot.web import init_data
 from tests.doubles.app import app_of
 from tests.doubles.chat import chat_on, environment
 from tests.doubles.server import TOKEN, free_port, until, user
@@ -83,10 +83,10 @@ async def test_a_main_app_shares_the_webhook_s_port(allsquare, telegram):
         (button,) = buttons(telegram.sent()[-1])
         parameter = button["url"].removeprefix("https://t.me/AllSquareBot?startapp=")
         now = telegram.message(-1, 1)["date"]
-        launch = launching.signed(user(1), TOKEN, now, start_param=parameter)
+        launch = init_data.signed(user(1), TOKEN, now, start_param=parameter)
         _status, then, _text = await status_of(url + "start", launch)
         assert (await status_of(url + then, launch))[0] == 200
-        assert (await status_of(url + then, launching.signed(user(1), "", now)))[0] == 401
+        assert (await status_of(url + then, init_data.signed(user(1), "", now)))[0] == 401
     assert not telegram.rejected
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.places import Place
+from bot.conversation.places import Place
 from tests.doubles.photos import Photos, receipt
 
 

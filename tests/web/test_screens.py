@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.i18n import LANGUAGES
+from bot.basics.i18n import LANGUAGES
 from bot.web import receipts
 from bot.web.table import ROUTES
 

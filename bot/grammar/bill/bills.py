@@ -3,7 +3,8 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from bot.drafts import Draft
+from bot.basics.i18n import _
+from bot.drafts.draft import Draft
 from bot.grammar.bill import participants, pays_for, shares
 from bot.grammar.bill.mentions import Mention, Role
 from bot.grammar.bill.participants import SHARING, Cast
@@ -12,7 +13,6 @@ from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import quoted, take
 from bot.grammar.values import dates, notes, prices
-from bot.i18n import _
 from core.entries import Kind
 from core.splits import FIGURE_SCALE, Bill, Part, Way
 

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 
-from bot.drafts import Draft
-from bot.errors import Misread
+from bot.basics.errors import Misread
+from bot.basics.i18n import _
+from bot.drafts.draft import Draft
 from bot.grammar.bill import mentions, roles, shares
 from bot.grammar.bill.mentions import Mention, Role
 from bot.grammar.engine import lexicon
@@ -11,7 +12,6 @@ from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, quoted, take
 from bot.grammar.values import people
-from bot.i18n import _
 from core.splits import Part
 
 Cast = dict[Role, dict[int, Mention]]

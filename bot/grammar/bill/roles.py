@@ -1,5 +1,6 @@
 """What the people named in a bill have to do with it."""
 
+from bot.basics.i18n import _
 from bot.grammar.bill import certainty
 from bot.grammar.bill.certainty import AGAINST, LOADED, is_plain
 from bot.grammar.bill.mentions import Mention, Role
@@ -7,7 +8,6 @@ from bot.grammar.engine import keywords
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Phrase, any_offers, quoted
-from bot.i18n import _
 
 _CUES = {
     Sense.DASH: Role.OUT,

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from bot.drafts import Draft
-from bot.errors import Misread
+from bot.basics.errors import Misread
+from bot.basics.i18n import _
+from bot.drafts.draft import Draft
 from bot.grammar.bill.mentions import Mention
 from bot.grammar.engine import lexicon, numbers
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, quoted, take
 from bot.grammar.values import amounts, details, extras, prices
-from bot.i18n import _
 from core import splits
 from core.entries import Kind
 from core.splits import FIGURE_SCALE, Part, Way

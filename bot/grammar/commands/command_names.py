@@ -4,9 +4,9 @@ import re
 from collections.abc import Container
 from dataclasses import replace
 
-from bot.codec import decode
-from bot.errors import Refusal
-from bot.grammar.command import CHOSEN, Command, Word
+from bot.basics.codec import decode
+from bot.basics.errors import Refusal
+from bot.conversation.command import CHOSEN, Command, Word
 from bot.grammar.engine import lexicon, scanning
 from bot.grammar.engine.ambiguity import Reading
 from bot.grammar.engine.lexicon import Sense

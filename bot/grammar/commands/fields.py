@@ -2,15 +2,15 @@
 
 from fractions import Fraction
 
-from bot.errors import Misread, Question
-from bot.grammar.command import Command, words_of
+from bot.basics.errors import Misread, Question
+from bot.basics.i18n import _
+from bot.basics.people import Person
+from bot.basics.text import clip
+from bot.conversation.command import Command, words_of
 from bot.grammar.engine import numbers, scanning
 from bot.grammar.engine.line import Line
 from bot.grammar.values import amounts, prices
 from bot.groups.group import Group
-from bot.groups.records import Person
-from bot.i18n import _
-from bot.text import clip
 from core.money import Money
 
 

@@ -2,11 +2,11 @@
 
 import re
 
-from bot import sepa
-from bot.errors import Refusal
-from bot.groups.records import PayMethod, Service
-from bot.i18n import _
-from bot.text import MAX_NOTE, clip
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.basics.people import PayMethod, Service
+from bot.basics.text import MAX_NOTE, clip
+from bot.groups import sepa
 
 MAX_HOLDER = 70  # what an EPC payment code holds
 

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from bot.errors import Misread, Question
+from bot.basics.errors import Misread, Question
+from bot.basics.i18n import _
+from bot.basics.text import clip
 from bot.grammar.engine import keywords, lexicon, scanning
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Form
 from bot.grammar.values import amounts, prices
-from bot.i18n import _
-from bot.text import clip
 from core.entries import Kind
 from core.money import Money
 

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from bot.drafts import Draft
-from bot.errors import Misread
+from bot.basics.errors import Misread
+from bot.basics.i18n import _
+from bot.drafts.draft import Draft
 from bot.grammar.bill import bills
 from bot.grammar.debt import directions, parties
 from bot.grammar.engine import scanning
@@ -14,7 +15,6 @@ from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Form, Name, Phrase, any_offers, quoted, take
 from bot.grammar.items import itemised
 from bot.grammar.values import amounts, dates, notes, people, prices
-from bot.i18n import _
 from core import splits
 from core.entries import Kind
 

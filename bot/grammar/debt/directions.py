@@ -1,12 +1,12 @@
 """Who gave and who got, in a line about two people."""
 
+from bot.basics.i18n import _
 from bot.grammar.bill.certainty import is_plain
 from bot.grammar.debt import parties
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Phrase, any_offers, quoted, take
 from bot.grammar.values import prices
-from bot.i18n import _
 
 _GIVING = (Sense.LENT, Sense.GAVE, Sense.PAID)
 _GETTING = (Sense.OWES, Sense.BORROWED, Sense.GOT)

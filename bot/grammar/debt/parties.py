@@ -2,11 +2,11 @@
 
 from itertools import takewhile
 
+from bot.basics.i18n import _
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Form, Name, Phrase, any_offers, linked, quoted
 from bot.grammar.values import people, prices
-from bot.i18n import _
 
 PREPOSITIONS = (Sense.TO, Sense.FROM, Sense.BY, Sense.FOR, Sense.WITH)
 _ASIDE = (Sense.WITH, Sense.FOR, Sense.WITHOUT, Sense.ABOUT)

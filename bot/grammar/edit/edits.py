@@ -3,9 +3,11 @@
 from dataclasses import replace
 from itertools import takewhile
 
-from bot.drafts import Draft
-from bot.errors import Misread
-from bot.grammar.command import Word, joined
+from bot.basics.errors import Misread
+from bot.basics.i18n import _
+from bot.basics.text import one_line
+from bot.conversation.command import Word, joined
+from bot.drafts.draft import Draft
 from bot.grammar.debt import debts, parties
 from bot.grammar.edit import note_edits, people_edits, price_edits
 from bot.grammar.engine import keywords, lexicon, scanning
@@ -13,8 +15,6 @@ from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, quoted, take
 from bot.grammar.values import calendar, dates, people, rates
-from bot.i18n import _
-from bot.text import one_line
 from core.entries import Kind
 
 _FIELDS = ("amount", "date", "people", "add", "reverse")

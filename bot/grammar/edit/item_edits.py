@@ -4,8 +4,10 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from bot.drafts import Draft
-from bot.errors import Misread
+from bot.basics.errors import Misread
+from bot.basics.i18n import _
+from bot.basics.text import MAX_NAME, clip
+from bot.drafts.draft import Draft
 from bot.grammar.edit import note_edits
 from bot.grammar.engine import keywords, numbers
 from bot.grammar.engine.lexicon import Sense
@@ -14,8 +16,6 @@ from bot.grammar.engine.phrases import Form, Phrase, quoted, take
 from bot.grammar.items import itemised, rows
 from bot.grammar.items.rows import Is, Row
 from bot.grammar.values import amounts, extras, prices
-from bot.i18n import _
-from bot.text import MAX_NAME, clip
 from core.splits import Bill, Item, Part, Way
 
 

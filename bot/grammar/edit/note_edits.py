@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.drafts import Draft
+from bot.basics.text import one_line
+from bot.drafts.draft import Draft
 from bot.grammar.engine import keywords, lexicon
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Phrase, quoted, take
 from bot.grammar.values import notes
-from bot.text import one_line
 from core import spending
 
 _SMALL = (Sense.FILLER, Sense.TO, Sense.AND, Sense.TOTAL, Sense.ARTICLE, Sense.FOR, Sense.AT)

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from bot.drafts import Draft, with_tick
+from bot.basics.i18n import _
+from bot.drafts.draft import Draft, with_tick
 from bot.grammar.bill import bills, participants
 from bot.grammar.bill.mentions import Mention, Role
 from bot.grammar.bill.participants import Cast
@@ -12,7 +13,6 @@ from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, any_offers, quoted, take
 from bot.grammar.values import amounts, people, prices
-from bot.i18n import _
 from core import splits
 from core.splits import Bill, Part, Way
 

@@ -3,8 +3,10 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from bot.drafts import Draft
-from bot.errors import Misread
+from bot.basics.errors import Misread
+from bot.basics.i18n import _
+from bot.basics.text import MAX_NAME, clip
+from bot.drafts.draft import Draft
 from bot.grammar.bill import bills
 from bot.grammar.edit import note_edits
 from bot.grammar.engine import keywords, numbers
@@ -12,8 +14,6 @@ from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, any_offers, quoted, take
 from bot.grammar.values import amounts, details, extras, notes, prices
-from bot.i18n import _
-from bot.text import MAX_NAME, clip
 from bot.wording.money import money
 from core import rewriting
 from core.splits import Item

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field, replace
 
 from markupsafe import Markup
 
-from bot.drafts import Draft
-from bot.errors import Question, Refusal
+from bot.basics.errors import Question, Refusal
+from bot.drafts.draft import Draft
 from core import splits
 
 MAX_FOUND = 6

@@ -10,9 +10,9 @@ from babel.numbers import get_currency_name
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from bot import currencies
+from bot.basics import currencies
+from bot.basics.i18n import LANGUAGES
 from bot.grammar.engine import lexicon
-from bot.i18n import LANGUAGES
 
 _NOUN_FIRST = ("es", "pt")  # peso mexicano, but Mexican peso
 

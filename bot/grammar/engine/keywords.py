@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.grammar.command import Word
+from bot.conversation.command import Word
 from bot.grammar.engine import lexicon
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Phrase

@@ -16,8 +16,8 @@ from typing import Any
 
 from babel import Locale
 
-from bot.grammar.command import pieces, words_of
-from bot.i18n import LANGUAGES
+from bot.basics.i18n import LANGUAGES
+from bot.conversation.command import pieces, words_of
 
 MAX_PIECES = 5  # of a phrase
 

@@ -7,15 +7,15 @@ from functools import cached_property
 
 from markupsafe import Markup
 
-from bot.drafts import Draft
-from bot.errors import Misread, Question
-from bot.grammar.command import AM_GUEST, Command, Word, joined, pieces
+from bot.basics.errors import Misread, Question
+from bot.basics.i18n import _
+from bot.basics.text import clip, one_line
+from bot.conversation.command import AM_GUEST, Command, Word, joined, pieces
+from bot.drafts.draft import Draft
 from bot.grammar.engine import lexicon, spellings
 from bot.grammar.engine.phrases import Phrase
 from bot.grammar.engine.roster import Roster
 from bot.groups.group import Group
-from bot.i18n import _
-from bot.text import clip, one_line
 
 
 class Line:

@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import islice, pairwise, takewhile
 
-from bot.grammar.command import Word, joined
+from bot.basics.text import clip
+from bot.conversation.command import Word, joined
 from bot.grammar.engine import numbers
 from bot.grammar.engine.currency_names import Candidates
 from bot.grammar.engine.lexicon import Sense
-from bot.text import clip
 
 _MAX_CLAUSE = 30  # further off than this, a word says nothing about a name
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from bot.basics.people import Member, Person
 from bot.groups.group import Group
-from bot.groups.records import Member, Person
 from core.splits import Part
 
 

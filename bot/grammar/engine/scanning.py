@@ -5,16 +5,16 @@ import string
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
-from bot import currencies
-from bot.errors import Refusal
-from bot.grammar.command import Word, joined, pieces, words_of
+from bot.basics import currencies
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.basics.text import name_key
+from bot.conversation.command import Word, joined, pieces, words_of
 from bot.grammar.engine import currency_names, figures, lexicon
 from bot.grammar.engine.currency_names import Candidates
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Name, Phrase, linked
-from bot.i18n import _
-from bot.text import name_key
 
 MAX_WORDS = 600
 _MAX_NAME_PIECES = 8

@@ -8,11 +8,11 @@ from anyascii import anyascii
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from bot.basics.i18n import LANGUAGES
+from bot.basics.people import Member
+from bot.basics.text import inked, name_key
 from bot.grammar.engine import lexicon
 from bot.groups.group import Group
-from bot.groups.records import Member
-from bot.i18n import LANGUAGES
-from bot.text import inked, name_key
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 

@@ -5,10 +5,12 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from bot.drafts import Draft
-from bot.errors import Misread
+from bot.basics.errors import Misread
+from bot.basics.i18n import _
+from bot.basics.text import MAX_NAME, clip
+from bot.conversation.command import joined
+from bot.drafts.draft import Draft
 from bot.grammar.bill import bills
-from bot.grammar.command import joined
 from bot.grammar.engine import keywords, scanning
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
@@ -17,8 +19,6 @@ from bot.grammar.items import owners, rows
 from bot.grammar.items.rows import Is, Row
 from bot.grammar.items.totals import Totals
 from bot.grammar.values import amounts, dates, extras, notes, people, prices
-from bot.i18n import _
-from bot.text import MAX_NAME, clip
 from bot.wording.money import money
 from core import splits
 from core.entries import Kind

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
+from bot.conversation.command import Word, joined
 from bot.grammar.bill.certainty import LOADED
-from bot.grammar.command import Word, joined
 from bot.grammar.engine import keywords
 from bot.grammar.engine.keywords import is_sure_name
 from bot.grammar.engine.lexicon import Sense

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from bot.grammar.command import Word, joined
+from bot.conversation.command import Word, joined
 from bot.grammar.engine import keywords, scanning
 from bot.grammar.engine.keywords import is_sure_name
 from bot.grammar.engine.lexicon import Sense

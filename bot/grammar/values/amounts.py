@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from bot import currencies
-from bot.errors import Misread, Refusal
+from bot.basics import currencies
+from bot.basics.errors import Misread, Refusal
+from bot.basics.i18n import _
 from bot.grammar.engine import currency_names, numbers
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, quoted, take
-from bot.i18n import _
 from bot.wording.money import money
 from core.money import MAX_AMOUNT, Money
 

@@ -9,11 +9,11 @@ from zoneinfo import available_timezones
 
 from babel import Locale
 
-from bot.errors import Misread
+from bot.basics.errors import Misread
+from bot.basics.i18n import LANGUAGES, _
+from bot.basics.text import clip, name_key
 from bot.grammar.engine import lexicon
-from bot.i18n import LANGUAGES, _
 from bot.storage.searching import Span
-from bot.text import clip, name_key
 
 _YEAR = r"(?P<year>(?:19|20|21)\d\d)"
 _NUMERIC = [

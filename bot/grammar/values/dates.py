@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from itertools import takewhile
 
-from bot.grammar.command import joined
+from bot.conversation.command import joined
 from bot.grammar.engine import keywords, lexicon
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line

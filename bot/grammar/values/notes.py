@@ -2,11 +2,11 @@
 
 import re
 
-from bot.grammar.command import joined
+from bot.basics.text import one_line
+from bot.conversation.command import joined
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Phrase
-from bot.text import one_line
 
 _LOOSE_ENDS = r"^(?:[,:;.!~–—+-]+(?: |$))+|(?: ?[,:;~]| [–—+-])+$"
 

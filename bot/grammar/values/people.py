@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 from markupsafe import Markup, escape
 
-from bot.errors import Misread, Refusal
-from bot.grammar.command import AM_GUEST, joined
+from bot.basics.errors import Misread, Refusal
+from bot.basics.i18n import _
+from bot.basics.text import is_name
+from bot.conversation.command import AM_GUEST, joined
 from bot.grammar.engine import lexicon, scanning
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Name, Phrase, quoted, take
 from bot.groups.group import Group
-from bot.i18n import _
-from bot.text import is_name
 
 NEAREST = 3
 MAX_OFFERED = 20

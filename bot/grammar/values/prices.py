@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from bot.drafts import Draft
-from bot.errors import Misread, NoAmount
-from bot.grammar.command import PRICE
+from bot.basics.errors import Misread, NoAmount
+from bot.basics.i18n import _
+from bot.conversation.command import PRICE
+from bot.drafts.draft import Draft
 from bot.grammar.engine import lexicon, numbers
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, any_offers, quoted, take
 from bot.grammar.values import amounts, details, extras
-from bot.i18n import _
 from core.entries import Kind
 from core.money import Money
 from core.splits import Exact

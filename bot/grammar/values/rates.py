@@ -4,14 +4,14 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
-from bot.drafts import Draft
-from bot.errors import Misread, Refusal
-from bot.grammar.command import joined, words_of
+from bot.basics.errors import Misread, Refusal
+from bot.basics.i18n import _
+from bot.basics.text import clip
+from bot.conversation.command import joined, words_of
+from bot.drafts.draft import Draft
 from bot.grammar.engine import currency_names, lexicon, numbers
 from bot.grammar.engine.line import Line
-from bot.i18n import _
 from bot.services.rates import quotient
-from bot.text import clip
 from bot.wording import guide
 from bot.wording.money import number
 from core.entries import Kind, Rate

@@ -5,15 +5,15 @@ from dataclasses import replace
 from datetime import date, timedelta
 from itertools import pairwise
 
-from bot.errors import Misread, Refusal
-from bot.grammar.command import Word, joined
+from bot.basics.errors import Misread, Refusal
+from bot.basics.i18n import _
+from bot.basics.text import clip
+from bot.conversation.command import Word, joined
 from bot.grammar.engine import keywords, lexicon
 from bot.grammar.engine.line import Line
 from bot.grammar.values import calendar
 from bot.groups.records import Rhythm
-from bot.i18n import _
 from bot.storage.searching import Span
-from bot.text import clip
 from core import recurrence
 from core.recurrence import Period
 

@@ -5,10 +5,10 @@ from contextlib import closing
 
 import pytest
 
-from bot import settings
-from bot.codec import encode
-from bot.errors import OperatorError
-from bot.services import health
+from bot.basics import settings
+from bot.basics.codec import encode
+from bot.basics.errors import OperatorError
+from bot.cli import health
 from bot.storage.lock import beside
 from tests.doubles.chat import restore
 from tests.doubles.process import ROOT

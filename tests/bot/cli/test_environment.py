@@ -6,7 +6,7 @@ import ssl
 
 import pytest
 
-from bot import network
+from bot.services import network
 from tests.doubles.chat import CHAT, verified
 from tests.doubles.files import IMPORTS
 from tests.doubles.process import ROOT

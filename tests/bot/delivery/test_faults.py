@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import pytest
 
-from bot import logs
+from bot.cli import logs
 from bot.delivery import api, flood, pacing
 from bot.handlers.table import COMMANDS
 from bot.storage import queues

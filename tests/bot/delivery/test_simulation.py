@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 import pytest
 from telegram.error import NetworkError
 
-from bot import app
+from bot.cli import app
 from bot.delivery import outbox
 from tests.doubles.chat import Clock, StrictRoom, chat_on, verified
 

@@ -12,12 +12,12 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from bot.errors import Refusal
+from bot.basics.errors import Refusal
+from bot.basics.i18n import plain
 from bot.files import importing, recognising
 from bot.files.source import Context
 from bot.groups.group import Group
 from bot.groups.records import Preferences
-from bot.i18n import plain
 from bot.storage.history import Stored
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"

@@ -12,9 +12,9 @@ from functools import partial
 import openpyxl
 import pytest
 
-from bot import apart
 from bot.files.source import MAX_ROWS
 from bot.files.uploads import Upload
+from bot.frontend import long_jobs
 from bot.services.capped import Cap, Capped, OverTheCapError
 from core.spending import spending
 from tests.doubles.chat import CHAT, chat_on
@@ -234,7 +234,7 @@ async def test_a_small_workbook_of_millions_of_empty_cells_is_refused(chat):
 
 async def test_an_upload_that_passes_its_cap_is_refused_and_the_next_is_read(chat, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(apart, "cap_for", lambda _size: Cap(seconds=0, megabytes=200))
+        patch.setattr(long_jobs, "cap_for", lambda _size: Cap(seconds=0, megabytes=200))
         assert "too much time or memory" in await preview(chat, HEADER + ROWS * 5000)
     assert "would add 2" in await preview(chat, HEADER + ROWS)
 

@@ -2,12 +2,13 @@ import random
 
 import pytest
 
-from bot.errors import Question, Refusal
+from bot.basics.errors import Question, Refusal
+from bot.basics.people import Member, Person
+from bot.conversation.command import Command, words_of
 from bot.grammar import readings
-from bot.grammar.command import Command, words_of
 from bot.grammar.commands.pay_methods import pay_method
 from bot.groups.group import Group
-from bot.groups.records import Member, Person, Preferences
+from bot.groups.records import Preferences
 from bot.handlers.table import COMMANDS
 from tests.doubles.chat import verified
 

@@ -8,12 +8,13 @@ from datetime import date
 
 import pytest
 
-from bot.errors import Question, Refusal
+from bot.basics.errors import Question, Refusal
+from bot.basics.i18n import plain
+from bot.basics.people import Member, Person
+from bot.conversation.command import Command, words_of
 from bot.grammar import readings
-from bot.grammar.command import Command, words_of
 from bot.groups.group import Group
-from bot.groups.records import Member, Person, Preferences
-from bot.i18n import plain
+from bot.groups.records import Preferences
 from bot.wording import previews
 
 TODAY = date(2027, 1, 15)

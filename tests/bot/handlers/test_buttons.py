@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from bot.replies import Action
+from bot.conversation.replies import Action
 from bot.services.solving import Solver
 from bot.storage import groups
 from core import actions

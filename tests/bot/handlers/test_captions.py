@@ -3,7 +3,7 @@
 import pytest
 from telegram.error import NetworkError
 
-from bot.receipts.receipt import Flaw
+from bot.conversation.receipt import Flaw
 from core.money import Money
 from tests.doubles.photos import LUNA, receipt
 

@@ -5,9 +5,9 @@ import json
 
 import pytest
 
-from bot.operations import claiming
+from bot.conversation.receipt import Flaw
+from bot.operations import receipt_drafts
 from bot.receipts import reader
-from bot.receipts.receipt import Flaw
 from tests.doubles import receipts
 from tests.doubles.chat import Clock, StrictRoom, chat_on
 from tests.doubles.photos import LUNA, Photos, receipt
@@ -148,12 +148,12 @@ async def test_without_a_total_the_bot_asks_and_keeps_the_photo(
 
 async def test_commands_go_on_while_photos_wait_and_their_queue_has_an_end(chat, photos):
     photos.gate.clear()
-    waiting = [photos.update("ann", "/split") for _ in range(claiming.MAX_UNREAD + 1)]
+    waiting = [photos.update("ann", "/split") for _ in range(receipt_drafts.MAX_UNREAD + 1)]
     await chat.bot.inbox.receive([*waiting, chat.update("bob: /owe @ann 5")])
     await until(lambda: any("Bob owes Ann" in line for line in chat.room.said))
     assert sum("still reading 5 photos" in line for line in chat.room.said) == 1
     photos.gate.set()
-    assert sum("📷" in line for line in await chat.talk.listen()) == claiming.MAX_UNREAD
+    assert sum("📷" in line for line in await chat.talk.listen()) == receipt_drafts.MAX_UNREAD
 
 
 async def test_a_restart_in_the_middle_loses_nothing(db, monkeypatch):

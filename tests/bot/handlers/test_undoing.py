@@ -4,8 +4,8 @@ import re
 
 import pytest
 
+from bot.basics.i18n import LANGUAGES
 from bot.handlers.table import COMMANDS
-from bot.i18n import LANGUAGES
 from tests.doubles import rules
 from tests.doubles.chat import chat_on
 from tests.doubles.files import IMPORTS, bring_in, exported, positions, preview, standing

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from bot import audit
-from bot.errors import OperatorError
+from bot.basics.errors import OperatorError
 from bot.files import exporting, recognising
 from bot.files.source import Context
+from bot.groups import audit
 from bot.groups.group import Group
 from bot.groups.records import Preferences
 from bot.storage import backup, database, groups, schema

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import pytest
 
-from bot.places import Place
-from bot.web import launching
+from bot.conversation.places import Place
+from bot.web import init_data
 from tests.doubles import browser
 from tests.doubles.chat import CHAT, verified
 from tests.doubles.server import TOKEN, Telegram, free_port, until, user
@@ -38,7 +38,7 @@ class Trip:
 
     async def open(self, sender, screen="", **how):
         start = Place((await self.group()).id, screen).parameter
-        data = launching.signed(user(sender), TOKEN, time.time(), start_param=start)
+        data = init_data.signed(user(sender), TOKEN, time.time(), start_param=start)
         self.windows.append(await browser.launched(self.chromium, self.url, data, **how))
         return self.windows[-1]
 

@@ -8,13 +8,13 @@ from pathlib import Path
 from markupsafe import Markup
 from telegram.error import TelegramError
 
+from bot.conversation.command import Command
+from bot.conversation.places import Doors
 from bot.delivery.api import Api
-from bot.grammar.command import Command
 from bot.grammar.engine.line import Line
 from bot.groups.group import Group
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from bot.places import Doors
 from bot.services.capped import Capped
 from bot.services.rates import Rates
 from bot.services.solving import Solver

@@ -11,8 +11,8 @@ from urllib.parse import urlsplit
 
 from platformdirs import user_data_path
 
-from bot import currencies
-from bot.errors import OperatorError
+from bot.basics import currencies
+from bot.basics.errors import OperatorError
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from urllib.request import getproxies, proxy_bypass
 import aiohttp
 import certifi
 
-from bot.errors import OperatorError
+from bot.basics.errors import OperatorError
 
 
 def session_for(root: str) -> aiohttp.ClientSession:

@@ -7,18 +7,18 @@ from dataclasses import dataclass, field, replace
 
 from markupsafe import Markup
 
-from bot import announcing
-from bot.confirming import LEAVERS
+from bot.basics.errors import Question, Refusal
+from bot.basics.i18n import _, plain, speaking
+from bot.basics.people import Person
+from bot.conversation.command import AM_GUEST, Command
+from bot.conversation.places import Place
+from bot.conversation.replies import Reply
 from bot.delivery.inbox import Changes, Inbox
 from bot.delivery.rendering import Address
-from bot.errors import Question, Refusal
-from bot.grammar.command import AM_GUEST, Command
+from bot.frontend import commit
+from bot.frontend.leaver_confirmation import LEAVERS
+from bot.frontend.request import Services
 from bot.groups.group import Group
-from bot.groups.records import Person
-from bot.i18n import _, plain, speaking
-from bot.places import Place
-from bot.replies import Reply
-from bot.request import Services
 from bot.storage import groups, queues
 from bot.storage.queues import Incoming
 from bot.web.templating import rendered
@@ -78,7 +78,7 @@ class Call:
             said = replace(
                 reply, text=lines(_("{name}, in the app:", name=self.person.name), reply.text)
             )
-            changes = announcing.changes(
+            changes = commit.changes(
                 self.services,
                 stored,
                 visit.group,
@@ -99,7 +99,7 @@ class Call:
 
     async def _announcement(self, visit: Visit, before: Group, outcome: Screen | Done) -> Reply:
         reply = outcome.reply if isinstance(outcome, Done) else Reply()
-        return await announcing.completed(visit, before, reply)
+        return await commit.completed(visit, before, reply)
 
     def _answer(self, visit: Visit, outcome: Screen | Done, reply: Reply | None = None) -> None:
         group = visit.group

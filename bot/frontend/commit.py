@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
+from bot.basics.i18n import speaking
+from bot.conversation.places import Doors, Place
+from bot.conversation.replies import Button, Link, Open, Reply
+from bot.conversation.scans import Stage
 from bot.delivery import rendering
 from bot.delivery.inbox import Changes
 from bot.delivery.rendering import Address
+from bot.frontend.request import Request, Services
 from bot.groups.group import Group
-from bot.groups.scans import Stage
-from bot.i18n import speaking
 from bot.operations import enrolling, latecomers
-from bot.places import Doors, Place
-from bot.replies import Button, Link, Open, Reply
-from bot.request import Request, Services
 from bot.storage import groups, traces
 from bot.storage.queues import Outgoing, Subject
 from bot.storage.traces import Trace

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from bot.groups.records import Person
-from bot.text import visible
+from bot.basics.people import Person
+from bot.basics.text import visible
 from core.entries import Photo
 
 AM_GUEST = "who joins"  # the key of the answer to which guest a newcomer is

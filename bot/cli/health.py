@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from bot.codec import decode, encode
+from bot.basics.codec import decode, encode
 from bot.storage.lock import beside, publish
 
 BEAT_SECONDS = 2

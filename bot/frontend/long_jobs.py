@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Generic, NoReturn, TypeVar
 
+from bot.basics.i18n import speaking
+from bot.basics.people import Person
+from bot.frontend.request import Request
 from bot.groups.group import Group
-from bot.groups.records import Person
-from bot.i18n import speaking
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from bot.request import Request
 from bot.services.capped import Cap
 from bot.services.rates import Rates
 from bot.services.solving import Solver

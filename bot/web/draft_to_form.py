@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from babel.numbers import get_decimal_symbol
 
-from bot.drafts import Draft
+from bot.basics.i18n import _, locale, plain
+from bot.drafts.draft import Draft
 from bot.grammar.engine.roster import Roster
 from bot.groups.group import Group
-from bot.i18n import _, locale, plain
 from bot.wording.money import major_units
 from core import splits
 from core.money import Money

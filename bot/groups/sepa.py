@@ -1,6 +1,6 @@
 """Which accounts a SEPA payment code can pay, and what the code must then hold (EPC069-12)."""
 
-from bot.groups.records import PayMethod
+from bot.basics.people import PayMethod
 
 _EEA = {
     *("AT", "BE", "BG", "CY", "CZ", "DE", "DK", "EE", "ES", "FI", "FR", "GR", "HR", "HU", "IE"),

@@ -6,9 +6,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import TypeVar
 
-from bot.drafts import Draft
+from bot.conversation.scans import Choices, Printed, Scan, Stage
+from bot.drafts.draft import Draft
 from bot.groups.group import Group
-from bot.groups.scans import Choices, Printed, Scan, Stage
 from bot.operations import enrolling, recording, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason

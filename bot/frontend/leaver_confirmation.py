@@ -4,10 +4,10 @@ import hashlib
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
-from bot.errors import Question, Refusal
-from bot.i18n import _
+from bot.basics.errors import Question, Refusal
+from bot.basics.i18n import _
+from bot.frontend.request import Request
 from bot.operations import leavers
-from bot.request import Request
 from bot.wording import leaving
 from bot.wording.layout import lines
 

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from functools import partial
 
-from bot.codec import decode
-from bot.confirming import with_leavers
-from bot.drafts import Draft
-from bot.grammar.command import PRICE, Command
+from bot.basics.codec import decode
+from bot.conversation.command import PRICE, Command
+from bot.drafts.draft import Draft
+from bot.frontend.leaver_confirmation import with_leavers
+from bot.frontend.request import Request
 from bot.groups.group import Group
-from bot.operations import claiming, recording
-from bot.request import Request
+from bot.operations import receipt_drafts, recording
 from bot.storage.traces import Trace
 from bot.wording.money import major_units
 from core.entries import Entry
@@ -18,8 +18,8 @@ from core.money import Money
 
 async def save(request: Request, scan_id: int, shown: int) -> Entry:
     """From the chat or from the app."""
-    scan = claiming.opened(request.group, scan_id)
-    draft = claiming.confirmed(request.actor, scan_id, shown)
+    scan = receipt_drafts.opened(request.group, scan_id)
+    draft = receipt_drafts.confirmed(request.actor, scan_id, shown)
     outcome = await with_leavers(request, partial(recording.record, request.actor, draft))
     request.trace = replace(
         decode(Trace, scan.caption), failed=False, entries=(outcome.entry.number,)

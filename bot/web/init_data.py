@@ -10,7 +10,7 @@ from enum import StrEnum, auto
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from bot.groups.records import Person
+from bot.basics.people import Person
 
 MAX_AGE_SECONDS = 86400  # Telegram sets no expiry, and gives an open app no fresh data
 MAX_FUTURE_SECONDS = 60

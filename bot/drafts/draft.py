@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, TypeVar
 
-from bot.groups.records import Member
+from bot.basics.people import Member
 from core.entries import Entry, Kind, Photo, Rate
 from core.money import Money
 from core.rewriting import translated_bill

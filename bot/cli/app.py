@@ -8,20 +8,20 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from functools import partial
 from typing import Any
 
+from bot.basics.settings import Settings
+from bot.conversation.places import Doors
 from bot.delivery.api import Api
 from bot.delivery.inbox import Inbox
 from bot.delivery.outbox import Outbox
 from bot.delivery.pacing import Pacer
 from bot.dispatch.dispatcher import Dispatcher
 from bot.dispatch.photos import Photos
+from bot.frontend.request import Services
 from bot.handlers.table import USAGES
-from bot.places import Doors
-from bot.request import Services
 from bot.services.capped import Capped
 from bot.services.rates import Rates
 from bot.services.solving import Solver
 from bot.services.workers import Workers
-from bot.settings import Settings
 from bot.storage import groups, handover, queues, scans, traces
 from bot.storage.database import Database
 from bot.storage.indexing import Indexer

@@ -10,18 +10,18 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
-from bot import currencies
-from bot.drafts import Draft, weighed, with_tick
-from bot.errors import Misread
+from bot.basics import currencies
+from bot.basics.errors import Misread
+from bot.basics.i18n import _, plain
+from bot.basics.text import MAX_NAME, clip, one_line
+from bot.drafts.draft import Draft, weighed, with_tick
 from bot.grammar.bill.shares import MAX_FIGURE
 from bot.grammar.commands import fields
 from bot.grammar.engine import numbers
 from bot.grammar.engine.roster import Roster
 from bot.grammar.values.dates import FURTHEST
 from bot.groups.group import Group
-from bot.i18n import _, plain
-from bot.text import MAX_NAME, clip, one_line
-from bot.web.filling import EXTRAS, SEVERAL, extras_in, fields_of
+from bot.web.draft_to_form import EXTRAS, SEVERAL, extras_in, fields_of
 from bot.wording.refusals import outdated
 from core.money import Money
 from core.splits import (

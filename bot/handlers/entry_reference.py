@@ -1,17 +1,16 @@
-"""Which entry /edit or /repeat means, where a wrong guess would change the wrong one."""
+"""Which entry a command means: by its number, by a reply, or by a word of its note."""
 
 import re
 from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from bot.errors import Misread, Refusal
-from bot.grammar.command import Word
+from bot.basics.errors import Misread, Refusal
+from bot.basics.i18n import _
+from bot.conversation.command import Word
+from bot.frontend.request import Request
 from bot.grammar.edit import edits
 from bot.grammar.engine import lexicon
-from bot.handlers.pointing import replied_to
-from bot.i18n import _
-from bot.request import Request
 from bot.storage import terms, traces
 from bot.wording.entries import headline
 from core.entries import Entry, Kind
@@ -23,6 +22,28 @@ _WHICH = "which entry"
 Target = tuple[int, tuple[Word, ...]]  # a number, and the words that say what changes
 
 
+async def pointed_at(request: Request) -> list[int]:
+    """The entry that a command gives the number of, or those of the message that it answers."""
+    number = request.line.take_count()
+    request.line.finish()
+    return [number] if number is not None else await _replied_to(request)
+
+
+async def _replied_to(request: Request) -> list[int]:
+    command = request.command
+    if (replied := command.replied) is None:
+        return []
+    reader, group = request.services.reader, request.group
+    trace = await traces.find(reader, group.id, command.chat_id, replied.message_id)
+    numbers = trace.entries if trace else ()
+    # With another tag, a new chat id has renumbered the entries.
+    if not trace and replied.entry and replied.tag == group.tag:
+        numbers = (replied.entry,)
+    if not (found := await request.history.all_current(numbers)):
+        raise Misread(_("That message is not about one entry. /history shows the numbers."))
+    return [each.entry.number for each in [e for e in found if e.stands] or found[:1]]
+
+
 async def of_edit(request: Request) -> Target:
     words = request.command.words
     typed = re.fullmatch(r"([#№]?)(\d{1,12})[:,]?", words[0].text) if words else None
@@ -31,7 +52,7 @@ async def of_edit(request: Request) -> Target:
     if words and request.command.replied is None:
         return await _described(request, words)
     try:
-        found = await request.history.all_current(await replied_to(request))
+        found = await request.history.all_current(await _replied_to(request))
     except Refusal:
         if not typed:
             raise

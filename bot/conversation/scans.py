@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
-from bot.groups.records import Person
+from bot.basics.people import Person
 from core.entries import Photo
 from core.money import Money
 from core.splits import Bill, Way

@@ -8,12 +8,12 @@ from urllib.parse import parse_qsl
 from aiohttp import web
 from markupsafe import Markup
 
-from bot.errors import Question, Refusal
-from bot.i18n import _, language_for, speaking
+from bot.basics.errors import Question, Refusal
+from bot.basics.i18n import _, language_for, speaking
 from bot.storage.database import StorageError
-from bot.web.launching import Flaw
-from bot.web.running import Answer
+from bot.web.init_data import Flaw
 from bot.web.templating import assets, rendered
+from bot.web.view_runner import Answer
 from bot.wording import apologies
 
 MAX_FORM_BYTES = 64 * 1024
