@@ -211,7 +211,7 @@ def check() -> None:
 @cli.command()
 def health() -> None:
     """Exit 0 if a bot is running and handling updates. Otherwise say why not, and exit 1."""
-    from bot.cli.health import problem
+    from bot.cli.heartbeat import problem
 
     if found := problem(settings.from_environment().database):
         raise OperatorError(found)

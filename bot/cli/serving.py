@@ -16,7 +16,7 @@ from telegram.error import EndPointNotFound, InvalidToken, TelegramError
 from bot.basics.errors import OperatorError
 from bot.basics.i18n import LANGUAGES, speaking
 from bot.basics.settings import Settings
-from bot.cli import app, health, logs
+from bot.cli import app, heartbeat, logs
 from bot.delivery import polling, webhook
 from bot.delivery.api import Api, HttpTransport, backoff, wait_after
 from bot.delivery.listening import listening
@@ -54,7 +54,7 @@ async def serve(settings: Settings) -> None:
         except ExceptionGroup as failures:
             raise failures.exceptions[0] from None
         finally:
-            health.remove(settings.database)
+            heartbeat.remove(settings.database)
 
 
 async def _serve(settings: Settings) -> None:
@@ -67,11 +67,11 @@ async def _serve(settings: Settings) -> None:
             app.running(settings, opened, api, me) as bot,
             contextlib.AsyncExitStack() as stack,
         ):
-            heart = health.Heart(settings.database, bot.inbox.lanes.longest_job_seconds)
+            heart = heartbeat.Heart(settings.database, bot.inbox.lanes.longest_job_seconds)
             for address, routes in _routes(settings, bot, heart).items():
                 await stack.enter_async_context(listening(*address, routes))
             tasks = await stack.enter_async_context(asyncio.TaskGroup())
-            tasks.create_task(app.every(health.BEAT_SECONDS, heart.beat))
+            tasks.create_task(app.every(heartbeat.BEAT_SECONDS, heart.beat))
             tasks.create_task(bot.keep_house())
             tasks.create_task(_publish_menus(api, bot.services.usages))
             if settings.webhook:
@@ -81,7 +81,7 @@ async def _serve(settings: Settings) -> None:
 
 
 def _routes(
-    settings: Settings, bot: app.App, heart: health.Heart
+    settings: Settings, bot: app.App, heart: heartbeat.Heart
 ) -> dict[tuple[str, int], list[RouteDef]]:
     """By the address to listen on."""
     found: dict[tuple[str, int], list[RouteDef]] = defaultdict(list)

@@ -2,16 +2,14 @@
 
 import hashlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from difflib import SequenceMatcher
 
 from bot.basics.people import Person
 from bot.basics.text import visible
+from bot.conversation.decisions import Decisions, Meaning
 from core.entries import Photo
-
-AM_GUEST = "who joins"  # the key of the answer to which guest a newcomer is
-PRICE = "price"  # the key of an answer that stands in for a missing amount, as "23.10 EUR"
-CHOSEN = "reading"  # the key of an answer that is a whole reading, as JSON
 
 # A no-break space between digits groups them. Any other space ends a word.
 _CHUNK = re.compile(r"(?:\S|(?<=\d)[\u00a0\u2009\u202f](?=\d))+")
@@ -36,6 +34,7 @@ class Word:
     glued: bool = False  # no space came before it
     person: Person | None = None  # if it is a tapped mention
     starts_line: bool = False  # a line break came before it
+    is_note: bool = False  # it is a part of the note, whatever else it might mean
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ class Command:
     message_id: int = 0
     replied: Replied | None = None
     attachment: Attachment | None = None
-    answers: dict[str, str] = field(default_factory=dict)  # to the questions that it has raised
+    decisions: Decisions = field(default_factory=Decisions)
     starts_below: bool = False  # its first word is on the line after its name
     photo: Photo | None = None
 
@@ -80,6 +79,13 @@ class Command:
         breaks = [word.place for word in self.words if word.starts_line] or ""
         content = f"{self.name} {self.text} {tapped}{breaks}"
         return hashlib.sha256(content.encode()).hexdigest()[:16]
+
+    @property
+    def meaning(self) -> Meaning:
+        return self.decisions.meaning
+
+    def deciding(self, more: Decisions) -> "Command":
+        return replace(self, decisions=self.decisions | more)
 
 
 def words_of(stretches: Iterable[tuple[str, Person | None]]) -> tuple[Word, ...]:
@@ -113,3 +119,13 @@ def joined(words: Iterable[Word]) -> str:
         text += word.text if word.glued and word.place - 1 == previous else f" {word.text}"
         previous = word.place
     return text.strip()
+
+
+def places_of(note: str, words: Sequence[Word]) -> set[int]:
+    """The places of those pieces of an edited message that were its note before the edit."""
+    old = [word.text for word in pieces(words_of([(note, None)]))]
+    # From the end: in "20 tickets for 20", the note's 20 is the second.
+    words = words[::-1]
+    matcher = SequenceMatcher(None, old[::-1], [word.text for word in words], autojunk=False)
+    blocks = matcher.get_matching_blocks()
+    return {word.place for _, start, size in blocks for word in words[start : start + size]}

@@ -55,3 +55,11 @@ class UnreadableError(Exception):
     def __init__(self, flaw: Flaw) -> None:
         super().__init__(flaw)
         self.flaw = flaw
+
+
+@dataclass(frozen=True)
+class PhotoResult:
+    """With neither a receipt nor a flaw, the photo could not be fetched."""
+
+    receipt: Receipt | None = None
+    flaw: Flaw | None = None

@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from markupsafe import Markup
 
+from bot.conversation.command import Command
 from core.entries import Photo
 
 _GZIP = b"\x1f\x8b"
@@ -118,7 +119,7 @@ class Reply:
     photo: Photo | None = None  # likewise, but Telegram has it already
     asks: bool = False  # opens the sender's reply box
     entries: tuple[int, ...] = ()  # that a reply to this message will mean
-    begun: str = ""  # the command that a reply to this message will continue
+    begun: Command | None = None  # that a reply to this message will continue
     is_news: bool = False  # it reports a change, so the chat must get to hear it somehow
     # Only after a button: what its message becomes, and a word to the presser alone.
     edit: "Reply | None" = None

@@ -6,6 +6,8 @@ from decimal import Decimal
 from enum import StrEnum
 
 from bot.basics.people import Person
+from bot.conversation.command import Command
+from bot.conversation.trace import Trace
 from core.entries import Photo
 from core.money import Money
 from core.splits import Bill, Way
@@ -47,7 +49,7 @@ class Scan:
     id: int  # that of its command's message
     sender: Person
     photo: Photo
-    command: str  # to be run again, once the amount is known
+    command: Command  # to be run again, once the amount is known
     at: int
     thread_id: int | None = None
     stage: Stage = Stage.UNREAD
@@ -55,7 +57,7 @@ class Scan:
     shop: str = ""
     note: str = ""
     bill: Bill | None = None
-    caption: str = ""  # the trace of its own message
+    caption: Trace | None = None  # of its own message, once it has been read
     choices: Choices = Choices((), (), ())
     items: tuple[Printed, ...] = ()
     extras: tuple[Printed, ...] = ()

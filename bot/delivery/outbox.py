@@ -13,6 +13,7 @@ from typing import Any
 
 from telegram.error import BadRequest, ChatMigrated, Forbidden, TelegramError
 
+from bot.conversation.trace import Trace
 from bot.delivery import envelope
 from bot.delivery.api import Api, backoff, wait_after
 from bot.delivery.lanes import Lanes
@@ -20,7 +21,6 @@ from bot.delivery.pacing import Pacer
 from bot.storage import queues, traces
 from bot.storage.database import Database, StorageError, Transaction
 from bot.storage.queues import Outgoing, Subject
-from bot.storage.traces import Trace
 
 GIVE_UP_SECONDS = 24 * 3600
 GIVE_UP_ANSWER_SECONDS = 15

@@ -6,22 +6,26 @@ from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from typing import Any
 
-from bot.basics.errors import Question, Refusal
+from bot.basics.errors import Refusal
+from bot.conversation.decisions import Decisions
+from bot.conversation.questions import Question
 from bot.conversation.replies import Action, Press, Reply
 from bot.delivery import rendering
 from bot.dispatch import commands
-from bot.dispatch.attempts import attempt
-from bot.frontend.leaver_confirmation import LEAVERS
-from bot.frontend.request import Request
+from bot.frontend.attempts import attempt
+from bot.frontend.guest_claim import WhichGuest
+from bot.handlers.request import ChatRequest
 from bot.handlers.table import BUTTONS
+from bot.operations.denials import Denied, Reason
+from bot.wording import refusals
 from bot.wording.refusals import outdated
 
 
-async def pressed(request: Request, data: str) -> Reply:
+async def pressed(request: ChatRequest, data: str) -> Reply:
     action, tag, texts = rendering.unpacked(data)
     if is_confirmed := action == Action.CONFIRM and bool(texts[1:]):
         mark, action, *texts = texts
-        request.command = replace(request.command, answers={LEAVERS: mark})
+        request.command = request.command.deciding(Decisions(leavers=mark))
     try:
         if tag != request.group.tag or action not in (Action.ANSWER, *BUTTONS):
             raise outdated()
@@ -29,11 +33,14 @@ async def pressed(request: Request, data: str) -> Reply:
             return await commands.answered(request, *_typed(commands.answered, texts))
         handler = BUTTONS[Action(action)]
         arguments = _typed(handler, texts)
-        reply = await attempt(request, lambda request: handler(request, *arguments))
+        reply = await attempt(request, lambda: handler(request, *arguments))
         return replace(reply, spends_buttons=True) if is_confirmed else reply
+    except WhichGuest:  # a button has no message of its own to keep the question, and /join has
+        return Reply(alert=refusals.cause(request.group, Denied(Reason.NOT_A_MEMBER)))
     except Question as question:
-        (mark, yes), (_no, no) = question.labels.items()
-        buttons = [Press(yes, Action.CONFIRM, (mark, action, *texts)), Press(no, Action.CANCEL)]
+        yes, no = question.options
+        again = (str(yes.decisions.leavers), action, *texts)
+        buttons = [Press(yes.label, Action.CONFIRM, again), Press(no.label, Action.CANCEL)]
         return Reply(question.cause, [buttons], spends_buttons=is_confirmed)
     except Refusal as refusal:
         return Reply(alert=refusal.cause)

@@ -3,29 +3,31 @@
 import asyncio
 from dataclasses import replace
 from difflib import get_close_matches
+from functools import partial
 
-from bot.basics.errors import Confirmation, Prompt, Question, Refusal
+from bot.basics.errors import Refusal
 from bot.basics.i18n import _
+from bot.conversation import earlier_releases
 from bot.conversation.command import Command
+from bot.conversation.decisions import Decisions
+from bot.conversation.questions import Confirmation, Prompt, Question
 from bot.conversation.replies import Reply
+from bot.conversation.trace import Trace
 from bot.dispatch import questions
-from bot.dispatch.attempts import attempt
-from bot.frontend.request import Request
+from bot.frontend.attempts import attempt
 from bot.grammar import readings
 from bot.grammar.commands import command_names
 from bot.grammar.engine import lexicon
-from bot.handlers import editing
+from bot.handlers.request import ChatRequest
 from bot.handlers.table import COMMANDS, Effect
-from bot.storage import traces
 from bot.storage.history import Stored
-from bot.storage.traces import Trace
 from bot.wording import refusals
 from core.entries import Kind
 
 _ON_ENTRIES = (Effect.RECORDS, Effect.CORRECTS)
 
 
-async def sent(request: Request, *, addressed: bool) -> Reply | None:
+async def sent(request: ChatRequest, *, addressed: bool) -> Reply | None:
     typed = request.command
     request.command = command_names.intended(typed, COMMANDS)
     spec = COMMANDS.get(request.command.name)
@@ -39,22 +41,21 @@ async def sent(request: Request, *, addressed: bool) -> Reply | None:
     return reply
 
 
-async def edited(request: Request) -> Reply | None:
+async def edited(request: ChatRequest) -> Reply | None:
     """The command has no name if the edit left none."""
-    typed, trace = request.command, await _trace(request, request.command.message_id)
-    command = command_names.intended(
-        replace(typed, answers=trace.answers if trace else {}), COMMANDS
-    )
+    typed, trace = request.command, await request.trace_of(request.command.message_id)
+    remembered = Decisions(trace.meaning) if trace else Decisions()
+    command = command_names.intended(typed.deciding(remembered), COMMANDS)
     spec = COMMANDS.get(command.name)
     records = spec is not None and spec.effect in _ON_ENTRIES
-    if trace is None or not (trace.failed or trace.entries or editing.MADE in trace.answers):
+    if trace is None or not (trace.failed or trace.entries or trace.edited):
         unseen = _("I never ran that message, so its edit saved nothing. Send it as a new one.")
         return Reply(unseen) if records else None
     if trace.digest == typed.digest:
         return None
     request.trace = trace = replace(trace, digest=typed.digest, question=None)
-    if editing.MADE in trace.answers:  # an /edit made no entry of its own for a new text to replace
-        # Its answers stay, so that the text that works in the end can take back what it did.
+    if trace.edited:  # an /edit made no entry of its own for a new text to replace
+        # `edited` stays, so that the text that works in the end can take back what it did.
         request.trace = trace = replace(trace, entries=())
     made = await _made(request, trace)
     if spec and (not made or (records and made[0].entry.kind is not Kind.LEAVE)):
@@ -73,22 +74,22 @@ async def edited(request: Request) -> Reply | None:
     )
 
 
-async def answered(request: Request, message_id: int, mark: str, choice: int) -> Reply:
-    if (trace := await _trace(request, message_id)) is None:
+async def answered(request: ChatRequest, message_id: int, mark: str, choice: int) -> Reply:
+    if (trace := await request.trace_of(message_id)) is None:
         raise refusals.outdated()
     command = questions.answered(trace.question, request.command.sender, mark, choice)
     request.command = command_names.intended(command, COMMANDS)
     return replace(await _run(request, replace(trace, question=None)), spends_buttons=True)
 
 
-async def resumed(request: Request) -> Reply:
+async def resumed(request: ChatRequest) -> Reply:
     """A command that has waited for its photo to be read."""
     command = request.command
     new = Trace(command.chat_id, command.message_id, command.digest, author=command.sender.user_id)
-    return await _run(request, await _trace(request, command.message_id) or new)
+    return await _run(request, await request.trace_of(command.message_id) or new)
 
 
-async def _run(request: Request, trace: Trace) -> Reply:
+async def _run(request: ChatRequest, trace: Trace) -> Reply:
     request.trace, made = trace, await _made(request, trace)
     if made and not any(each.stands for each in made):
         return Reply(
@@ -97,9 +98,12 @@ async def _run(request: Request, trace: Trace) -> Reply:
                 number=made[0].entry.first_version,
             )
         )
+    spec = COMMANDS[request.command.name]
+    if made and spec.effect is Effect.RECORDS:
+        request.command = earlier_releases.restated(request.command, made[0].entry.note)
     try:
         _check_together(request.command)
-        reply = await attempt(request, COMMANDS[request.command.name].handler)
+        reply = await attempt(request, partial(spec.handler, request))
     except Refusal as refusal:
         standing = next((each.entry.first_version for each in made if each.stands), None)
         return _refused(request, trace, refusal, standing)
@@ -116,7 +120,7 @@ def _check_together(command: Command) -> None:
         raise Refusal(_("That message holds several commands. Send each one by itself."))
 
 
-async def _unknown(request: Request, trace: Trace, addressed: bool) -> Reply | None:
+async def _unknown(request: ChatRequest, trace: Trace, addressed: bool) -> Reply | None:
     typed = request.command.name
     if (weight := lexicon.value("absences", lexicon.folded(typed))) is not None:
         return await _away_or_back(request, trace, int(weight))
@@ -134,7 +138,7 @@ async def _unknown(request: Request, trace: Trace, addressed: bool) -> Reply | N
     return _refused(request, trace, readings.offer(request.group, found, cause), None)
 
 
-async def _away_or_back(request: Request, trace: Trace, weight: int) -> Reply:
+async def _away_or_back(request: ChatRequest, trace: Trace, weight: int) -> Reply:
     if command := command_names.as_weight(request.group, request.command, weight):
         request.command = command
         return await _run(request, trace)
@@ -146,7 +150,7 @@ async def _away_or_back(request: Request, trace: Trace, weight: int) -> Reply:
     )
 
 
-def _refused(request: Request, trace: Trace, refusal: Refusal, entry: int | None) -> Reply:
+def _refused(request: ChatRequest, trace: Trace, refusal: Refusal, entry: int | None) -> Reply:
     spec, text = COMMANDS.get(request.command.name), refusal.cause
     if entry or not isinstance(refusal, Prompt | Confirmation):
         writes = spec is None or spec.effect is not Effect.READS
@@ -165,10 +169,5 @@ def _refused(request: Request, trace: Trace, refusal: Refusal, entry: int | None
     return refusals.asking(text, buttons)
 
 
-async def _trace(request: Request, message_id: int) -> Trace | None:
-    reader, chat_id = request.services.reader, request.command.chat_id
-    return await traces.find(reader, request.group.id, chat_id, message_id)
-
-
-async def _made(request: Request, trace: Trace) -> list[Stored]:
+async def _made(request: ChatRequest, trace: Trace) -> list[Stored]:
     return await request.history.all_current(trace.entries)

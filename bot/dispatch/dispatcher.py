@@ -11,6 +11,7 @@ from bot.basics.people import Person
 from bot.basics.text import one_line
 from bot.conversation.command import Command
 from bot.conversation.replies import Reply
+from bot.conversation.trace import Trace
 from bot.delivery import envelope, flood, rendering
 from bot.delivery.api import is_present
 from bot.delivery.envelope import Envelope
@@ -18,16 +19,16 @@ from bot.delivery.inbox import Changes, Trouble, Work
 from bot.delivery.rendering import Address
 from bot.dispatch import buttons, commands, events, messages, migrating
 from bot.frontend import commit
-from bot.frontend.request import Request, Services
+from bot.frontend.request import Services
 from bot.groups.group import Group
 from bot.groups.records import Preferences
 from bot.handlers import private
+from bot.handlers.request import ChatRequest
 from bot.handlers.table import COMMANDS
 from bot.operations import scheduling
 from bot.storage import groups
 from bot.storage.history import History
 from bot.storage.queues import Outgoing
-from bot.storage.traces import Trace
 from bot.wording import apologies, guide, refusals, schedules
 from bot.wording.layout import lines
 
@@ -116,7 +117,7 @@ class Dispatcher:
                 return _not_in_person(message), group, None
             sender = Person(0, "")
         command = messages.command(message, sender, bot_id, bot_name)
-        request, reply = Request(self._services, group, command, to.thread_id), None
+        request, reply = self._request(group, command, to), None
         if edited:
             reply = await commands.edited(request)
         elif command.name:
@@ -138,7 +139,7 @@ class Dispatcher:
         stored, group = await self._load(query.message.chat, query.from_user)
         group.notice(presser, is_here=True)
         command = Command("", presser, chat_id=to.chat_id)
-        request = Request(self._services, group, command, to.thread_id)
+        request = self._request(group, command, to)
         with speaking(group.preferences.language):
             reply = await buttons.pressed(request, query.data or "")
             if stored is None:
@@ -161,6 +162,11 @@ class Dispatcher:
             elif user.id == services.bot_id:
                 reply = events.added(services, group)
             return commit.changes(services, stored, group, reply, to)
+
+    def _request(self, group: Group, command: Command, to: Address) -> ChatRequest:
+        return ChatRequest(
+            services=self._services, group=group, command=command, thread_id=to.thread_id
+        )
 
     async def _load(self, chat: Chat, user: User | None) -> tuple[Group | None, Group]:
         """The chat's group as it is stored, if it is, and a copy to work on."""

@@ -5,19 +5,18 @@ from dataclasses import replace
 
 from bot.basics.i18n import _, speaking
 from bot.conversation.replies import Reply
+from bot.conversation.trace import Edited, Trace
 from bot.delivery import rendering
 from bot.delivery.inbox import Changes
 from bot.delivery.rendering import Address
 from bot.frontend.commit import menu_of
 from bot.frontend.request import Services
-from bot.grammar.values import people
 from bot.groups.group import Group
 from bot.groups.records import Preferences
 from bot.operations.merging import Merger
 from bot.storage import groups, traces
 from bot.storage.database import Reader, Transaction
 from bot.storage.history import History
-from bot.storage.traces import Trace
 
 log = logging.getLogger(__name__)
 
@@ -71,6 +70,11 @@ def _translated(trace: Trace, merger: Merger) -> Trace:
         trace,
         entries=tuple(merger.numbers[number] for number in trace.entries),
         drafts=tuple(draft.translated(merger.members.__getitem__) for draft in trace.drafts),
-        answers=people.renumbered(trace.answers, merger.members),
+        meaning=trace.meaning.renumbered(merger.members),
+        edited=trace.edited and _renumbered(trace.edited, merger.numbers),
         question=None,
     )
+
+
+def _renumbered(edited: Edited, numbers: dict[int, int]) -> Edited:
+    return Edited(numbers.get(edited.made, 0), numbers.get(edited.base, 0))

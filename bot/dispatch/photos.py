@@ -2,15 +2,13 @@
 
 import logging
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from telegram.error import BadRequest, TelegramError
 
-from bot.basics.codec import decode, encode
 from bot.basics.i18n import speaking
-from bot.conversation.command import Command
-from bot.conversation.receipt import Flaw, Hints, UnreadableError
+from bot.conversation.decisions import Decisions
+from bot.conversation.receipt import Flaw, Hints, PhotoResult, UnreadableError
 from bot.conversation.replies import Reply
 from bot.conversation.scans import Scan
 from bot.delivery.inbox import Changes, Inbox
@@ -18,8 +16,8 @@ from bot.delivery.lanes import Lanes
 from bot.delivery.rendering import Address
 from bot.dispatch import commands
 from bot.frontend import commit
-from bot.frontend.request import Request, Services
-from bot.handlers.captions import RESULT, Result
+from bot.frontend.request import Services
+from bot.handlers.request import ChatRequest
 from bot.receipts.reader import Reader
 from bot.storage import groups, scans
 from bot.storage.database import StorageError
@@ -52,31 +50,34 @@ class Photos:
                     log.exception("Gave up on a photo from chat %s", chat_id)
                     await self._answer(chat_id, scan, None)
 
-    async def _read(self, chat_id: int, scan: Scan) -> Result:
+    async def _read(self, chat_id: int, scan: Scan) -> PhotoResult:
         if (group := await groups.load(self._services.reader, chat_id)) is None:
-            return Result()
+            return PhotoResult()
         try:
             image = await self._services.api.download(scan.photo.file_id)
-            return Result(await self.reader.read(image, Hints(group.day(scan.at), group.currency)))
+            return PhotoResult(
+                await self.reader.read(image, Hints(group.day(scan.at), group.currency))
+            )
         except UnreadableError as error:
-            return Result(flaw=error.flaw)
+            return PhotoResult(flaw=error.flaw)
         except TelegramError as error:
             is_huge = isinstance(error, BadRequest) and "too big" in error.message.lower()
-            return Result(flaw=Flaw.TOO_LARGE if is_huge else None)
+            return PhotoResult(flaw=Flaw.TOO_LARGE if is_huge else None)
 
-    async def _answer(self, chat_id: int, scan: Scan, result: Result | None) -> None:
+    async def _answer(self, chat_id: int, scan: Scan, result: PhotoResult | None) -> None:
         await self._inbox.run(chat_id, partial(self._changes, chat_id, scan, result))
 
-    async def _changes(self, chat_id: int, scan: Scan, result: Result | None) -> Changes:
+    async def _changes(self, chat_id: int, scan: Scan, result: PhotoResult | None) -> Changes:
         """Nothing, if an edit or a typed amount has overtaken the photo."""
         stored = await groups.load(self._services.reader, chat_id)
         if stored is None or stored.scans.get(scan.id) != scan:
             return Changes()
-        group, command = stored.copy(), decode(Command, scan.command)
+        group, command = stored.copy(), scan.command.deciding(Decisions(photo_result=result))
         group.today = group.day(scan.at)
         del group.scans[scan.id]
-        command = replace(command, answers=command.answers | {RESULT: encode(result or Result())})
-        request = Request(self._services, group, command, scan.thread_id)
+        request = ChatRequest(
+            services=self._services, group=group, command=command, thread_id=scan.thread_id
+        )
         is_moved = command.chat_id != group.chat_id
         to = Address(group.chat_id) if is_moved else Address(group.chat_id, scan.thread_id, scan.id)
         with speaking(group.preferences.language):

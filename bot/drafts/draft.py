@@ -13,7 +13,17 @@ from bot.basics.people import Member
 from core.entries import Entry, Kind, Photo, Rate
 from core.money import Money
 from core.rewriting import translated_bill
-from core.splits import FIGURE_SCALE, Bill, Part, in_proportion, round_fairly
+from core.splits import (
+    FIGURE_SCALE,
+    Bill,
+    MismatchError,
+    NobodyError,
+    Part,
+    bill_shares,
+    exact_shares,
+    in_proportion,
+    round_fairly,
+)
 
 _Edited = TypeVar("_Edited")
 
@@ -71,6 +81,27 @@ class Draft:
     @property
     def members(self) -> set[int]:
         return self.bill.members if self.bill else set(filter(None, (self.debtor, self.creditor)))
+
+    @property
+    def effect(self) -> object:
+        """Equal for drafts that would move the same money."""
+        bare = replace(self, note="", day=None, bill=None, assumed_currency=False)
+        return bare, self._sides()
+
+    @property
+    def adds_up(self) -> bool:
+        return self._sides() is not None
+
+    def _sides(self) -> tuple[object, ...] | None:
+        """What each one pays of a bill and has of it, unrounded. None if that doesn't add up."""
+        if self.bill is None:
+            return ()
+        try:
+            total = self.money.amount
+            sides = exact_shares(total, self.bill.payers), bill_shares(total, self.bill)
+        except (NobodyError, MismatchError):
+            return None
+        return tuple(frozenset(pair for pair in side.items() if pair[1]) for side in sides)
 
     def likeness(self, other: "Draft") -> int:
         """The higher, the likelier that one is an edit of the other."""

@@ -6,27 +6,15 @@ from bot.basics.i18n import speaking
 from bot.conversation.places import Doors, Place
 from bot.conversation.replies import Button, Link, Open, Reply
 from bot.conversation.scans import Stage
+from bot.conversation.trace import Trace
 from bot.delivery import rendering
 from bot.delivery.inbox import Changes
 from bot.delivery.rendering import Address
-from bot.frontend.request import Request, Services
+from bot.frontend.request import Services
 from bot.groups.group import Group
-from bot.operations import enrolling, latecomers
 from bot.storage import groups, traces
 from bot.storage.queues import Outgoing, Subject
-from bot.storage.traces import Trace
-from bot.wording import guide, notices, people, refusals
-from bot.wording.layout import lines
-
-
-async def completed(request: Request, before: Group, reply: Reply) -> Reply:
-    """With all else that has happened to the group since `before`."""
-    with refusals.worded(request.group):
-        enrolling.check_size(request.group)
-    reply = notices.added(reply, before, request.group, request.hints)
-    return replace(
-        await _with_missed_bills(request, before, reply), is_news=request.group != before
-    )
+from bot.wording import guide, notices
 
 
 def changes(
@@ -78,22 +66,6 @@ def menu_of(services: Services, group: Group) -> Outgoing:
 def _about(calls: list[Outgoing], subject: Subject) -> list[Outgoing]:
     """A reply's own text is in its last call, or ends there."""
     return [*calls[:-1], *(replace(call, subject=subject) for call in calls[-1:])]
-
-
-async def _with_missed_bills(request: Request, before: Group, reply: Reply) -> Reply:
-    """Under a reply that is about something else, the offer is one button."""
-    group, up_to = request.group, before.ledger.size
-    members = range(len(before.members) + 1, len(group.members) + 1)
-    if not (members and up_to) or group.imports.keys() - before.imports.keys():
-        return reply
-    if not (bills := await latecomers.missed(request.actor, members, up_to)):
-        return reply
-    if any(reply.buttons):
-        return replace(
-            reply, buttons=[*reply.buttons, [people.missed_button(group, members, up_to)]]
-        )
-    offer = people.missed(group, members, bills, up_to)
-    return replace(reply, text=lines(reply.text or None, offer.text), buttons=offer.buttons)
 
 
 def _linked(reply: Reply, group: Group, doors: Doors) -> Reply:

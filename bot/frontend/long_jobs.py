@@ -41,7 +41,7 @@ async def run(
         is_admin: bool | None = await request.actor.is_admin()
     except Denied:
         is_admin = None
-    job = _Job(request.services.path, group, request.command.sender, is_admin, work)
+    job = _Job(request.services.path, group, request.person, is_admin, work)
     cap = cap_for(file_bytes / 2**20 + group.ledger.size / _ENTRIES_A_MEGABYTE)
     result, changed = await request.services.capped.run(cap, job)
     group.become(changed)

@@ -3,15 +3,10 @@
 from dataclasses import replace
 from functools import partial
 
-from bot.basics.codec import decode
-from bot.conversation.command import PRICE, Command
+from bot.conversation.trace import Trace
 from bot.drafts.draft import Draft
-from bot.frontend.leaver_confirmation import with_leavers
 from bot.frontend.request import Request
-from bot.groups.group import Group
 from bot.operations import receipt_drafts, recording
-from bot.storage.traces import Trace
-from bot.wording.money import major_units
 from core.entries import Entry
 from core.money import Money
 
@@ -20,17 +15,10 @@ async def save(request: Request, scan_id: int, shown: int) -> Entry:
     """From the chat or from the app."""
     scan = receipt_drafts.opened(request.group, scan_id)
     draft = receipt_drafts.confirmed(request.actor, scan_id, shown)
-    outcome = await with_leavers(request, partial(recording.record, request.actor, draft))
-    request.trace = replace(
-        decode(Trace, scan.caption), failed=False, entries=(outcome.entry.number,)
-    )
+    outcome = await recording.record(request.actor, draft)
+    assert scan.caption is not None
+    request.trace = replace(scan.caption, failed=False, entries=(outcome.entry.number,))
     return outcome.entry
-
-
-def priced(group: Group, command: Command, receipt: Draft) -> Command:
-    """With the receipt's total in place of the amount that it lacks."""
-    total = major_units(group, receipt.money)
-    return replace(command, answers=command.answers | {PRICE: f"{total:f} {receipt.currency}"})
 
 
 def filled_in(typed: Draft, receipt: Draft) -> Draft:

@@ -1,17 +1,19 @@
-"""What a handler is given."""
+"""What someone asks of one group, in the chat or in the app."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
 
 from markupsafe import Markup
 from telegram.error import TelegramError
 
-from bot.conversation.command import Command
+from bot.basics.people import Person
+from bot.conversation.decisions import Decisions
 from bot.conversation.places import Doors
+from bot.conversation.trace import Trace
 from bot.delivery.api import Api
-from bot.grammar.engine.line import Line
 from bot.groups.group import Group
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
@@ -22,10 +24,8 @@ from bot.services.workers import Workers
 from bot.storage.database import Reader
 from bot.storage.history import History
 from bot.storage.indexing import Indexer
-from bot.storage.traces import Trace
 from bot.wording.guide import Usage
 from bot.wording.refusals import outdated
-from core.entries import Entry
 
 
 @dataclass(frozen=True)
@@ -46,20 +46,27 @@ class Services:
     doors: Doors | None  # None if the Mini App is off
 
 
-@dataclass
-class Request:
-    """One command, or one press of a button, in one group."""
-
+@dataclass(kw_only=True)
+class Request(ABC):
     services: Services
-    group: Group  # a working copy: saved if the handler returns, and dropped if it refuses
-    command: Command
+    group: Group  # a working copy: saved if the request succeeds, and dropped if it is refused
     thread_id: int | None = None
-    trace: Trace | None = None  # of the command's message; saved whatever becomes of the group
+    trace: Trace | None = None  # of the message that it is about; saved even if it is refused
     hints: list[Markup] = field(default_factory=list)  # for the end of the reply
+    leavers: list[int] = field(default_factory=list)  # whom its change has involved
+    before: Group = field(init=False)  # as it was when the request came
 
-    @cached_property
-    def line(self) -> Line:
-        return Line(self.group, self.command)
+    def __post_init__(self) -> None:
+        self.before = self.group
+
+    @property
+    @abstractmethod
+    def person(self) -> Person: ...
+
+    @property
+    @abstractmethod
+    def decisions(self) -> Decisions:
+        """The answers to the questions that it has raised so far."""
 
     @cached_property
     def history(self) -> History:
@@ -70,14 +77,15 @@ class Request:
         solver, rates = self.services.solver, self.services.rates
         index = partial(self.services.indexer.catch_up, self.group)
         return Actor(
-            self.command.sender, self.group, self.history, solver, rates, self._is_admin, index
+            self.person,
+            self.group,
+            self.history,
+            solver,
+            rates,
+            self._is_admin,
+            index,
+            self.leavers,
         )
-
-    def made(self, *entries: Entry) -> None:
-        """Tie entries to the command's message, for when it is edited or replied to."""
-        if self.trace:
-            numbers = tuple(each.first_version for each in entries)
-            self.trace = replace(self.trace, entries=numbers, author=self.command.sender.user_id)
 
     def existing(self, member: int) -> int:
         """Check a member id that came from a button."""
@@ -87,6 +95,6 @@ class Request:
 
     async def _is_admin(self) -> bool:
         try:
-            return await self.services.api.is_admin(self.group.chat_id, self.command.sender.user_id)
+            return await self.services.api.is_admin(self.group.chat_id, self.person.user_id)
         except TelegramError as error:
             raise Denied(Reason.ADMINS_UNKNOWN) from error

@@ -9,18 +9,19 @@ from functools import partial
 
 from markupsafe import Markup
 
-from bot.basics.codec import decode, encode
-from bot.basics.errors import Question, Refusal
+from bot.basics.errors import Refusal
 from bot.basics.i18n import LANGUAGES, _
 from bot.basics.people import Person
 from bot.basics.text import MAX_NOTE
-from bot.conversation.command import AM_GUEST, CHOSEN, Command, words_of
+from bot.conversation.command import Command, words_of
+from bot.conversation.decisions import Decisions, Meaning, Reading
+from bot.conversation.questions import Option, Question
 from bot.drafts.draft import Draft, paired
 from bot.grammar.commands import command_names
 from bot.grammar.debt import debts
 from bot.grammar.edit import edits
 from bot.grammar.engine import scanning
-from bot.grammar.engine.ambiguity import Answers, Reading, explore
+from bot.grammar.engine.ambiguity import explore
 from bot.grammar.engine.line import Line, unsure
 from bot.grammar.items import itemised
 from bot.grammar.values import people, rates, repeat
@@ -53,15 +54,15 @@ async def of(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> R
 
 def meant(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> Reading:
     """`earlier` is what the message's entries say now, if the command is an edit."""
-    if (chosen := command.answers.get(CHOSEN, "")).startswith("{"):
-        return decode(Reading, chosen)
+    if command.decisions.reading:
+        return command.decisions.reading
     read = partial(_read, group, command, earlier)
     edited = earlier[0] if earlier and command.name not in READERS else None
-    found, doubt = explore(read, command.answers, _runs(command), words_count=edited is not None)
+    found, doubt = explore(read, command.meaning, _runs(command), words_count=edited is not None)
     if doubt:
         raise offer(group, found, doubt, edited)
     for word, other in _without_unknown_words(read, found[0], _runs(command)):
-        kept = replace(found[0], answers=found[0].answers | {scanning.skip_key(word): "no"})
+        kept = replace(found[0], meaning=found[0].meaning | _skipping(word, "no"))
         raise offer(group, [kept, other], unsure(word), edited)
     return found[0]
 
@@ -83,9 +84,7 @@ def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Read
     for name in (each for each in names if each in READERS):
         read = partial(_read, group, replace(command, name=name), ())
         with suppress(Refusal):
-            own, _doubt = explore(
-                read, {command_names.meant_key(command.name): name}, _runs(command)
-            )
+            own, _doubt = explore(read, Meaning(commands={command.name: name}), _runs(command))
             for reading in own[: 1 if names[1:] else 3]:
                 found.setdefault(reading.effect, reading)
     return list(found.values())
@@ -94,8 +93,10 @@ def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Read
 def offer(
     group: Group, found: Sequence[Reading], cause: Markup, edited: Draft | None = None
 ) -> Question:
-    labels = {encode(each): previews.label(group, each.drafts, edited) for each in found}
-    return Question(cause, CHOSEN, labels)
+    labels = (previews.label(group, each.drafts, edited) for each in found)
+    return Question(
+        cause, [Option(x, Decisions(reading=e)) for x, e in zip(labels, found, strict=True)]
+    )
 
 
 def which(group: Group, reading: Reading, undecided: Undecided, cause: Markup) -> Question:
@@ -105,12 +106,8 @@ def which(group: Group, reading: Reading, undecided: Undecided, cause: Markup) -
     found, before = [], reading.drafts[place]
     for option in undecided.options[: people.MAX_OFFERED]:
         drafts = (*reading.drafts[:place], option, *reading.drafts[place + 1 :])
-        answer = (
-            {debts.amount_key(before): f"{option.amount} {option.currency}"}
-            if before.debtor
-            else {}
-        )
-        found.append(replace(reading, drafts=drafts, answers=reading.answers | answer))
+        picked = Meaning(amounts={debts.amount_key(before): option.money} if before.debtor else {})
+        found.append(replace(reading, drafts=drafts, meaning=reading.meaning | picked))
     return offer(group, found, cause)
 
 
@@ -119,27 +116,30 @@ def _runs(command: Command) -> int:
 
 
 def _without_unknown_words(
-    read: Callable[[Answers], Reading], reading: Reading, runs: int
+    read: Callable[[Meaning], Reading], reading: Reading, runs: int
 ) -> Iterator[tuple[str, Reading]]:
     """A line that means something else without some word rests on a word that we don't know."""
     for word in reading.unknown[: min(runs, _MAX_UNKNOWN)]:
         with suppress(Refusal):
-            other = read(reading.answers | {scanning.skip_key(word): "yes"})
+            other = read(reading.meaning | _skipping(word, "yes"))
             if other.effect != reading.effect:
                 yield word, other
 
 
-def _read(group: Group, command: Command, earlier: Sequence[Draft], answers: Answers) -> Reading:
-    lasting = (
-        command_names.meant_key(""),
-        "release",
-        AM_GUEST,
-    )  # what these settle holds for the whole message
-    whole = Reading((), {key: each for key, each in answers.items() if key.startswith(lasting)})
+def _skipping(word: str, choice: str) -> Meaning:
+    return Meaning(choices={scanning.skip_key(word): choice})
+
+
+def _read(group: Group, command: Command, earlier: Sequence[Draft], meaning: Meaning) -> Reading:
+    # Each line keeps what it has used of the meaning. These two are about the whole message.
+    whole = Reading(
+        (), Meaning(commands=meaning.commands, of_first_release=meaning.of_first_release)
+    )
+    decisions = replace(command.decisions, meaning=meaning)
     parts = command_names.commands_in(command, READERS)
     made = _earlier_by_place(parts, earlier)
     for place, part in enumerate(parts):
-        line = Line(group, replace(part, answers=answers), made.get(place), place)
+        line = Line(group, replace(part, decisions=decisions), made.get(place), place)
         drafts = READERS.get(part.name, edits.edit)(line)
         if part.name in _REPEATABLE and len(parts) == len(drafts) == 1 and not earlier:
             repeat.hint_at_repeat(line)
@@ -149,7 +149,7 @@ def _read(group: Group, command: Command, earlier: Sequence[Draft], answers: Ans
                 replace(d, newcomers=tuple(line.roster.newcomers), photo=command.photo)
                 for d in drafts
             ),
-            whole.answers | line.answers,
+            whole.meaning | line.meaning,
             whole.hints + tuple(map(str, line.hints)),
             whole.unknown + scanning.unknown_words(line),
         )

@@ -1,35 +1,29 @@
 """The words that come with a photo: its caption, the answer to its prompt, a reply to its draft."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from markupsafe import Markup
 
-from bot.basics.codec import decode, encode
-from bot.basics.errors import Misread, NoAmount, Prompt, Question, Refusal
+from bot.basics.errors import Misread, NoAmount
 from bot.basics.i18n import N_, _
-from bot.conversation.command import PRICE, Command
-from bot.conversation.receipt import Flaw, Receipt
+from bot.conversation.command import Command
+from bot.conversation.decisions import Decisions, Reading
+from bot.conversation.questions import Prompt, Question, cancel, save_again
+from bot.conversation.receipt import Flaw, PhotoResult
 from bot.conversation.replies import Reply
 from bot.conversation.scans import Scan, Stage
 from bot.drafts.draft import Draft
 from bot.frontend import receipt_caption
-from bot.frontend.request import Request
-from bot.grammar import readings
-from bot.grammar.engine.ambiguity import Reading
 from bot.grammar.values import people
-from bot.operations import enrolling, membership, receipt_drafts, recording
+from bot.handlers.request import ChatRequest
+from bot.operations import enrolling, receipt_drafts, recording
 from bot.operations.denials import Denied, Reason
 from bot.receipts import proposing, reader
-from bot.storage import traces
-from bot.storage.traces import Trace
 from bot.wording import receipts as wording
 from bot.wording.entries import headline
 from bot.wording.layout import lines
 from core.entries import Entry
-
-RESULT = "receipt"  # the key of the answer that the reader gives
-_AGAIN = "photo again"
 
 _CAUSES = {
     Flaw.NOT_AN_IMAGE: N_("I can't open that picture."),
@@ -40,50 +34,38 @@ _CAUSES = {
 }
 
 
-@dataclass(frozen=True)
-class Result:
-    """With neither, the photo could not be fetched."""
-
-    receipt: Receipt | None = None
-    flaw: Flaw | None = None
-
-
-async def with_photo(request: Request) -> Command:
+async def with_photo(request: ChatRequest) -> Command:
     """The command with the photo that it answers, or that the bot's prompt was about."""
     command, replied = request.command, request.command.replied
     if replied is None:
         return command
     if not replied.asks_for_total:
         return replace(command, photo=command.photo or replied.photo)
-    prompt = await traces.find(
-        request.services.reader, request.group.id, command.chat_id, replied.message_id
-    )
-    if not (prompt and prompt.begun):
+    prompt = await request.trace_of(replied.message_id)
+    if not (prompt and (begun := prompt.begun)):
         raise Denied(Reason.SCAN_CLOSED)
-    begun = decode(Command, prompt.begun)
     words = (replace(word, place=n) for n, word in enumerate([*command.words, *begun.words]))
     return replace(command, words=tuple(words), photo=command.photo or begun.photo, replied=None)
 
 
-def is_of_draft(request: Request) -> bool:
+def is_of_draft(request: ChatRequest) -> bool:
     """Whether the command is an edit of a draft's caption, or answers a question about one."""
     command = request.command
     scan = receipt_drafts.own_of(request.actor, command.photo)
     is_own = scan is not None and scan.id == command.message_id
-    return bool(scan and scan.stage is Stage.READ and (is_own or PRICE in command.answers))
+    return bool(scan and scan.stage is Stage.READ and (is_own or command.decisions.printed_total))
 
 
-async def check_unsaved(request: Request) -> None:
+async def check_unsaved(request: ChatRequest) -> None:
     """A second bill for one photo takes a tap."""
-    photo, answer = request.command.photo, request.command.answers.get(_AGAIN)
-    if answer == "no":
-        raise Refusal(_("Cancelled."))
-    if photo and not answer and (same := await receipt_drafts.entry_with(request.actor, photo)):
+    if (photo := request.command.photo) is None or request.decisions.saves_again:
+        return
+    if same := await receipt_drafts.entry_with(request.actor, photo):
         cause = lines(_has_it(same), headline(request.group, same), "")
-        raise Question(cause, _AGAIN, {"yes": _("Save this one too"), "no": _("Cancel")})
+        raise Question(cause, [save_again(), cancel()])
 
 
-async def amend(request: Request) -> Reply | None:
+async def amend(request: ChatRequest) -> Reply | None:
     """A reply to a draft changes what it names, as /edit does. None if this is no such reply."""
     group, command = request.group, request.command
     if not (command.replied and command.replied.scan) or command.photo:
@@ -91,7 +73,7 @@ async def amend(request: Request) -> Reply | None:
     scan = receipt_drafts.own(request.actor, command.replied.scan)
     if command.words:
         shown = receipt_drafts.draft_of(group, replace(scan, items=()))
-        reading = await _meant(request, replace(command, name="edit", replied=None), shown)
+        reading = await request.sole_reading(replace(command, name="edit", replied=None), [shown])
         (draft,) = reading.drafts
         if draft.money.amount <= 0:
             raise Misread(_("The amount must be more than zero."))
@@ -99,7 +81,7 @@ async def amend(request: Request) -> Reply | None:
     return wording.drafted(group, scan)
 
 
-async def begin(request: Request) -> Reply:
+async def begin(request: ChatRequest) -> Reply:
     """The chat hears nothing until the photo has been read. One that has been keeps its ticks."""
     earlier = receipt_drafts.own_of(request.actor, request.command.photo)
     if earlier and earlier.stage is Stage.READ:
@@ -110,9 +92,9 @@ async def begin(request: Request) -> Reply:
     return Reply()
 
 
-async def finish(request: Request) -> Reply:
-    group, result = request.group, decode(Result, request.command.answers[RESULT])
-    receipt = result.receipt
+async def finish(request: ChatRequest, result: PhotoResult) -> Reply:
+    """The photo has been read."""
+    group, receipt = request.group, result.receipt
     if not (receipt and (choices := proposing.choices(group, receipt))):
         raise _prompt(request, _(_CAUSES[Flaw.NO_RECEIPT if receipt else result.flaw]))
     items, extras = proposing.lines(group, receipt, choices.currencies[0])
@@ -120,61 +102,53 @@ async def finish(request: Request) -> Reply:
     return await _drafted(request, replace(read, items=items, extras=extras))
 
 
-async def _drafted(request: Request, read: Scan) -> Reply:
+async def _drafted(request: ChatRequest, read: Scan) -> Reply:
     """The sender and those whom the caption names become members now, so that they can tick."""
     assert request.trace is not None
     group, actor, new = request.group, request.actor, _scan(request)
-    guest = people.guest_claimed(request.line) if actor.member() is None else None
     shown, trace = None, replace(request.trace, receipt=receipt_drafts.as_printed(group, read))
     if read.caption and read.id == new.id:
         shown = receipt_drafts.draft_of(group, replace(read, items=()))
-        trace = receipt_caption.rebased(decode(Trace, read.caption), shown.money)
+        trace = receipt_caption.rebased(read.caption, shown.money)
     assert trace.receipt is not None
     reading = await _caption(request, trace.receipt, shown)
-    if guest:
-        membership.take_over(actor, guest)
-    enrolling.enrol(group, request.command.sender)
+    enrolling.enrol(group, request.person)
     typed = receipt_caption.filled_in(recording.admitted(actor, reading.drafts[0]), trace.receipt)
-    answers = people.settled(group, reading.answers)
-    caption = encode(replace(trace, digest=request.trace.digest, drafts=(typed,), answers=answers))
+    meaning = people.once_saved(group, reading.meaning)
+    caption = replace(trace, digest=request.trace.digest, drafts=(typed,), meaning=meaning)
     receipt_drafts.keep(
         actor, replace(read, id=new.id, command=new.command, stage=Stage.READ, caption=caption)
     )
     # An edit leaves what replies and buttons have changed.
     draft = shown.edited(trace.drafts[0], typed) if shown else typed
-    relabels = PRICE in request.command.answers and not read.choices.charged
+    relabels = bool(request.decisions.printed_total) and not read.choices.charged
     scan = receipt_drafts.amend(actor, new.id, draft, relabels=relabels)
     if same := await receipt_drafts.entry_with(actor, scan.photo):
         request.hints.append(_has_it(same))
     return wording.drafted(group, scan)
 
 
-async def _caption(request: Request, receipt: Draft, shown: Draft | None) -> Reading:
+async def _caption(request: ChatRequest, receipt: Draft, shown: Draft | None) -> Reading:
     """An edit may have given it a total of its own."""
     if shown:
         with suppress(NoAmount):
-            return await _meant(request, request.command, shown)
-    request.command = receipt_caption.priced(request.group, request.command, receipt)
-    return await _meant(request, request.command)
-
-
-async def _meant(request: Request, command: Command, *earlier: Draft) -> Reading:
-    reading = await readings.of(request.group, command, earlier)
-    if reading.drafts[1:]:
-        raise Refusal(_("That message holds several commands. Send each one by itself."))
-    return reading
+            return await request.sole_reading(request.command, [shown])
+    request.command = request.command.deciding(Decisions(printed_total=receipt.money))
+    return await request.sole_reading(request.command)
 
 
 def _has_it(entry: Entry) -> Markup:
     return _("#{number} has this photo already.", number=entry.first_version)
 
 
-def _kept(command: Command) -> str:
-    answers = {key: each for key, each in command.answers.items() if key not in (RESULT, PRICE)}
-    return encode(replace(command, answers=answers))
+def _kept(command: Command) -> Command:
+    """To be run again later, when its photo may be read anew."""
+    return replace(
+        command, decisions=replace(command.decisions, photo_result=None, printed_total=None)
+    )
 
 
-def _scan(request: Request) -> Scan:
+def _scan(request: ChatRequest) -> Scan:
     command, now = request.command, int(request.services.clock())
     assert command.photo is not None
     return Scan(
@@ -182,5 +156,5 @@ def _scan(request: Request) -> Scan:
     )
 
 
-def _prompt(request: Request, cause: Markup) -> Prompt:
-    return Prompt(wording.asking(request.command.sender.name, cause), _kept(request.command))
+def _prompt(request: ChatRequest, cause: Markup) -> Prompt:
+    return Prompt(wording.asking(request.person.name, cause), _kept(request.command))

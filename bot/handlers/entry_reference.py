@@ -8,33 +8,32 @@ from markupsafe import Markup
 from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
 from bot.conversation.command import Word
-from bot.frontend.request import Request
+from bot.conversation.decisions import Decisions
+from bot.conversation.questions import Option, Question
 from bot.grammar.edit import edits
 from bot.grammar.engine import lexicon
-from bot.storage import terms, traces
+from bot.handlers.request import ChatRequest
+from bot.storage import terms
 from bot.wording.entries import headline
 from core.entries import Entry, Kind
 
 _RECENT = 60  # places in the ledger
 _MAX_OFFERED = 3
-_WHICH = "which entry"
 
 Target = tuple[int, tuple[Word, ...]]  # a number, and the words that say what changes
 
 
-async def pointed_at(request: Request) -> list[int]:
+async def pointed_at(request: ChatRequest) -> list[int]:
     """The entry that a command gives the number of, or those of the message that it answers."""
     number = request.line.take_count()
     request.line.finish()
     return [number] if number is not None else await _replied_to(request)
 
 
-async def _replied_to(request: Request) -> list[int]:
-    command = request.command
-    if (replied := command.replied) is None:
+async def _replied_to(request: ChatRequest) -> list[int]:
+    if (replied := request.command.replied) is None:
         return []
-    reader, group = request.services.reader, request.group
-    trace = await traces.find(reader, group.id, command.chat_id, replied.message_id)
+    group, trace = request.group, await request.trace_of(replied.message_id)
     numbers = trace.entries if trace else ()
     # With another tag, a new chat id has renumbered the entries.
     if not trace and replied.entry and replied.tag == group.tag:
@@ -44,7 +43,7 @@ async def _replied_to(request: Request) -> list[int]:
     return [each.entry.number for each in [e for e in found if e.stands] or found[:1]]
 
 
-async def of_edit(request: Request) -> Target:
+async def of_edit(request: ChatRequest) -> Target:
     words = request.command.words
     typed = re.fullmatch(r"([#№]?)(\d{1,12})[:,]?", words[0].text) if words else None
     if typed and (typed[1] or request.command.replied is None):
@@ -67,20 +66,20 @@ async def of_edit(request: Request) -> Target:
     return replied.first_version, words
 
 
-async def latest_to_repeat(request: Request, author: int) -> int:
+async def latest_to_repeat(request: ChatRequest, author: int) -> int:
     """Whoever repeats a bill that was never saved does not mean the one before it."""
     if (latest := await request.history.latest_by(author)) is None:
         raise _no_entry()
-    command, reader = request.command, request.services.reader
-    recent = await traces.before(reader, request.group.id, command.chat_id, command.message_id)
-    previous = next((each for each in recent if each.author == command.sender.user_id), None)
+    previous = await request.previous_command()
     if not (previous and previous.failed):
         return latest.entry.number
     cause = _("Your last command saved nothing. Do you mean this entry?")
-    return int(request.line.ask(_WHICH, cause, _labels(request, [latest.entry])))
+    if request.decisions.entry != latest.entry.first_version:
+        raise _question(request, cause, [latest.entry])
+    return latest.entry.first_version
 
 
-async def _names_an_entry(request: Request, number: int, replied: Entry) -> bool:
+async def _names_an_entry(request: ChatRequest, number: int, replied: Entry) -> bool:
     """In a reply, a leading number may be an amount, that very entry's, or another's."""
     is_own = number == replied.first_version
     if edits.starts_with_amount(request.line):
@@ -93,7 +92,7 @@ async def _names_an_entry(request: Request, number: int, replied: Entry) -> bool
     return _asked(request, [replied, other.entry]) == number
 
 
-async def _numbered(request: Request, number: int, *, may_be_amount: bool) -> Target:
+async def _numbered(request: ChatRequest, number: int, *, may_be_amount: bool) -> Target:
     """Later versions and undos have numbers too, but nobody knows a bill by those."""
     words, stored = request.command.words, await request.history.get(number)
     if stored is None and may_be_amount and (own := await _own_latest(request)):
@@ -109,7 +108,7 @@ async def _numbered(request: Request, number: int, *, may_be_amount: bool) -> Ta
     return _asked(request, [*behind, *await _own_latest(request)]), words[1:]
 
 
-async def _described(request: Request, words: tuple[Word, ...]) -> Target:
+async def _described(request: ChatRequest, words: tuple[Word, ...]) -> Target:
     """`/edit last 125` and `/edit taxi 54`."""
     own, keys = await _own_latest(request), [lexicon.key_of([word.text]) for word in words[:2]]
     is_date = lexicon.weekday(keys[-1]) or lexicon.days_ago(" ".join(keys)) is not None
@@ -123,21 +122,22 @@ async def _described(request: Request, words: tuple[Word, ...]) -> Target:
     return _asked(request, fitting[:_MAX_OFFERED] or own), words
 
 
-async def _own_latest(request: Request) -> list[Entry]:
-    me = request.group.member_for(request.command.sender.user_id)
+async def _own_latest(request: ChatRequest) -> list[Entry]:
+    me = request.group.member_for(request.person.user_id)
     latest = await request.history.latest_by(me.id) if me else None
     return [latest.entry] if latest and latest.entry.money else []
 
 
-def _asked(request: Request, entries: Sequence[Entry]) -> int:
+def _asked(request: ChatRequest, entries: Sequence[Entry]) -> int:
     """An answer holds through later questions, whatever has been recorded meanwhile."""
-    labels = _labels(request, entries)
-    answer = request.command.answers.get(_WHICH)
-    return int(answer or request.line.ask(_WHICH, _("Which entry do you mean?"), labels))
+    if request.decisions.entry is None:
+        raise _question(request, _("Which entry do you mean?"), entries)
+    return request.decisions.entry
 
 
-def _labels(request: Request, entries: Sequence[Entry]) -> dict[str, Markup]:
-    return {str(each.first_version): headline(request.group, each, 30) for each in entries}
+def _question(request: ChatRequest, cause: Markup, entries: Sequence[Entry]) -> Question:
+    labels = {each.first_version: headline(request.group, each, 30) for each in entries}
+    return Question(cause, [Option(label, Decisions(entry=n)) for n, label in labels.items()])
 
 
 def _no_entry() -> Misread:

@@ -7,8 +7,9 @@ from functools import partial
 from markupsafe import escape
 from telegram.error import TelegramError
 
-from bot.basics.errors import Confirmation, Misread, Refusal
+from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
+from bot.conversation.questions import Confirmation, choices
 from bot.conversation.replies import Action, File, Press, Reply
 from bot.delivery.api import FileNotServedError
 from bot.files import exporting, recognising
@@ -20,8 +21,8 @@ from bot.files.source import (
 )
 from bot.files.uploads import Outcome, Upload
 from bot.frontend import long_jobs
-from bot.frontend.request import Request
 from bot.grammar.values import rates
+from bot.handlers.request import ChatRequest
 from bot.operations import rules
 from bot.operations.actor import Actor
 from bot.services.capped import OverTheCapError
@@ -30,7 +31,7 @@ from bot.wording.layout import lines
 MAX_UPLOAD_BYTES = 50 * 10**6
 
 
-async def export(request: Request) -> Reply:
+async def export(request: ChatRequest) -> Reply:
     format_name = request.line.take_keyword(*exporting.FORMATS) or "csv"
     request.line.finish()
     group = request.group
@@ -41,16 +42,18 @@ async def export(request: Request) -> Reply:
     return Reply(caption, file=File(f"allsquare-{group.today}.{format_name}", content))
 
 
-async def import_file(request: Request) -> Reply:
+async def import_file(request: ChatRequest) -> Reply:
     answer = request.line.recall("import")
     if answer == "no":
-        raise Confirmation(_("Nothing was saved."), "import", {})
+        raise Confirmation(_("Nothing was saved."), [])
     group, hints = request.group, Hints(currency=rates.take_currency(request.line))
     outcome = await _run(request, Upload(await _download(request), hints, bool(answer)))
     if not outcome.added:
-        raise Confirmation(outcome.summary, "import", {})
+        raise Confirmation(outcome.summary, [])
     if not answer:
-        raise Confirmation(outcome.summary, "import", {"yes": _("Import"), "no": _("Cancel")})
+        raise Confirmation(
+            outcome.summary, choices("import", {"yes": _("Import"), "no": _("Cancel")})
+        )
     claim = _("To take over your name from the file, send <code>/join as Name</code>.")
     text = lines(outcome.summary, claim if outcome.has_guests else None)
     return Reply(text, [[Press(_("Undo"), Action.UNDO_IMPORT, (max(group.imports),))]])
@@ -63,7 +66,7 @@ async def _written(format_name: str, actor: Actor) -> bytes:
     return gzip.compress(content, compresslevel=1)
 
 
-async def _download(request: Request) -> bytes:
+async def _download(request: ChatRequest) -> bytes:
     attachment = request.command.attachment
     if attachment is None:
         raise Misread(_("Send the other app's export to this chat, and reply /import to it."))
@@ -80,7 +83,7 @@ async def _download(request: Request) -> bytes:
     return content
 
 
-async def _run(request: Request, upload: Upload) -> Outcome:
+async def _run(request: ChatRequest, upload: Upload) -> Outcome:
     """Each doubt is raised once, since its answer goes into the hints."""
     try:
         return await long_jobs.run(request, upload, len(upload.content) or 1)

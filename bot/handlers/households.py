@@ -3,15 +3,15 @@
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.conversation.replies import Reply
-from bot.frontend.request import Request
 from bot.grammar.bill import shares
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.values import people
+from bot.handlers.request import ChatRequest
 from bot.operations import households, rules
 from bot.wording import people as wording
 
 
-async def weight(request: Request) -> Reply:
+async def weight(request: ChatRequest) -> Reply:
     if not request.line.words:
         return Reply(wording.weights(request.group))
     figure = shares.take_weight(request.line)
@@ -23,7 +23,7 @@ async def weight(request: Request) -> Reply:
     return Reply(wording.weighed(request.group, member))
 
 
-async def together(request: Request) -> Reply:
+async def together(request: ChatRequest) -> Reply:
     """With two names, the sender speaks for a guest."""
     line, me = request.line, rules.member(request.actor)
     if line.take_keyword("off"):
@@ -40,12 +40,12 @@ async def together(request: Request) -> Reply:
     return wording.proposed(request.group, member, partner)
 
 
-async def agree(request: Request, asking: int, asked: int) -> Reply:
+async def agree(request: ChatRequest, asking: int, asked: int) -> Reply:
     households.accept(request.actor, asking, asked)
     return wording.united(request.group, asked)
 
 
-async def apart(request: Request) -> Reply:
+async def apart(request: ChatRequest) -> Reply:
     request.line.drop_meaning(Sense.FROM)
     member = people.take_person(request.line) if request.line.words else None
     request.line.finish()

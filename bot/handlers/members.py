@@ -5,11 +5,14 @@ from dataclasses import replace
 
 from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
+from bot.conversation.questions import Question, choices
 from bot.conversation.replies import Reply
-from bot.frontend.request import Request
+from bot.frontend import guest_claim
 from bot.grammar import readings
 from bot.grammar.commands import command_names
+from bot.grammar.engine.line import Line
 from bot.grammar.values import people
+from bot.handlers.request import ChatRequest
 from bot.operations import membership, rules, scheduling
 from bot.operations.membership import Left
 from bot.wording import leaving, schedules
@@ -17,20 +20,19 @@ from bot.wording.layout import names
 from bot.wording.people import roll
 
 
-async def join(request: Request) -> Reply:
-    group, named = request.group, people.leading_name(request.line)
-    names_guest = (
-        named and named.name and any(group.members[m].is_guest for m in named.name.members)
-    )
-    if request.line.take_keyword("as") or names_guest:
-        membership.take_over(request.actor, people.guest_named(request.line))
+async def join(request: ChatRequest) -> Reply:
+    """The reply has no words of its own for what happens: every reply tells who has joined."""
+    group, line = request.group, Line(request.before, request.command)
+    named = people.leading_name(line)
+    is_guest = named and named.name and any(group.members[m].is_guest for m in named.name.members)
+    if line.take_keyword("as") or is_guest:
+        if not guest_claim.is_as_picked(request):
+            membership.take_over(request.actor, people.guest_named(line))
         return Reply()
-    if guest := people.guest_claimed(request.line):
-        membership.take_over(request.actor, guest)
-        return Reply()
-    joined = membership.join(request.actor)
+    guest_claim.ask(request)  # even a member, who may have been added as a guest since
+    membership.join(request.actor)
     me = rules.member(request.actor)
-    if not joined:
+    if not group.unsaved and request.before.member_for(request.person.user_id):
         return Reply(_("{name} is already a member.", name=group.name(me)))
     imported = [each.id for each in group.present() if each.is_guest and each.imported_as]
     if imported and me not in group.ledger.heirs.values():
@@ -41,12 +43,11 @@ async def join(request: Request) -> Reply:
     return Reply()
 
 
-async def members(request: Request) -> Reply:
-    request.actor.member()  # so that a guest's owner sees their own name
+async def members(request: ChatRequest) -> Reply:
     return roll(request.group)
 
 
-async def leave(request: Request) -> Reply:
+async def leave(request: ChatRequest) -> Reply:
     request.line.take_keyword("me")
     alone = bool(request.line.take_keyword("alone"))
     if people.leading_name(request.line):
@@ -55,22 +56,22 @@ async def leave(request: Request) -> Reply:
     return await _left(request, await membership.leave(request.actor, alone=alone))
 
 
-async def remove(request: Request) -> Reply:
+async def remove(request: ChatRequest) -> Reply:
     alone, member = bool(request.line.take_keyword("alone")), _named(request)
     request.line.finish()
     return await _left(request, await membership.remove(request.actor, member, alone=alone))
 
 
-async def release(request: Request, number: int) -> Reply:
+async def release(request: ChatRequest, number: int) -> Reply:
     return leaving.left(request.group, await membership.release(request.actor, number))
 
 
-async def remove_button(request: Request, member: int) -> Reply:
+async def remove_button(request: ChatRequest, member: int) -> Reply:
     outcome = await membership.remove(request.actor, request.existing(member))
     return replace(await _left(request, outcome), spends_buttons=True)
 
 
-async def add(request: Request) -> Reply:
+async def add(request: ChatRequest) -> Reply:
     tapped = [word.person for word in request.line.words if word.person]
     if tapped:
         raise Refusal(_("{name} is on Telegram, and can /join.", name=tapped[0].name))
@@ -83,7 +84,7 @@ async def add(request: Request) -> Reply:
     return Reply()
 
 
-async def rename(request: Request) -> Reply:
+async def rename(request: ChatRequest) -> Reply:
     group, line, guest = request.group, request.line, _named(request)
     line.drop(word for word in line.words[:1] if word.text in ("to", "as", "=", ","))
     if not line.words:
@@ -93,21 +94,23 @@ async def rename(request: Request) -> Reply:
     return Reply(_("{old} is now called {new}.", old=old, new=group.name(guest)))
 
 
-def _ask_if_bill(request: Request, name: str) -> None:
+def _ask_if_bill(request: ChatRequest, name: str) -> None:
     """People guess that `/add pizza 60` adds a bill. A tap on one of those makes it a /split."""
-    if found := readings.likeliest(request.group, request.command, ["split"]):
-        question = readings.offer(request.group, found, _("Is that a bill, or a guest's name?"))
-        labels = {**question.labels, "guest": _("Add {name} as a guest", name=name)}
-        request.line.ask(question.key, question.cause, labels)
+    if request.line.recall("add"):
+        return
+    if found := readings.likeliest(request.before, request.command, ["split"]):
+        bills = readings.offer(request.before, found, _("Is that a bill, or a guest's name?"))
+        as_guest = choices("add", {"guest": _("Add {name} as a guest", name=name)})
+        raise Question(bills.cause, [*bills.options, *as_guest])
 
 
-def _named(request: Request) -> int:
+def _named(request: ChatRequest) -> int:
     if (member := people.take_person(request.line)) is None:
         raise Misread(_("Who? Name them, or reply to their message."))
     return member
 
 
-async def _left(request: Request, outcome: Left) -> Reply:
+async def _left(request: ChatRequest, outcome: Left) -> Reply:
     request.made(outcome.entry)
     reply = leaving.left(request.group, outcome)
     return schedules.held_up(request.group, reply, await scheduling.templates(request.actor))

@@ -9,10 +9,10 @@ from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.basics.people import PayMethod, Service
 from bot.conversation.replies import File, Reply
-from bot.frontend.request import Request
 from bot.grammar.commands.pay_methods import MAX_HOLDER, pay_method
 from bot.grammar.engine import lexicon
 from bot.grammar.values import people
+from bot.handlers.request import ChatRequest
 from bot.operations import membership
 from bot.wording import paying
 from bot.wording.layout import lines
@@ -21,7 +21,7 @@ from bot.wording.refusals import outdated
 from core.money import Money
 
 
-async def payme(request: Request) -> Reply:
+async def payme(request: ChatRequest) -> Reply:
     line, me = request.line, request.actor.member()
     first = line.words[0] if line.words else None
     names_someone = first and (
@@ -36,13 +36,10 @@ async def payme(request: Request) -> Reply:
         return _show(request, me) if me else Reply(_how_to())
     if lexicon.keyword(typed) in ("off", "clear", "none", "delete", "remove"):
         return _change(request, None)
-    method = pay_method(typed)
-    if me is None and (guest := people.guest_claimed(line)):
-        membership.take_over(request.actor, guest)
-    return _change(request, method)
+    return _change(request, pay_method(typed))
 
 
-async def own_name(request: Request, member: int) -> Reply:
+async def own_name(request: ChatRequest, member: int) -> Reply:
     own = request.group.members[request.existing(member)]
     if own.id != request.actor.member():
         raise Refusal(_("Everyone sets only their own way to be paid."))
@@ -56,7 +53,7 @@ async def own_name(request: Request, member: int) -> Reply:
     return Reply(edit=_change(request, method))
 
 
-async def qr_code(request: Request, payee: int, currency: str, amount: int) -> Reply:
+async def qr_code(request: ChatRequest, payee: int, currency: str, amount: int) -> Reply:
     group, total = request.group, Money(amount, currency)
     member = group.members[request.existing(payee)]
     method = member.pay_method
@@ -72,7 +69,7 @@ async def qr_code(request: Request, payee: int, currency: str, amount: int) -> R
     return Reply(caption, file=File("payment.png", png))
 
 
-def _show(request: Request, member: int) -> Reply:
+def _show(request: ChatRequest, member: int) -> Reply:
     name, method = request.group.name(member), request.group.members[member].pay_method
     if method:
         return Reply(_("Pay {name} by {details}", name=name, details=paying.described(method)))
@@ -86,5 +83,5 @@ def _how_to() -> Markup:
     )
 
 
-def _change(request: Request, method: PayMethod | None) -> Reply:
+def _change(request: ChatRequest, method: PayMethod | None) -> Reply:
     return paying.changed(request.group, membership.set_pay_method(request.actor, method))

@@ -2,48 +2,41 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from markupsafe import Markup
 
-from bot.basics.errors import NoAmount, Prompt
+from bot.basics.errors import NoAmount
 from bot.basics.i18n import _
+from bot.conversation.decisions import Decisions, Reading
+from bot.conversation.questions import Prompt
 from bot.conversation.replies import Reply
 from bot.drafts.draft import Draft
 from bot.frontend import receipt_caption
-from bot.frontend.leaver_confirmation import with_leavers
-from bot.frontend.request import Request
 from bot.grammar import readings
-from bot.grammar.engine.ambiguity import Reading
 from bot.grammar.values import people
 from bot.handlers import captions
-from bot.operations import correcting, membership, receipt_drafts
+from bot.handlers.request import ChatRequest
+from bot.operations import correcting, receipt_drafts
 from bot.operations.denials import Undecided
 from bot.wording import refusals, reports
 from core.entries import Kind
 
 
-async def record(request: Request) -> Reply:
+async def record(request: ChatRequest) -> Reply:
     """A message stands for its entries. So an edit of it corrects them, and makes no others."""
     assert request.trace is not None
     group, trace = request.group, request.trace
-    is_new = group.member_for(request.command.sender.user_id) is None
-    guest = people.guest_claimed(request.line) if is_new else None
     old = await request.history.all_current(trace.entries)
     earlier = [Draft.of(stored.entry) for stored in old]
-    reading = await readings.of(group, request.command, earlier)
+    reading = await request.reading(request.command, earlier)
     if trace.receipt and reading.drafts[0].bill:
         first = receipt_caption.filled_in(reading.drafts[0], trace.receipt)
         reading = replace(reading, drafts=(first, *reading.drafts[1:]))
     if not old and reading.drafts[0].bill:
         await captions.check_unsaved(request)
-    if guest:
-        membership.take_over(request.actor, guest)
     before = list(zip(old, trace.drafts or earlier, strict=True))
     try:
-        made, dropped = await with_leavers(
-            request, partial(correcting.revise, request.actor, before, reading.drafts)
-        )
+        made, dropped = await correcting.revise(request.actor, before, reading.drafts)
     except Undecided as undecided:
         raise readings.which(group, reading, undecided, refusals.cause(group, undecided)) from None
     receipt_drafts.forget(request.actor, request.command.photo)
@@ -57,10 +50,10 @@ async def record(request: Request) -> Reply:
     return reports.outcomes(group, made, dropped)
 
 
-async def split(request: Request) -> Reply:
+async def split(request: ChatRequest) -> Reply:
     assert request.trace is not None
-    if captions.RESULT in request.command.answers:
-        return await captions.finish(request)
+    if result := request.decisions.photo_result:
+        return await captions.finish(request, result)
     is_split = request.command.name == "split"
     if is_split and (drafted := await captions.amend(request)):
         return drafted
@@ -82,12 +75,12 @@ async def split(request: Request) -> Reply:
         request.trace = receipt_caption.rebased(request.trace, Draft.of(saved[0].entry).money)
         if request.trace.receipt is None:
             raise
-    request.command = receipt_caption.priced(request.group, command, request.trace.receipt)
+    request.command = command.deciding(Decisions(printed_total=request.trace.receipt.money))
     return await record(request)
 
 
-def _remember(request: Request, reading: Reading, drafts: Sequence[Draft]) -> None:
+def _remember(request: ChatRequest, reading: Reading, drafts: Sequence[Draft]) -> None:
     """How the words were read, so that an edit reads those that it leaves in the same way."""
     assert request.trace is not None
-    answers = people.settled(request.group, reading.answers)
-    request.trace = replace(request.trace, drafts=tuple(drafts), answers=answers)
+    meaning = people.once_saved(request.group, reading.meaning)
+    request.trace = replace(request.trace, drafts=tuple(drafts), meaning=meaning, edited=None)

@@ -5,15 +5,15 @@ from dataclasses import replace
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.conversation.replies import Reply
-from bot.frontend.request import Request
 from bot.grammar.values.repeat import check_rest, take_rhythm
 from bot.handlers import entry_reference
+from bot.handlers.request import ChatRequest
 from bot.operations import rules, scheduling
 from bot.wording import balances, plans, schedules
 from core.recurrence import Period
 
 
-async def remind(request: Request) -> Reply:
+async def remind(request: ChatRequest) -> Reply:
     group, keyword = request.group, request.line.take_keyword("off", *Period)
     request.line.finish()
     if keyword:
@@ -27,7 +27,7 @@ async def remind(request: Request) -> Reply:
     return Reply(plans.nothing_to_pay(group))
 
 
-async def repeat(request: Request) -> Reply:
+async def repeat(request: ChatRequest) -> Reply:
     if not request.line.words:
         return await _listing(request)
     if request.line.take_keyword("off"):
@@ -41,31 +41,31 @@ async def repeat(request: Request) -> Reply:
     return schedules.repeating(request.group, [entry])
 
 
-async def resume(request: Request, key: int) -> Reply:
+async def resume(request: ChatRequest, key: int) -> Reply:
     entry = await scheduling.resume(request.actor, key)
     return replace(schedules.repeating(request.group, [entry]), spends_buttons=True)
 
 
-async def offer_swaps(request: Request, key: int, old: int) -> Reply:
+async def offer_swaps(request: ChatRequest, key: int, old: int) -> Reply:
     return schedules.swaps(request.group, await scheduling.held_up(request.actor, key, old), old)
 
 
-async def swap(request: Request, key: int, old: int, new: int) -> Reply:
+async def swap(request: ChatRequest, key: int, old: int, new: int) -> Reply:
     entry = await scheduling.swap(request.actor, key, old, request.existing(new) if new else None)
     return Reply(edit=schedules.repeating(request.group, [entry]))
 
 
-async def stop(request: Request, key: int) -> Reply:
+async def stop(request: ChatRequest, key: int) -> Reply:
     reply = await _stop(request, key)
     return Reply(reply.text, edit=await _listing(request))
 
 
-async def _stop(request: Request, number: int) -> Reply:
+async def _stop(request: ChatRequest, number: int) -> Reply:
     entry = await scheduling.stop(request.actor, number)
     return Reply(_("#{number} no longer repeats.", number=entry.first_version))
 
 
-async def _meant(request: Request) -> int:
+async def _meant(request: ChatRequest) -> int:
     numbers = await entry_reference.pointed_at(request)
     if not numbers:
         return await entry_reference.latest_to_repeat(request, rules.member(request.actor))
@@ -74,5 +74,5 @@ async def _meant(request: Request) -> int:
     return numbers[0]
 
 
-async def _listing(request: Request) -> Reply:
+async def _listing(request: ChatRequest) -> Reply:
     return schedules.repeating(request.group, await scheduling.templates(request.actor))

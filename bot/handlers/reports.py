@@ -3,28 +3,23 @@
 import re
 from dataclasses import replace
 
-from bot.basics.codec import decode, encode
 from bot.basics.i18n import _
 from bot.conversation.replies import Action, Open, Reply
-from bot.frontend.request import Request
+from bot.conversation.search import Filter, Span
 from bot.grammar.commands import filters
 from bot.grammar.engine.line import Line
 from bot.grammar.values import people
 from bot.handlers import editing
+from bot.handlers.request import ChatRequest
 from bot.operations import estimates, queries, rules
 from bot.operations.queries import PAGE_SIZE
-from bot.storage import traces
-from bot.storage.searching import Filter, Span
 from bot.wording import balances, lists, statements
 from bot.wording.layout import Page, lines
 from bot.wording.refusals import outdated
 
-_FILTER = "filter"  # in the trace of a search, for the buttons that turn its pages
 
-
-async def balance(request: Request) -> Reply:
+async def balance(request: ChatRequest) -> Reply:
     group = request.group
-    request.actor.member()  # so that a guest's owner sees their own name
     if request.line.words and (member := people.take_person(request.line)):
         members, text = [member], lines(*balances.position(group, member))
     else:
@@ -33,7 +28,7 @@ async def balance(request: Request) -> Reply:
     return Reply(lines(text, *balances.roughly(group, members, worth)), [[Open(_("Open the app"))]])
 
 
-async def history(request: Request) -> Reply:
+async def history(request: ChatRequest) -> Reply:
     assert request.trace is not None
     line, text = request.line, request.command.text
     if re.fullmatch(r"[#№] ?\d{1,12}", text):
@@ -43,36 +38,34 @@ async def history(request: Request) -> Reply:
     if len(line.words) == 1 and line.take_keyword("all"):
         return await _log(request, 1)
     fitting = await _fitting(request)
-    request.trace = replace(request.trace, answers={_FILTER: encode(fitting)})
+    request.trace = replace(request.trace, search=fitting)
     return await _search(request, fitting, request.command.message_id, 1)
 
 
-async def turn_history(request: Request, page: int) -> Reply:
+async def turn_history(request: ChatRequest, page: int) -> Reply:
     return Reply(edit=await _page(request, page))
 
 
-async def turn_log(request: Request, page: int) -> Reply:
+async def turn_log(request: ChatRequest, page: int) -> Reply:
     return Reply(edit=await _log(request, page))
 
 
-async def turn_search(request: Request, message_id: int, page: int) -> Reply:
-    reader, chat_id = request.services.reader, request.command.chat_id
-    trace = await traces.find(reader, request.group.id, chat_id, message_id)
-    if trace is None or _FILTER not in trace.answers:
+async def turn_search(request: ChatRequest, message_id: int, page: int) -> Reply:
+    trace = await request.trace_of(message_id)
+    if trace is None or trace.search is None:
         raise outdated()
-    fitting = decode(Filter, trace.answers[_FILTER])
-    return Reply(edit=await _search(request, fitting, message_id, page))
+    return Reply(edit=await _search(request, trace.search, message_id, page))
 
 
-async def why(request: Request) -> Reply:
+async def why(request: ChatRequest) -> Reply:
     return await _why(request, people.take_person(request.line) or rules.member(request.actor), 1)
 
 
-async def turn_why(request: Request, member: int, page: int) -> Reply:
+async def turn_why(request: ChatRequest, member: int, page: int) -> Reply:
     return Reply(edit=await _why(request, request.existing(member), page))
 
 
-async def _fitting(request: Request) -> Filter:
+async def _fitting(request: ChatRequest) -> Filter:
     """The May of `May rent` is a word of the note, if nothing fits it as a date."""
     dated = filters.history(request.line)
     if dated.span == Span() or (await queries.search(request.actor, dated, 1)).tally.count:
@@ -80,7 +73,7 @@ async def _fitting(request: Request) -> Filter:
     return filters.history(Line(request.group, request.command), has_dates=False)
 
 
-async def _is_page(request: Request, number: int) -> bool:
+async def _is_page(request: ChatRequest, number: int) -> bool:
     """Past the last page, a number is a year, or an amount if any entry has it."""
     if number <= 1:
         return True
@@ -91,13 +84,13 @@ async def _is_page(request: Request, number: int) -> bool:
     return bool(fitting.wanted) and not (await queries.search(request.actor, fitting, 1)).entries
 
 
-async def _page(request: Request, number: int) -> Reply:
+async def _page(request: ChatRequest, number: int) -> Reply:
     found = await queries.search(request.actor, Filter(), number)
     page = Page(number, found.tally.count, PAGE_SIZE)
     return lists.found(request.group, page, found.entries, None, page.buttons(Action.HISTORY))
 
 
-async def _search(request: Request, fitting: Filter, message_id: int, number: int) -> Reply:
+async def _search(request: ChatRequest, fitting: Filter, message_id: int, number: int) -> Reply:
     found = await queries.search(request.actor, fitting, number)
     page = Page(number, found.tally.count, PAGE_SIZE)
     if not found.entries:
@@ -109,13 +102,13 @@ async def _search(request: Request, fitting: Filter, message_id: int, number: in
     return lists.found(request.group, page, found.entries, found.tally, turns)
 
 
-async def _log(request: Request, number: int) -> Reply:
+async def _log(request: ChatRequest, number: int) -> Reply:
     size = request.group.ledger.size
     page = Page(number, size, PAGE_SIZE)
     stored = await request.history.between(size - page.stop + 1, size - page.start)
     return lists.log(request.group, page, stored)
 
 
-async def _why(request: Request, member: int, number: int) -> Reply:
+async def _why(request: ChatRequest, member: int, number: int) -> Reply:
     found = await queries.explanation(request.actor, member, number)
     return statements.why(request.group, found, Page(number, found.count, PAGE_SIZE))

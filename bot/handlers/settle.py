@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import partial
 
 from bot.basics.i18n import _
+from bot.conversation.decisions import Reading
 from bot.conversation.replies import Action, Reply
-from bot.frontend.request import Request
 from bot.grammar import readings
 from bot.grammar.commands import command_names
 from bot.grammar.commands.settle import pointers, take_kind, take_step
-from bot.grammar.engine.ambiguity import Reading
+from bot.handlers.request import ChatRequest
 from bot.operations import payments, planning
 from bot.operations.denials import Denied, Reason
 from bot.wording import plans, refusals, reports
@@ -20,31 +20,31 @@ from core.entries import Due, Entry
 from core.money import Money
 
 
-async def settle(request: Request) -> Reply:
+async def settle(request: ChatRequest) -> Reply:
     if (kind := take_kind(request.line)) == "round":
         return await _round_view(request, take_step(request.line), 1)
     if kind == "exact":
         return await _exact_view(request, 1)
     if request.command.words and (found := await asyncio.to_thread(_as_payment, request)):
         cause = _("/settle shows the plan, and /paid records a payment.")
-        raise readings.offer(request.group, found, cause)
+        raise readings.offer(request.before, found, cause)
     request.hints += pointers(request.line)
     return await _view(request, 1)
 
 
-async def turn_page(request: Request, page: int) -> Reply:
+async def turn_page(request: ChatRequest, page: int) -> Reply:
     return Reply(edit=await _view(request, page))
 
 
-async def turn_round(request: Request, currency: str, step: int, page: int) -> Reply:
+async def turn_round(request: ChatRequest, currency: str, step: int, page: int) -> Reply:
     return Reply(edit=await _round_view(request, Money(step, currency), page))
 
 
-async def turn_exact(request: Request, page: int) -> Reply:
+async def turn_exact(request: ChatRequest, page: int) -> Reply:
     return Reply(edit=await _exact_view(request, page))
 
 
-async def call_even(request: Request, currency: str, step: int, size: int) -> Reply:
+async def call_even(request: ChatRequest, currency: str, step: int, size: int) -> Reply:
     try:
         reply = reports.recorded(
             request.group, await planning.call_even(request.actor, currency, step, size)
@@ -55,7 +55,7 @@ async def call_even(request: Request, currency: str, step: int, size: int) -> Re
 
 
 async def paid_round(
-    request: Request,
+    request: ChatRequest,
     since: int,
     currency: str,
     payer: int,
@@ -72,7 +72,7 @@ async def paid_round(
 
 
 async def paid_planned(
-    request: Request, since: int, currency: str, payer: int, payee: int, amount: int, page: int
+    request: ChatRequest, since: int, currency: str, payer: int, payee: int, amount: int, page: int
 ) -> Reply:
     pay = partial(
         payments.pay_planned, request.actor, since, currency, 1, Transfer(payer, payee, amount)
@@ -81,14 +81,14 @@ async def paid_planned(
 
 
 async def paid_due(
-    request: Request, leave: int, currency: str, payer: int, payee: int, amount: int, page: int
+    request: ChatRequest, leave: int, currency: str, payer: int, payee: int, amount: int, page: int
 ) -> Reply:
     pay = partial(payments.pay_due, request.actor, Due(leave, payer, payee, currency), amount)
     return await _paid(request, pay, partial(_view, request, page))
 
 
 async def paid_due_of_heirs(
-    request: Request, leave: int, currency: str, payer: int, payee: int, amount: int, page: int
+    request: ChatRequest, leave: int, currency: str, payer: int, payee: int, amount: int, page: int
 ) -> Reply:
     """The first release's button names those who have taken over the payment's people."""
     for due, transfer in request.group.ledger.open_dues().items():
@@ -98,7 +98,7 @@ async def paid_due_of_heirs(
 
 
 async def _paid(
-    request: Request,
+    request: ChatRequest,
     pay: Callable[[], Entry],
     view: Callable[[], Awaitable[Reply]],
 ) -> Reply:
@@ -109,25 +109,25 @@ async def _paid(
     return replace(reply, edit=await view())
 
 
-def _stale(request: Request, denied: Denied) -> Reply:
+def _stale(request: ChatRequest, denied: Denied) -> Reply:
     """A tap on a plan that has changed brings its message up to date all the same."""
     if denied.reason not in (Reason.PLAN_CHANGED, Reason.REMAINDERS_CHANGED):
         raise denied
     return Reply(alert=refusals.cause(request.group, denied))
 
 
-async def _view(request: Request, page: int) -> Reply:
+async def _view(request: ChatRequest, page: int) -> Reply:
     return plans.payments(
         request.group, await planning.plain(request.actor), page, (Action.PLAN_PAGE,)
     )
 
 
-async def _exact_view(request: Request, page: int) -> Reply:
+async def _exact_view(request: ChatRequest, page: int) -> Reply:
     found = await planning.plain(request.actor, exact=True)
     return plans.payments(request.group, found, page, (Action.EXACT,))
 
 
-async def _round_view(request: Request, step: Money | None, page: int) -> Reply:
+async def _round_view(request: ChatRequest, step: Money | None, page: int) -> Reply:
     group, found = request.group, await planning.rounded(request.actor, step)
     step = step or next(
         (Money(k.step, code) for code, k in found.by_currency.items()), Money(1, group.currency)
@@ -135,7 +135,7 @@ async def _round_view(request: Request, step: Money | None, page: int) -> Reply:
     return plans.payments(group, found, page, (Action.ROUND, step.currency, step.amount))
 
 
-def _as_payment(request: Request) -> list[Reading]:
+def _as_payment(request: ChatRequest) -> list[Reading]:
     """People guess that `/settle @bob 20` records one."""
     names_someone = "paid" in command_names.plausible(request.group, request.command)
-    return readings.likeliest(request.group, request.command, ["paid"]) if names_someone else []
+    return readings.likeliest(request.before, request.command, ["paid"]) if names_someone else []

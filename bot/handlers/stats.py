@@ -5,15 +5,15 @@ from markupsafe import Markup
 from bot.basics.errors import Refusal
 from bot.basics.i18n import _, ngettext
 from bot.conversation.replies import File, Reply
-from bot.frontend.request import Request
 from bot.grammar.commands import filters
+from bot.handlers.request import ChatRequest
 from bot.operations import planning, queries
 from bot.pictures.drawing import draw
 from bot.wording import charts, plans
 from bot.wording.layout import lines, listed
 
 
-async def stats(request: Request) -> Reply:
+async def stats(request: ChatRequest) -> Reply:
     group, (scope, asked) = request.group, filters.stats(request.line)
     found = await queries.spending(request.actor, scope)
     currency = asked or _likeliest(request, list(found))
@@ -29,7 +29,7 @@ async def stats(request: Request) -> Reply:
     return Reply(lines(chart.title, also), file=File("stats.png", png))
 
 
-async def before_and_after(request: Request, currency: str) -> Reply:
+async def before_and_after(request: ChatRequest, currency: str) -> Reply:
     """Due payments are payments like any other here, and a couple is one."""
     group, kept = request.group, (await planning.current(request.actor)).get(currency)
     due = [each for key, each in group.due_payments().items() if key.currency == currency]
@@ -46,6 +46,6 @@ async def before_and_after(request: Request, currency: str) -> Reply:
     )
 
 
-def _likeliest(request: Request, currencies: list[str]) -> str:
+def _likeliest(request: ChatRequest, currencies: list[str]) -> str:
     own = request.group.currency
     return own if own in currencies or not currencies else currencies[0]

@@ -6,7 +6,6 @@ from enum import Enum, auto
 
 from bot.basics.i18n import N_
 from bot.conversation.replies import Action, Reply
-from bot.frontend.request import Request
 from bot.handlers import (
     editing,
     files,
@@ -23,9 +22,10 @@ from bot.handlers import (
     stats,
     undo,
 )
+from bot.handlers.request import ChatRequest
 from bot.wording.guide import Topic, Usage
 
-Handler = Callable[[Request], Awaitable[Reply]]
+Handler = Callable[[ChatRequest], Awaitable[Reply]]
 
 
 class Effect(Enum):

@@ -6,7 +6,6 @@ from datetime import date
 
 from bot.basics.people import Person
 from bot.groups.group import Group
-from bot.operations import enrolling
 from bot.operations.denials import Denied, Reason
 from bot.services.rates import Rates
 from bot.services.solving import Solver
@@ -25,10 +24,19 @@ class Actor:
     rates: Rates
     is_admin: Callable[[], Awaitable[bool]]
     index: Callable[[], Awaitable[Reader]]  # once it is up to date
+    # Those who have left, and whom a change has involved all the same: see `leavers.included`.
+    # None if no change may involve them.
+    leavers: list[int] | None = None
 
     def member(self) -> int | None:
-        """Their id, if they are a member or have been one."""
-        return enrolling.find(self.group, self.person)
+        """Their id, if they are a member or have been one.
+
+        Someone who shows a guest's username counts as that guest, until their first change takes
+        the guest over.
+        """
+        group, person = self.group, self.person
+        member = group.member_for(person.user_id) or group.guest_under(person.username)
+        return member.id if member else None
 
     def record(self, entry: Entry, correcting: Entry | None = None) -> Entry:
         """A correction takes the old entry's place: its number, its author and its schedule."""

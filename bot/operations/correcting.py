@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot.drafts.draft import Draft, paired, with_tick
-from bot.operations import converting, planning, recording, reversing, rules, undoing
+from bot.operations import converting, leavers, planning, recording, reversing, rules, undoing
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from bot.operations.recording import Recorded
@@ -15,6 +15,7 @@ from core import rewriting
 from core.entries import Entry, Kind
 
 
+@leavers.included
 async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None = None) -> Recorded:
     """Change what differs between `before` and the draft. By default `before` is the entry."""
     draft, stored = recording.admitted(actor, draft), Draft.of(old)
@@ -36,6 +37,7 @@ async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None =
     return Recorded(entry, draft, old)
 
 
+@leavers.included
 async def revise(
     actor: Actor, earlier: Sequence[tuple[Stored, Draft]], drafts: Sequence[Draft]
 ) -> tuple[list[Recorded], list[Undone]]:
@@ -63,6 +65,7 @@ async def editable(actor: Actor, number: int) -> Entry:
     return entry
 
 
+@leavers.included
 async def revert(actor: Actor, number: int) -> Recorded:
     """Take back the correction that made this version, to the very postings of the one before."""
     stored = await actor.history.get(number)

@@ -10,13 +10,6 @@ from core import actions
 from core.splits import FIGURE_SCALE
 
 
-def find(group: Group, person: Person) -> int | None:
-    """The person's member id, if they have one or show the username of a guest."""
-    if group.guest_under(person.username) or group.member_for(person.user_id):
-        return enrol(group, person)
-    return None
-
-
 def enrol(group: Group, person: Person) -> int:
     """The person's member id, new if need be. Someone who has left is not brought back."""
     member = group.member_for(person.user_id) or add(group, Member.of(person))

@@ -1,9 +1,14 @@
-"""Changes that involve someone who has left. They stay gone, and their difference becomes due."""
+"""Changes that involve someone who has left. They stay gone, and their difference becomes due.
+
+Say that Eve had half of a €60 bill and left, with €30 due to Ann. If the bill turns out to be €80,
+Eve is brought back, the bill is corrected, and she leaves again with €40 due.
+"""
 
 from collections import Counter
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from functools import wraps
+from typing import Concatenate, ParamSpec, TypeVar
 
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
@@ -12,7 +17,9 @@ from core.ledger import HasLeftError, Ledger
 
 MAX_LEAVERS = 20  # in one change; each costs another try
 
+_Arguments = ParamSpec("_Arguments")
 _Outcome = TypeVar("_Outcome")
+_Operation = Callable[Concatenate[Actor, _Arguments], Awaitable[_Outcome]]
 
 
 @dataclass(frozen=True)
@@ -23,10 +30,35 @@ class Difference:
     dues: Sequence[tuple[str, Transfer, int]]  # a currency, what is due now, and how much was
 
 
-async def including(
+def included(operation: _Operation[_Arguments, _Outcome]) -> _Operation[_Arguments, _Outcome]:
+    """Lets an operation involve leavers, and notes them in `Actor.leavers`."""
+
+    @wraps(operation)
+    async def run(actor: Actor, /, *more: _Arguments.args, **named: _Arguments.kwargs) -> _Outcome:
+        if actor.leavers is None:
+            return await operation(actor, *more, **named)
+        inner = replace(actor, leavers=None)  # the operations within this one leave them to it
+        outcome, leavers = await _with_them_back(inner, lambda: operation(inner, *more, **named))
+        actor.leavers.extend(each for each in leavers if each not in actor.leavers)
+        return outcome
+
+    return run
+
+
+def difference(before: Ledger, after: Ledger, leavers: Sequence[int]) -> Difference:
+    if not leavers:
+        return Difference((), ())
+    old, new = _by_pair(replace(before, heirs=after.heirs)), _by_pair(after)
+    changed = [key for key in old | new if old[key] != new[key]]
+    return Difference(
+        leavers, [(key[0], Transfer(*key[1:], new[key]), old[key]) for key in changed]
+    )
+
+
+async def _with_them_back(
     actor: Actor, change: Callable[[], Awaitable[_Outcome]]
-) -> tuple[_Outcome, Difference]:
-    """Whoever is in the way is brought back for the length of the change."""
+) -> tuple[_Outcome, list[int]]:
+    """Each try that finds a leaver in its way starts again, with that one back too."""
     group, before, back = actor.group, actor.group.copy(), list[int]()
     while True:
         try:
@@ -42,16 +74,9 @@ async def including(
                 group.record(replace(actions.comeback(each), aside=True))
         else:
             break
-    still = [member for member in back if member not in group.ledger.left]
-    if not still:
-        return outcome, Difference((), ())
-    group.record(dues.leaving_again(before.ledger, group.ledger, still))
-    # A change to a payment, or to a conversion, has moved due payments on its way.
-    old, new = _by_pair(replace(before.ledger, heirs=group.ledger.heirs)), _by_pair(group.ledger)
-    changed = [key for key in old | new if old[key] != new[key]]
-    return outcome, Difference(
-        still, [(key[0], Transfer(*key[1:], new[key]), old[key]) for key in changed]
-    )
+    if still := [member for member in back if member not in group.ledger.left]:
+        group.record(dues.leaving_again(before.ledger, group.ledger, still))
+    return outcome, still
 
 
 def _by_pair(ledger: Ledger) -> Counter[tuple[str, int, int]]:

@@ -20,17 +20,13 @@ class Left:
     proved: bool  # that no smaller group would do
 
 
-def join(actor: Actor) -> bool:
-    """Returns whether anything changed."""
-    group = actor.group
-    before = len(group.listed()), group.ledger.size
-    enrolling.join(group, actor.person)
-    return before != (len(group.listed()), group.ledger.size)
+def join(actor: Actor) -> None:
+    enrolling.join(actor.group, actor.person)
 
 
 def take_over(actor: Actor, guest: int) -> None:
     me = enrolling.enrol(actor.group, actor.person)
-    if guest not in actor.group.ledger.heirs:  # the username may have done it already
+    if actor.group.ledger.can_take_over(guest, me):  # their username may have done it already
         enrolling.take_over(actor.group, guest, me)
 
 

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from bot.conversation.search import Filter
 from bot.operations import planning
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from bot.storage import searching, sums
 from bot.storage.history import Stored
-from bot.storage.searching import Filter, Search, Tally, TooVagueError
+from bot.storage.searching import Search, Tally, TooVagueError
 from bot.storage.sums import Scope
 from core import Transfer
 from core.entries import Entry

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from bot.basics.text import MAX_NOTE
 from bot.drafts.draft import Draft
-from bot.operations import converting, enrolling, payments, rules
+from bot.operations import converting, enrolling, leavers, payments, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core import actions
@@ -26,6 +26,7 @@ class Recorded:
         return self.entry != self.replaced
 
 
+@leavers.included
 async def record(actor: Actor, draft: Draft) -> Recorded:
     """A new debt or bill makes its author a member, or brings them back."""
     if draft.kind in (Kind.DEBT, Kind.EXPENSE):

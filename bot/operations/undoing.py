@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from bot.groups.group import Group
 from bot.groups.records import Import
-from bot.operations import converting, reversing, rules
+from bot.operations import converting, leavers, reversing, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core.entries import Entry, Kind
@@ -24,6 +24,7 @@ class Restored:
     entries: Sequence[Entry]
 
 
+@leavers.included
 async def undo(actor: Actor, numbers: Sequence[int]) -> Undone:
     entries = [await standing(actor, number) for number in numbers]
     assert all(each.kind is not Kind.UNDO for each in entries), "an undo is restored"
@@ -37,6 +38,7 @@ async def undo(actor: Actor, numbers: Sequence[int]) -> Undone:
     return Undone(reversal, entries, stop_repeats(actor.group, entries))
 
 
+@leavers.included
 async def restore(actor: Actor, undo: Entry) -> Restored:
     """Bring back what an undo took away."""
     if undo.undoes_import:

@@ -4,10 +4,12 @@ import sqlite3
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, is_dataclass
+from typing import Any
 
 from bot.basics.codec import decode, encode
 from bot.basics.people import Member
-from bot.conversation.scans import Scan, Stage
+from bot.conversation import earlier_releases
+from bot.conversation.scans import Stage
 from bot.groups.group import Group
 from bot.groups.records import Import, Preferences, Schedule
 from bot.storage import entries
@@ -128,7 +130,7 @@ class _Loaded:
     round_plans: list[tuple[str, int, KeptPlan]]
     schedules: list[tuple[int, int | None, Schedule]]
     imports: list[tuple[int, Import]]
-    scans: list[tuple[int, Stage, int, Scan]]
+    scans: list[tuple[int, Stage, int, dict[str, Any]]]
     unannounced: list[tuple[int, str]]
 
 
@@ -150,9 +152,10 @@ async def load(reader: Reader, chat_id: int) -> Group | None:
     )
     members = {member.id: member for *_, member in sorted(row.members)}
     schedules = {entry: schedule for entry, _, schedule in row.schedules}
+    scans = {key: earlier_releases.scan(body) for key, *_, body in row.scans}
     return Group(
         row.chat_id, row.preferences, row.id, row.revision,
-        members, schedules, dict(row.imports), {key: scan for key, *_, scan in row.scans}, ledger,
+        members, schedules, dict(row.imports), scans, ledger,
         unannounced=dict(sorted(row.unannounced)),
     )  # fmt: skip
 

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from bot.basics.codec import decode, encode
+from bot.basics.codec import encode
+from bot.conversation import earlier_releases
+from bot.conversation.command import Command
 from bot.conversation.replies import File
 from bot.storage.database import Reader, Row, Statement, Transaction
 
@@ -28,7 +30,7 @@ class Subject:
     group_id: int
     entries: tuple[int, ...] = ()  # that a reply to it will mean
     news: tuple[str, ...] = ()  # to be told later, if it cannot be sent
-    begun: str = ""  # the command that a reply to it will continue
+    begun: Command | None = None  # that a reply to it will continue
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +90,7 @@ def _outgoing(row: Row) -> Outgoing:
     id_, chat_id, at, method, parameters, name, content, instead, subject = row
     return Outgoing(
         chat_id, method, json.loads(parameters), name and File(name, content), id_, at,
-        json.loads(instead), subject and decode(Subject, subject),
+        json.loads(instead), subject and earlier_releases.with_begun(Subject, subject),
     )  # fmt: skip
 
 

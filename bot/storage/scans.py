@@ -1,6 +1,8 @@
 """Scans across all groups: which are to be read, and which have been left too long."""
 
-from bot.basics.codec import decode
+import json
+
+from bot.conversation import earlier_releases
 from bot.conversation.scans import Scan
 from bot.storage.database import Reader, Statement
 
@@ -13,7 +15,10 @@ async def unread(reader: Reader) -> list[tuple[int, Scan]]:
         SELECT chat_id, body, min(scans.id) FROM scans JOIN groups ON groups.id = group_id
         WHERE stage = 'unread' GROUP BY group_id ORDER BY at
     """
-    return [(chat_id, decode(Scan, body)) for chat_id, body, _id in await reader.rows(sql)]
+    return [
+        (chat_id, earlier_releases.scan(json.loads(body)))
+        for chat_id, body, _id in await reader.rows(sql)
+    ]
 
 
 def prune(now: float) -> Statement:

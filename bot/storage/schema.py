@@ -199,4 +199,7 @@ MIGRATIONS = [
         PRIMARY KEY (group_id, period, member, currency, tag)
     ) STRICT, WITHOUT ROWID;
     """,
+    # No table changes. Traces and scans now have typed fields that an older release would misread,
+    # and the new version keeps it out. `earlier_releases` converts the old ones as they are loaded.
+    "",
 ]

@@ -1,11 +1,11 @@
 """Finding entries in the index. One term costs the same however long the history is."""
 
-from calendar import monthrange
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
+from bot.conversation.search import Filter, Span
 from bot.groups.group import Group
 from bot.storage import terms
 from bot.storage.database import Reader
@@ -22,34 +22,6 @@ _HAS = """EXISTS (
 
 class TooVagueError(Exception):
     """Too many words start with this one."""
-
-
-@dataclass(frozen=True)
-class Span:
-    """From one day to another, with both."""
-
-    first: date = date(1000, 1, 1)  # so that no day has a number as small as a month's
-    last: date = date.max
-
-    @property
-    def days(self) -> tuple[int, int]:
-        return day_number(self.first), day_number(self.last)
-
-    @property
-    def months(self) -> tuple[int, int]:
-        return day_number(self.first) // 100, day_number(self.last) // 100
-
-    @property
-    def is_whole_months(self) -> bool:
-        return self.first.day == 1 and self.last.day == monthrange(*self.last.timetuple()[:2])[1]
-
-
-@dataclass(frozen=True)
-class Filter:
-    """An entry fits if it has a term of each of `wanted`. Field names are a stored format."""
-
-    wanted: tuple[tuple[str, ...], ...] = ()
-    span: Span = Span()
 
 
 @dataclass
@@ -84,7 +56,7 @@ class Search:
                     SELECT currency, sum(count), sum(amount) FROM term_sums
                     WHERE group_id = ? AND term = ? AND month BETWEEN ? AND ? GROUP BY currency
                 """
-                values = [*values[:2], *self._span.months]
+                values = [*values[:2], *month_numbers(self._span)]
             for currency, count, amount in await self._reader.rows(sql, *values):
                 found.count += count
                 found.spent[currency] += amount
@@ -110,7 +82,12 @@ class Search:
             yield (
                 "FROM terms WHERE group_id = ? AND term = ? AND day BETWEEN ? AND ?"
                 + "".join(f" AND {test.format(','.join('?' * len(own)))}" for test, own in tests),
-                [self._group_id, term, *self._span.days, *(e for _, own in tests for e in own)],
+                [
+                    self._group_id,
+                    term,
+                    *day_numbers(self._span),
+                    *(e for _, own in tests for e in own),
+                ],
             )
 
 
@@ -155,3 +132,12 @@ async def tags(reader: Reader, group: Group) -> list[str]:
         ) SELECT term FROM found WHERE term > '#'
     """
     return [term for (term,) in await reader.rows(sql, group.id, MAX_LISTED)]
+
+
+def day_numbers(span: Span) -> tuple[int, int]:
+    """The span's first and last day, as the index writes them."""
+    return day_number(span.first), day_number(span.last)
+
+
+def month_numbers(span: Span) -> tuple[int, int]:
+    return day_number(span.first) // 100, day_number(span.last) // 100

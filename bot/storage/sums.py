@@ -5,10 +5,11 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date
 
+from bot.conversation.search import Span
 from bot.groups.group import Group
 from bot.storage import terms
 from bot.storage.database import Reader, Row
-from bot.storage.searching import Span
+from bot.storage.searching import day_numbers, month_numbers
 from core import Transfer
 from core.spending import Spending
 from core.statement import Source
@@ -50,10 +51,10 @@ async def direct_debts(reader: Reader, group: Group, currency: str) -> list[Tran
 
 async def spending(reader: Reader, group: Group, scope: Scope) -> dict[str, Spending]:
     """By currency. Over more than a few months, each month's is under its first day."""
-    rows = await _spending_rows(reader, group, scope, scope.span.months)
+    rows = await _spending_rows(reader, group, scope, month_numbers(scope.span))
     months = [row[0] for row in rows]
     if months and _count(max(months)) - _count(min(months)) < MAX_MONTHS_BY_DAY:
-        rows = await _spending_rows(reader, group, scope, scope.span.days)
+        rows = await _spending_rows(reader, group, scope, day_numbers(scope.span))
     found: dict[str, Spending] = defaultdict(Spending)
     for period, member, currency, tag, paid, spent in rows:
         totals, owner = found[currency], group.ledger.owner(member)

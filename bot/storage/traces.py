@@ -1,31 +1,16 @@
-"""What a message stands for: the entries that it made or reports, or a question that it raised."""
+"""The rows that keep what each message remembers."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
-from bot.basics.codec import decode, encode
-from bot.drafts.draft import Draft
+from bot.basics.codec import encode
+from bot.conversation import earlier_releases
+from bot.conversation.trace import Trace
 from bot.storage.database import Reader, Row, Statement, Transaction
 
 KEEP_SECONDS = 30 * 24 * 3600  # unless it made an entry
 
 _SELECT = "SELECT body, question FROM traces WHERE group_id = ?"
-
-
-@dataclass(frozen=True)
-class Trace:
-    chat_id: int
-    message_id: int
-    digest: str = ""  # of the text, to recognise an edit that changes nothing
-    failed: bool = True
-    author: int | None = None  # the sender's user id, if the message was meant to make entries
-    entries: tuple[int, ...] = ()  # by their first versions
-    # How the text was read when it made them, so that an edit can be told from the rest.
-    drafts: tuple[Draft, ...] = ()
-    answers: dict[str, str] = field(default_factory=dict)
-    question: str | None = None  # that its buttons can still answer
-    begun: str = ""  # if it is a prompt of ours: the command that a reply will continue
-    receipt: Draft | None = None  # if it is a caption: the total, shop and day that it builds on
 
 
 async def find(reader: Reader, group_id: int, chat_id: int, message_id: int) -> Trace | None:
@@ -48,7 +33,7 @@ def save(group_id: int, traces: Iterable[Trace], now: float) -> Statement:
         (
             *(group_id, each.chat_id, each.message_id, int(now), int(bool(each.entries))),
             encode(replace(each, question=None)),
-            each.question,
+            each.question and encode(each.question),
         )
         for each in traces
     ]
@@ -65,4 +50,6 @@ def prune(now: float) -> Transaction:
 
 
 def _trace(row: Row) -> Trace:
-    return replace(decode(Trace, row[0]), question=row[1])
+    body, question = row
+    trace = earlier_releases.trace(body)
+    return replace(trace, question=earlier_releases.question(question)) if question else trace

@@ -3,7 +3,6 @@
 import asyncio
 from collections import Counter
 from dataclasses import replace
-from functools import partial
 from http import HTTPStatus
 
 from markupsafe import Markup
@@ -13,14 +12,12 @@ from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.conversation.replies import Reply
 from bot.drafts.draft import Draft
-from bot.frontend.leaver_confirmation import with_leavers
-from bot.grammar.values import people
 from bot.groups.records import Rhythm
-from bot.operations import correcting, membership, previewing, queries, recording, scheduling
+from bot.operations import correcting, previewing, queries, recording, scheduling
 from bot.operations.denials import Denied, Reason
 from bot.web import draft_to_form, home
 from bot.web.form_to_draft import Form
-from bot.web.visits import Done, Screen, Visit
+from bot.web.visits import Done, InsteadError, Screen, Visit
 from bot.wording import bills, previews, refusals, reports, schedules
 from bot.wording.layout import lines
 from bot.wording.money import money
@@ -38,7 +35,7 @@ async def blank_payment(visit: Visit) -> Screen:
     """Between the two of the visitor's next payment, if there is one."""
     draft = _new(visit, Kind.REPAYMENT)
     for each in (await home.own_payments(visit))[:1]:
-        payer, payee, me = each.transfer.payer, each.transfer.payee, visit.line.roster.sender
+        payer, payee, me = each.transfer.payer, each.transfer.payee, visit.roster.sender
         is_paying = visit.me is not None and payer in visit.group.purse(visit.me)
         draft = replace(
             draft, debtor=me if is_paying else payer, creditor=payee if is_paying else me
@@ -80,27 +77,22 @@ async def preview(visit: Visit) -> Screen:
     )
 
 
-async def save(visit: Visit) -> Done | Screen:
+async def save(visit: Visit) -> Done:
     if not visit.text("version"):
         return await _record(visit)
     old = await _editable(visit, visit.number("version"))
     if old.number != visit.number("version"):
         now = reports.recorded(visit.group, old).text
-        return Screen("conflict", {"entry": old, "now": now}, HTTPStatus.CONFLICT)
+        raise InsteadError(Screen("conflict", {"entry": old, "now": now}, HTTPStatus.CONFLICT))
     draft, before = await asyncio.to_thread(_drafts, await _form_of(visit, old))
-    outcome = await with_leavers(
-        visit, partial(correcting.correct, visit.actor, old, draft, before)
-    )
+    outcome = await correcting.correct(visit.actor, old, draft, before)
     reply = reports.edited(visit.group, outcome) if outcome.changed else Reply()
     return Done(reply, f"entries/{old.first_version}")
 
 
 async def _record(visit: Visit) -> Done:
-    guest = people.guest_claimed(visit.line) if visit.me is None else None
     draft = await asyncio.to_thread((await _form_of(visit, None)).draft)
-    if guest:
-        membership.take_over(visit.actor, guest)
-    outcome = await with_leavers(visit, partial(recording.record, visit.actor, draft))
+    outcome = await recording.record(visit.actor, draft)
     reply = reports.outcomes(visit.group, [outcome])
     if visit.text("repeat") in tuple(Period):
         rhythm, key = Rhythm(Period(visit.text("repeat"))), outcome.entry.number
@@ -113,8 +105,8 @@ async def _record(visit: Visit) -> Done:
 async def _form(
     visit: Visit, draft: Draft, editing: Entry | None = None, copying: Entry | None = None
 ) -> Screen:
-    group, sender = visit.group, visit.line.roster.sender
-    fields = draft_to_form.fields_of(group, visit.line.roster, draft)
+    group, sender = visit.group, visit.roster.sender
+    fields = draft_to_form.fields_of(group, visit.roster, draft)
     shares = _shares(visit, draft) if draft.amount else Counter()
     return Screen(
         "form",
@@ -143,7 +135,7 @@ async def _form(
 
 def _new(visit: Visit, kind: Kind) -> Draft:
     """I paid, and everyone shares. Or: I paid someone."""
-    roster = visit.line.roster
+    roster = visit.roster
     draft = Draft(
         kind, visit.group.currency, assumed_currency=True, newcomers=tuple(roster.newcomers)
     )
@@ -167,7 +159,7 @@ async def _form_of(visit: Visit, old: Entry | None) -> Form:
         base = _copy(await _editable(visit, visit.number("copy")))
     else:
         base = _new(visit, kinds.get(visit.text("kind"), Kind.EXPENSE))
-    return Form(visit.group, visit.line.roster, visit.fields, base)
+    return Form(visit.group, visit.roster, visit.fields, base)
 
 
 def _drafts(form: Form) -> tuple[Draft, Draft]:
@@ -180,12 +172,12 @@ def _drafts(form: Form) -> tuple[Draft, Draft]:
 def _shares(visit: Visit, draft: Draft) -> Counter[int]:
     found = Counter[int]()
     for member, share in previewing.shares(visit.group, draft).items():
-        found[visit.line.roster.owner(member)] += share
+        found[visit.roster.owner(member)] += share
     return found
 
 
 def _sentence(visit: Visit, draft: Draft) -> Markup:
-    roster = visit.line.roster
+    roster = visit.roster
     return previews.sentence(
         visit.group, replace(draft, newcomers=tuple(roster.newcomers)), roster.sender
     )
@@ -200,7 +192,7 @@ async def _editable(visit: Visit, number: int) -> Entry:
 
 def _people(visit: Visit, draft: Draft) -> dict[int, str]:
     """Those who are here, and any who have left but are in it, or have a payment due."""
-    roster, ledger = visit.line.roster, visit.group.ledger
+    roster, ledger = visit.roster, visit.group.ledger
     gone = draft.members if draft.bill else {*draft.members, *ledger.unsettled()}
     members = dict.fromkeys([*roster.everyone(), *sorted(map(roster.owner, gone))])
     return {member: roster.name(member) for member in members}
@@ -209,7 +201,7 @@ def _people(visit: Visit, draft: Draft) -> dict[int, str]:
 def _gist(visit: Visit, draft: Draft, shares: Counter[int] | None) -> str:
     if not (shares and draft.bill):
         return ""
-    name, gap = visit.line.roster.name, draft.bill.gap(draft.money.amount)
+    name, gap = visit.roster.name, draft.bill.gap(draft.money.amount)
     text = bills.spelt(visit.group, [(name(m), x) for m, x in shares.items()], draft.currency)
     size = money(visit.group, Money(abs(gap), draft.currency))
     return _("Spread the {gap} difference: {bill}", gap=size, bill=text) if gap else text

@@ -1,18 +1,18 @@
 """Finding entries, opening one, and taking it back."""
 
 import asyncio
-from functools import partial
 
-from bot.basics.errors import Misread, Question, Refusal
+from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
+from bot.conversation.questions import Question
 from bot.conversation.replies import Reply
-from bot.frontend.leaver_confirmation import with_leavers
+from bot.conversation.search import Filter
 from bot.grammar.commands import fields, filters
 from bot.grammar.values import calendar
 from bot.operations import queries, scheduling, undoing
 from bot.operations.queries import PAGE_SIZE, Found
 from bot.storage import searching, terms
-from bot.storage.searching import Filter, Tally
+from bot.storage.searching import Tally
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import reports, schedules, undos
 from bot.wording.layout import Page
@@ -64,7 +64,7 @@ async def undo(visit: Visit) -> Done:
         raise Refusal(_("Someone has changed this entry meanwhile."))
     if current.reverses:
         raise outdated()
-    outcome = await with_leavers(visit, partial(undoing.undo, visit.actor, [number]))
+    outcome = await undoing.undo(visit.actor, [number])
     return Done(undos.undone(visit.group, outcome), f"entries/{number}")
 
 
@@ -72,7 +72,7 @@ async def restore(visit: Visit) -> Done:
     stored = await visit.history.get(visit.number("number"))
     if not (stored and stored.entry.reverses):
         raise outdated()
-    outcome = await with_leavers(visit, partial(undoing.restore, visit.actor, stored.entry))
+    outcome = await undoing.restore(visit.actor, stored.entry)
     return Done(undos.restored(visit.group, outcome), f"entries/{outcome.entries[0].number}")
 
 
@@ -88,7 +88,7 @@ async def _filter(visit: Visit) -> Filter:
     """The search box takes whatever /history does."""
     group, typed = visit.group, Filter()
     if text := visit.text("q")[:MAX_QUERY]:
-        line = fields.line_of(group, visit.command.sender, "history", text)
+        line = fields.line_of(group, visit.person, "history", text)
         typed = await asyncio.to_thread(filters.history, line)
     wanted = list(typed.wanted)
     wanted += [searching.of_member(group, visit.member())] if visit.text("member") else []

@@ -7,9 +7,9 @@ from markupsafe import Markup
 
 from bot.conversation.places import Place
 from bot.conversation.scans import Stage
+from bot.conversation.search import Filter
 from bot.groups.group import Group
 from bot.operations import planning, queries, receipt_drafts
-from bot.storage.searching import Filter
 from bot.web.visits import Screen, Visit
 from bot.wording import plans, receipts
 from bot.wording.money import signed

@@ -1,12 +1,12 @@
 """Members, guests, weights and couples."""
 
-from bot.basics.errors import Question
 from bot.basics.i18n import _
 from bot.basics.text import one_line
-from bot.conversation.command import AM_GUEST
+from bot.conversation.decisions import Decisions
+from bot.conversation.questions import Option, Question
 from bot.conversation.replies import Reply
+from bot.frontend import guest_claim
 from bot.grammar.commands import fields
-from bot.grammar.values import people as grammar
 from bot.operations import households, membership, rules
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import people as wording
@@ -19,20 +19,18 @@ async def everyone(visit: Visit) -> Screen:
 
 
 async def join(visit: Visit) -> Done:
-    claim_if_asked(visit)
     membership.join(visit.actor)
     return Done(Reply())
 
 
 async def claim(visit: Visit) -> Done:
+    """Once it is confirmed, the guest is taken over on the way here, as before any change."""
+    if guest_claim.is_as_picked(visit):
+        return Done(Reply())
     if not visit.group.members[guest := visit.member()].is_guest:
         raise outdated()
-    if not visit.text(AM_GUEST):
-        name = visit.group.name(guest)
-        cause = _("All that {name} owes and is owed becomes yours.", name=name)
-        raise Question(cause, AM_GUEST, {"yes": _("Confirm")})
-    membership.take_over(visit.actor, guest)
-    return Done(Reply())
+    cause = _("All that {name} owes and is owed becomes yours.", name=visit.group.name(guest))
+    raise Question(cause, [Option(_("Confirm"), Decisions(guest=guest))])
 
 
 async def add_guest(visit: Visit) -> Done:
@@ -61,9 +59,3 @@ async def together(visit: Visit) -> Done:
 
 async def apart(visit: Visit) -> Done:
     return Done(wording.parted(visit.group, households.part(visit.actor, visit.member())), "people")
-
-
-def claim_if_asked(visit: Visit) -> None:
-    """A newcomer whose name fits a guest must first say whether they are that guest."""
-    if visit.me is None and (guest := grammar.guest_claimed(visit.line)):
-        membership.take_over(visit.actor, guest)

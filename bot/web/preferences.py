@@ -13,7 +13,6 @@ from bot.grammar.commands.pay_methods import pay_method
 from bot.grammar.values import calendar
 from bot.groups.records import REMINDERS
 from bot.operations import configuring, membership, relabelling, scheduling
-from bot.web.people import claim_if_asked
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import guide, paying, schedules
 from bot.wording.layout import lines
@@ -52,7 +51,6 @@ async def change(visit: Visit) -> Done:
 
 async def payme(visit: Visit) -> Done:
     method = pay_method(text) if (text := one_line(visit.text("method"))) else None
-    claim_if_asked(visit)
     return Done(
         paying.changed(visit.group, membership.set_pay_method(visit.actor, method)), "settings"
     )

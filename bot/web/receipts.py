@@ -9,7 +9,6 @@ from bot.basics.i18n import _
 from bot.conversation.replies import Reply
 from bot.frontend import receipt_caption
 from bot.operations import enrolling, queries, receipt_drafts
-from bot.web.people import claim_if_asked
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import receipts as wording
 from bot.wording import reports
@@ -23,7 +22,7 @@ async def shown(visit: Visit) -> Screen:
     group, scan = visit.group, receipt_drafts.opened(visit.group, visit.number("number"))
     draft, is_own = (
         receipt_drafts.draft_of(group, scan),
-        scan.sender.user_id == visit.command.sender.user_id,
+        scan.sender.user_id == visit.person.user_id,
     )
     mine = [each.id for each in group.present() if is_own or each.id == visit.me or each.is_guest]
     values = {
@@ -43,8 +42,7 @@ async def tick(visit: Visit) -> Done:
     """The button that was pressed is called `in` or `out`, and names no member for a newcomer."""
     name, number = "in" if visit.text("in") else "out", visit.number("number")
     if visit.text(name) == "me":
-        claim_if_asked(visit)
-        member = enrolling.enrol(visit.group, visit.command.sender)
+        member = enrolling.enrol(visit.group, visit.person)
     else:
         member = visit.member(name)
     receipt_drafts.tick(visit.actor, number, visit.number("item"), member, ticked=name == "in")

@@ -8,9 +8,11 @@ from urllib.parse import parse_qsl
 from aiohttp import web
 from markupsafe import Markup
 
-from bot.basics.errors import Question, Refusal
+from bot.basics.errors import Refusal
 from bot.basics.i18n import _, language_for, speaking
+from bot.conversation.questions import Question
 from bot.storage.database import StorageError
+from bot.web import questions
 from bot.web.init_data import Flaw
 from bot.web.templating import assets, rendered
 from bot.web.view_runner import Answer
@@ -79,7 +81,9 @@ async def explained(answer: Awaitable[Answer]) -> Answer:
 
 
 def problem(cause: Markup, status: HTTPStatus, question: Question | None = None) -> Answer:
-    return Answer(rendered("problem", cause=cause, question=question), status)
+    options = question.options if question else ()
+    buttons = [(e.label, field) for e in options if (field := questions.button(e.decisions))]
+    return Answer(rendered("problem", cause=cause, buttons=buttons), status)
 
 
 def response(answer: Answer) -> web.Response:

@@ -97,10 +97,11 @@ class Site:
         fields = {**request.query, **await responses.form(request), **request.match_info}
         call = Call(self._services, launch.person, fields, route.view)
         if route.effect in (Effect.READS, Effect.PREVIEWS):
-            return await call.beside(group)
+            return await call.read(group)
         if self._inbox.is_swamped(group.chat_id):
             raise responses.too_often()
-        return await call.in_lane(self._inbox, group, writes=route.effect is Effect.WRITES)
+        run = call.write if route.effect is Effect.WRITES else call.plan
+        return await run(self._inbox, group)
 
     async def _admitted(self, key: str, launch: Launch, *, writes: bool) -> Group:
         """A group that is not there and one that is not theirs get the same answer."""

@@ -1,8 +1,8 @@
 """Charts of spending, as bars that the page draws itself."""
 
+from bot.conversation.search import Span
 from bot.grammar.values import calendar
 from bot.operations import queries
-from bot.storage.searching import Span
 from bot.storage.sums import Scope
 from bot.web.visits import Screen, Visit
 from bot.wording import charts as wording

@@ -2,25 +2,41 @@
 
 import re
 from collections.abc import Awaitable, Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 
+from bot.basics.people import Person
+from bot.conversation.decisions import Decisions
 from bot.conversation.replies import Reply
 from bot.frontend.request import Request
+from bot.grammar.engine.roster import Roster
+from bot.web import questions
 from bot.wording.refusals import outdated
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Visit(Request):
-    """One request of the app. Its fields are also its command's answers."""
+    """One request of the app."""
 
-    fields: Mapping[str, str] = field(default_factory=dict)  # of its path, its query and its form
+    visitor: Person
+    fields: Mapping[str, str]  # of its path, its query and its form
+
+    @property
+    def person(self) -> Person:
+        return self.visitor
+
+    @cached_property
+    def decisions(self) -> Decisions:
+        return questions.decisions_in(self.fields)
+
+    @cached_property
+    def roster(self) -> Roster:
+        """Whom a form can name. That is the visitor too, even if they are no member yet."""
+        return Roster(self.group, self.person, self.decisions.guest)
 
     @property
     def me(self) -> int | None:
-        """Their first change will take over a guest who has their username."""
-        sender = self.command.sender
-        member = self.group.member_for(sender.user_id) or self.group.guest_under(sender.username)
-        return member.id if member else None
+        return self.actor.member()
 
     def text(self, name: str) -> str:
         return self.fields.get(name, "").strip()
@@ -42,6 +58,14 @@ class Screen:
     template: str
     values: Mapping[str, object]
     status: int = 200
+
+
+class InsteadError(Exception):
+    """A change is not made, and this screen says why."""
+
+    def __init__(self, screen: Screen) -> None:
+        super().__init__(screen.template)
+        self.screen = screen
 
 
 @dataclass(frozen=True)

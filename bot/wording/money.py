@@ -11,8 +11,8 @@ from babel.numbers import NumberPattern, format_decimal, get_currency_symbol
 from markupsafe import Markup, escape
 
 from bot.basics.i18n import locale
+from bot.conversation.search import Span
 from bot.groups.group import Group
-from bot.storage.searching import Span
 from core.entries import Rate
 from core.money import Money
 

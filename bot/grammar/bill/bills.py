@@ -108,7 +108,7 @@ def _sharing_payers(line: Line, cast: Cast, named: dict[int, Mention]) -> list[i
         if member not in (*named, *cast[Role.OUT], line.roster.sender)
         and not (mention.lead and mention.lead.key == "by")
     ]
-    if not payers or line.is_of_first_release or (cast[Role.ONLY] and len(named) == 1):
+    if not payers or (cast[Role.ONLY] and len(named) == 1):
         return []
     cause = _("Is {name} in or out?", name=line.roster.name(payers[0]))
     return payers if line.choose("payer", ["in", "out"], cause) == "in" else []

@@ -27,7 +27,7 @@ def role_of(line: Line, listed: list[Mention]) -> Role:
     if _is_note(line, listed):
         return Role.NOTE
     cued = [_cue(each) for each in (first.lead, last.trail) if each]
-    if first.lead and first.lead.means(Sense.FOR) and (first.figure or _was_with(line, first)):
+    if first.lead and first.lead.means(Sense.FOR) and first.figure:
         cued[0] = Role.SHARES
     text = quoted(*first.phrase.through(last.phrase))
     if not cued and not first.figure and _follows_dash(first):
@@ -45,11 +45,6 @@ def role_of(line: Line, listed: list[Mention]) -> Role:
 
 def _cue(phrase: Phrase) -> Role:
     return next(role for sense, role in _CUES.items() if phrase.means(sense))
-
-
-def _was_with(line: Line, mention: Mention) -> bool:
-    """The first release took "for @bob" as "with @bob", and an edit must not change that."""
-    return line.is_of_first_release and f"who {mention.phrase.key}" in line.command.answers
 
 
 def _follows_dash(mention: Mention) -> bool:

@@ -4,11 +4,9 @@ import re
 from collections.abc import Container
 from dataclasses import replace
 
-from bot.basics.codec import decode
 from bot.basics.errors import Refusal
-from bot.conversation.command import CHOSEN, Command, Word
+from bot.conversation.command import Command, Word
 from bot.grammar.engine import lexicon, scanning
-from bot.grammar.engine.ambiguity import Reading
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Form, any_offers
@@ -21,9 +19,8 @@ _AMOUNT = re.compile(r"\W{0,2}\d[\d.,]*\w?\W?")
 
 def intended(command: Command, known: Container[str]) -> Command:
     """`/spent 60` and `/add 60 pizza` are splits, and so is `/spilt 60` after a tap."""
-    chosen = command.answers.get(CHOSEN, "")
-    answers = decode(Reading, chosen).answers if chosen.startswith("{") else command.answers
-    name = answers.get(meant_key(command.name), command.name)
+    meaning = (command.decisions.reading or command).meaning
+    name = meaning.commands.get(command.name, command.name)
     if name == "add" and command.words[1:] and _AMOUNT.fullmatch(command.words[0].text):
         name = "split"
     return replace(command, name=name if name in known else lexicon.command(name) or name)
@@ -40,11 +37,6 @@ def as_weight(group: Group, command: Command, weight: int) -> Command | None:
         return None
     words = (*command.words, Word(len(command.words), str(weight)))
     return replace(command, name="weight", words=words, replied=None)
-
-
-def meant_key(typed: str) -> str:
-    """For the answer to which command a name was meant as."""
-    return f"command {typed}"
 
 
 def plausible(group: Group, command: Command) -> list[str]:
@@ -69,8 +61,6 @@ def has_amount(command: Command) -> bool:
 def commands_in(command: Command, known: Container[str]) -> list[Command]:
     """The command itself, and any more that its message holds."""
     found: list[tuple[str, list[Word]]] = [(command.name, [])]
-    if command.answers.get("release") == "1":
-        return [command]  # which read any second command as a part of the note
     for word in command.words:
         if (name := _command_name(word, known)) in known:
             found.append((name, []))

@@ -2,11 +2,12 @@
 
 from fractions import Fraction
 
-from bot.basics.errors import Misread, Question
+from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.basics.people import Person
 from bot.basics.text import clip
 from bot.conversation.command import Command, words_of
+from bot.conversation.questions import Question
 from bot.grammar.engine import numbers, scanning
 from bot.grammar.engine.line import Line
 from bot.grammar.values import amounts, prices

@@ -7,13 +7,13 @@ from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.basics.text import clip
 from bot.conversation.command import Word, joined
+from bot.conversation.search import Filter, Span
 from bot.grammar.engine import keywords, lexicon, numbers, scanning
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Form
 from bot.grammar.values import calendar, people, rates
 from bot.storage import searching, terms
-from bot.storage.searching import Filter, Span
 from bot.storage.sums import Scope
 from core.money import Money
 

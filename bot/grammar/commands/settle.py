@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from bot.basics.errors import Misread, Question
+from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.basics.text import clip
+from bot.conversation.questions import Question
 from bot.grammar.engine import keywords, lexicon, scanning
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Form

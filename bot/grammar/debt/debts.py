@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
+from bot.conversation.decisions import UNNAMED
 from bot.drafts.draft import Draft
 from bot.grammar.bill import bills
 from bot.grammar.debt import directions, parties
@@ -52,8 +53,7 @@ def refund(line: Line) -> list[Draft]:
     leads = names and names[0] is phrases[0] and names[0].after.is_a(Form.AMOUNT)
     may_pay = len(names) == 1 and (leads or names[0].before.offers(Sense.TO))
     cause = _("Is that a bill to share, or a payment to one person?")
-    is_in_doubt = may_pay and not line.is_of_first_release
-    if is_in_doubt and line.choose("refund", ["payment", "bill"], cause) == "payment":
+    if may_pay and line.choose("refund", ["payment", "bill"], cause) == "payment":
         return debts(line)
     return itemised.refund(line)
 
@@ -81,7 +81,7 @@ def givers_and_takers(
 
 
 def amount_key(draft: Draft) -> str:
-    """For the answer to which of several amounts a payment without one is for."""
+    """Names a payment that gives no amount, so that the amount picked for it can be kept."""
     debtor, creditor = draft.pair
     who = (
         f"paid {debtor} {creditor}"
@@ -121,10 +121,8 @@ def _unnamed(line: Line, kind: Kind) -> int:
         return replied
     if kind is Kind.DEBT and not prices.free_figures(line):
         raise prices.no_amount(line)
-    if "payment" in line.answers.values() and (others := line.roster.others()):
-        return int(
-            line.ask("who payee", _("Which one?"), dict.fromkeys(map(str, others[:5]), Markup()))
-        )
+    if "payment" in line.meaning.choices.values() and (others := line.roster.others()):
+        return int(line.ask_who(UNNAMED, _("Which one?"), dict.fromkeys(others[:5], Markup())))
     raise Misread(_("Who? Name them, or reply to their message."))
 
 
@@ -208,7 +206,8 @@ def _without_amount(line: Line, kind: Kind, pair: tuple[int, int]) -> Draft:
             raise amounts.unreadable(phrase)
     take(*line.phrases)
     draft = Draft(kind, currency or line.currency, assumed_currency=currency is None)
-    if chosen := line.recall(amount_key(between(draft, *pair))):
-        amount, code = chosen.split()
-        return replace(draft, amount=int(amount), currency=code)
+    key = amount_key(between(draft, *pair))
+    if chosen := line.command.meaning.amounts.get(key):
+        line.meaning.amounts[key] = chosen
+        return replace(draft, amount=chosen.amount, currency=chosen.currency)
     return draft

@@ -161,7 +161,7 @@ def _which(
         return (
             "long" if any(map(_scale, tail)) else line.choose(key, ["long", "apart"], quoted(whole))
         )
-    if pattern is _DOUBTFUL_GROUPS and key not in line.command.answers:
+    if pattern is _DOUBTFUL_GROUPS and key not in line.command.meaning.choices:
         named = currency and len(first.text) < 3 and not first.before.means(Sense.LABEL, Sense.FOR)
         if named or tail[0].key == "000" or not line.group.exponent(currency or line.currency):
             return "long"

@@ -7,10 +7,12 @@ from functools import cached_property
 
 from markupsafe import Markup
 
-from bot.basics.errors import Misread, Question
+from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.basics.text import clip, one_line
-from bot.conversation.command import AM_GUEST, Command, Word, joined, pieces
+from bot.conversation.command import Command, Word, joined, pieces
+from bot.conversation.decisions import Decisions, Meaning, Stranger
+from bot.conversation.questions import Option, Question, choices
 from bot.drafts.draft import Draft
 from bot.grammar.engine import lexicon, spellings
 from bot.grammar.engine.phrases import Phrase
@@ -30,11 +32,11 @@ class Line:
         self.language = group.preferences.language
         self.words = pieces(command.words)  # those that have not been taken
         self.phrases: list[Phrase] = []  # once it has been scanned
-        self.roster = Roster(group, command.sender, command.answers.get(AM_GUEST, ""))
+        self.roster = Roster(group, command.sender, command.decisions.guest)
         self.given_currency: str | None = None  # by the rest of the message, or by the entry
         self.is_item = False  # it is one line of a bill
         self.has_total = False  # so that a figure beside a name is that person's
-        self.answers: dict[str, str] = {}  # all that an edit must read in the same way
+        self.meaning = Meaning()  # grows as it is read: all that an edit must read in the same way
         self.hints: list[Markup] = []  # on how something was read, for the reply
 
     @cached_property
@@ -57,11 +59,6 @@ class Line:
         meant = [old.original.currency] if old and old.original else []
         return [*meant, *([old.currency] if old else []), self.group.currency]
 
-    @property
-    def is_of_first_release(self) -> bool:
-        """Whether it is an edit of a message in which whatever was not recognised was the note."""
-        return self.recall("release") == "1"
-
     def is_proper(self, word: Phrase) -> bool:
         """Whether its capital marks a proper name. In German, any noun has one."""
         return word.is_capitalised and not lexicon.capitalises_nouns(self.language)
@@ -69,21 +66,31 @@ class Line:
     def part(self, words: Sequence[Word], name: str) -> "Line":
         """Some of its words as a line of their own, whose doubts are kept under `name`."""
         part = Line(self.group, replace(self.command, words=tuple(words)), self.earlier)
-        part.roster, part.answers, part.hints = self.roster, self.answers, self.hints
+        part.roster, part.meaning, part.hints = self.roster, self.meaning, self.hints
         part._prefix = f"{self._prefix}{name}"
         return part
 
     def recall(self, key: str) -> str | None:
-        """What a button, or an earlier reading of the message, has settled."""
-        if (answer := self.command.answers.get(key)) is not None:
-            self.answers[key] = answer
-        return answer
+        """What a button, or an earlier reading of the message, has chosen for this doubt."""
+        if (choice := self.command.meaning.choices.get(key)) is not None:
+            self.meaning.choices[key] = choice
+        return choice
 
     def ask(self, key: str, cause: Markup, labels: Mapping[str, Markup]) -> str:
-        """The user's answer, if they have pressed one of these buttons. If not, offer them."""
-        if (answer := self.recall(key)) not in labels:
-            raise Question(cause, key, labels)
-        return str(answer)
+        """The user's choice, if they have pressed one of these buttons. If not, offer them."""
+        if (choice := self.recall(key)) is not None and choice in labels:
+            return choice
+        raise Question(cause, choices(key, labels))
+
+    def ask_who(
+        self, name: str, cause: Markup, labels: Mapping[int | Stranger, Markup]
+    ) -> int | Stranger:
+        """The same, for whom a name means."""
+        if (who := self.command.meaning.names.get(name)) is not None and who in labels:
+            self.meaning.names[name] = who
+            return who
+        options = [Option(x, Decisions(Meaning(names={name: who}))) for who, x in labels.items()]
+        raise Question(cause, options)
 
     def choose(self, key: str, options: Sequence[str], about: str | Markup) -> str:
         """A doubt. `readings` follows each option to its draft; put the likeliest first.

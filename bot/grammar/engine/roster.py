@@ -8,7 +8,7 @@ from core.splits import Part
 
 
 class Roster:
-    def __init__(self, group: Group, sender: Person, claimed: str = "") -> None:
+    def __init__(self, group: Group, sender: Person, claimed: int | None = None) -> None:
         """`claimed` is the id of the guest whom the sender has said they are."""
         self._group, self._claimed = group, claimed
         self.newcomers: list[Member] = []
@@ -24,7 +24,7 @@ class Roster:
 
     def owner(self, member: int) -> int:
         """The member themselves, or whoever has taken them over or is about to."""
-        if str(member) == self._claimed and member not in self._group.ledger.heirs:
+        if member == self._claimed and member not in self._group.ledger.heirs:
             return self.sender
         guest = self._group.members.get(member)
         if guest and guest.is_guest and guest.username:

@@ -3,13 +3,12 @@
 import re
 import string
 from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
 
 from bot.basics import currencies
 from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.basics.text import name_key
-from bot.conversation.command import Word, joined, pieces, words_of
+from bot.conversation.command import Word, joined, places_of
 from bot.grammar.engine import currency_names, figures, lexicon
 from bot.grammar.engine.currency_names import Candidates
 from bot.grammar.engine.lexicon import Sense
@@ -27,12 +26,12 @@ def scan(line: Line) -> list[Phrase]:
         raise Refusal(
             _("A line can have at most {limit} words, numbers and signs.", limit=MAX_WORDS)
         )
-    old_note = _places_in_old_note(line)
+    old_note = places_of(line.earlier.note, line.words) if line.earlier else set()
     words = [word for word in line.words if line.recall(skip_key(word.text)) != "yes"]
     phrases = list(_phrases(line, words))
     for phrase in phrases:
         phrase.was_note = bool(phrase.words) and all(w.place in old_note for w in phrase.words)
-        if phrase.was_note and phrase.is_word and line.is_of_first_release:
+        if phrase.is_word and all(word.is_note for word in phrase.words):
             phrase.senses, phrase.name, phrase.currency = frozenset({Sense.THING}), None, None
     line.phrases = linked(figures.gathered(line, linked(phrases)))
     for phrase in line.phrases:
@@ -54,7 +53,8 @@ def unknown_words(line: Line) -> tuple[str, ...]:
     return tuple(
         phrase.text
         for phrase in line.phrases
-        if phrase.is_unknown and not (phrase.was_note or skip_key(phrase.text) in line.answers)
+        if phrase.is_unknown
+        and not (phrase.was_note or skip_key(phrase.text) in line.meaning.choices)
         if not (
             phrase.before.is_unknown or phrase.after.is_unknown or phrase.after.means(Sense.EDGE)
         )
@@ -65,27 +65,11 @@ def skip_key(text: str) -> str:
     return f"skip {text}"
 
 
-def who_key(text: str) -> str:
-    """What the member whom these words meant is remembered under."""
-    return f"who {name_key(text)}"
-
-
 def _is_every_period(phrase: Phrase) -> bool:
     """`900 each month` is no price for each person."""
     is_period = lexicon.keyword(phrase.after.text) in ("weekly", "monthly", "yearly")
     is_noun = not lexicon.of_calendar(phrase.after.key, "often")
     return lexicon.keyword(phrase.text) == "every" and is_period and is_noun
-
-
-def _places_in_old_note(line: Line) -> set[int]:
-    if line.earlier is None:
-        return set()
-    old = [word.text for word in pieces(words_of([(line.earlier.note, None)]))]
-    # From the end, since a note's word that is also an amount or a name mostly follows it.
-    words = line.words[::-1]
-    matcher = SequenceMatcher(None, old[::-1], [word.text for word in words], autojunk=False)
-    blocks = matcher.get_matching_blocks()
-    return {word.place for _, start, size in blocks for word in words[start : start + size]}
 
 
 def _phrases(line: Line, words: Sequence[Word]) -> Iterator[Phrase]:
@@ -164,12 +148,9 @@ def _name(line: Line, phrase: Phrase) -> Name | None:
     if phrase.means(Sense.EVERYONE) or not _could_be_name(phrase.words):
         return None
     marked = text.startswith("@")
-    fit, remembered = (
-        Fit.MARKED if marked else Fit.EXACT,
-        line.command.answers.get(who_key(text), ""),
-    )
-    if remembered.isdigit():
-        return Name(fit, (int(remembered),), inflected=bool(line.spellings.inflected(text)))
+    fit = Fit.MARKED if marked else Fit.EXACT
+    if isinstance(remembered := line.command.meaning.names.get(name_key(text)), int):
+        return Name(fit, (remembered,), inflected=bool(line.spellings.inflected(text)))
     exact, cases = line.spellings.exact(text), line.spellings.inflected(text)
     if phrase.key == "@me" or (phrase.means(Sense.I, Sense.ME) and not exact):
         return Name(Fit.SELF)

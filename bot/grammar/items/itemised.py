@@ -36,7 +36,7 @@ def split(line: Line) -> list[Draft]:
     first, *rest = rows.typed(line.command.words)
     if rest:
         scanning.scan(line)  # so that the whole message is within its bounds
-    below = [] if line.is_of_first_release else [rows.plain(line, words) for words in rest]
+    below = [rows.plain(line, words) for words in rest]
     kinds = {row.kind for row in below}
     if Is.ITEM not in kinds or Is.TERMS in kinds:
         return bills.bill(line)

@@ -98,12 +98,12 @@ def _loose_currency(line: Line, phrase: Phrase, beside: bool) -> str | None:
         return None
     code, key = found.meant(*line.usual_currencies), f"currency {phrase.text}"
     is_plain = code and phrase.before.key in _IN and phrase.after.means(Sense.BREAK)
-    if code == line.currency and is_plain and not line.is_of_first_release:
+    if code == line.currency and is_plain:
         take(phrase, phrase.before)
         return code
     if code == line.currency:
         return None
-    if not is_plain or key in line.command.answers:
+    if not is_plain or key in line.command.meaning.choices:
         options = [*([code] if code else found.codes[:5]), line.currency]
         code = line.choose(key, options, _("Which currency?"))
     if code == line.currency:

@@ -12,8 +12,8 @@ from babel import Locale
 from bot.basics.errors import Misread
 from bot.basics.i18n import LANGUAGES, _
 from bot.basics.text import clip, name_key
+from bot.conversation.search import Span
 from bot.grammar.engine import lexicon
-from bot.storage.searching import Span
 
 _YEAR = r"(?P<year>(?:19|20|21)\d\d)"
 _NUMERIC = [

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from markupsafe import Markup, escape
 
 from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
-from bot.basics.text import is_name
-from bot.conversation.command import AM_GUEST, joined
+from bot.basics.text import is_name, name_key
+from bot.conversation.command import joined
+from bot.conversation.decisions import Decisions, Meaning, Stranger
+from bot.conversation.questions import Option, Question
 from bot.grammar.engine import lexicon, scanning
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
@@ -17,7 +20,6 @@ from bot.groups.group import Group
 
 NEAREST = 3
 MAX_OFFERED = 20
-_GUEST, _NOBODY = "guest", "nobody"
 
 
 def resolve(line: Line, phrase: Phrase, *, may_add: bool = False) -> int:
@@ -65,25 +67,9 @@ def guest_named(line: Line) -> int:
     offered = guests or [each.id for each in group.listed() if each.is_guest]
     if not offered:
         raise Refusal(_("There is no guest to take over. A plain /join makes you a member."))
-    labels = _labels(line, offered)
-    return int(line.ask("guest", _("Which guest are you?"), labels))
-
-
-def guest_claimed(line: Line) -> int | None:
-    """Whoever joins beside their own guest is charged twice, so a name that fits one asks."""
-    group, sender = line.group, line.command.sender
-    me = group.member_for(sender.user_id)
-    if me and me.id in group.ledger.heirs.values():
-        return None
-    names = [*sender.name.split()[:1], f"{sender.name} {sender.last_name}", sender.username]
-    fitting = {each: None for name in filter(None, names) for each in line.spellings.akin(name)}
-    present = {each.id for each in group.present() if each.is_guest}
-    if group.guest_under(sender.username) or not (guests := [m for m in fitting if m in present]):
-        return None
-    labels = {str(m): _("Yes, I am {name}", name=group.name(m)) for m in guests[:NEAREST]}
-    cause = _("{name}, are you here already, as a guest?", name=sender.name)
-    answer = line.ask(AM_GUEST, cause, labels | {"no": _("No, I am new")})
-    return int(answer) if answer.isdecimal() else None
+    labels = _labels(line, offered).items()
+    options = [Option(label, Decisions(guest=int(guest))) for guest, label in labels]
+    raise Question(_("Which guest are you?"), options)
 
 
 def take_new_names(line: Line) -> list[str]:
@@ -103,26 +89,16 @@ def make_stranger(phrase: Phrase) -> None:
     phrase.name = Name(Fit.STRANGE)
 
 
-def settled(group: Group, answers: dict[str, str]) -> dict[str, str]:
-    """A line's answers once it is saved, when each guest that it added has an id."""
+def once_saved(group: Group, meaning: Meaning) -> Meaning:
+    """With an id for each guest whom the line has added, so that an edit adds none again."""
     guests = {
-        scanning.who_key(typed): str(guest.id)
+        name_key(typed): guest.id
         for guest in group.members.values()
         for typed in (guest.name, f"@{guest.name}", f"@{guest.username}")
         if guest.is_guest
     }
-    return {
-        key: guests.get(key, "") if answer == _GUEST else answer for key, answer in answers.items()
-    }
-
-
-def renumbered(answers: dict[str, str], ids: dict[int, int]) -> dict[str, str]:
-    """A line's answers, for a group that knows its people under other ids."""
-    return {
-        key: str(ids[int(answer)]) if key.startswith("who ") and answer.isdigit() else answer
-        for key, answer in answers.items()
-        if not key.startswith(("paid ", "forgive "))  # these hold ids too, and are asked again
-    }
+    names = {k: guests.get(k) if x is Stranger.GUEST else x for k, x in meaning.names.items()}
+    return replace(meaning, names={key: who for key, who in names.items() if who})
 
 
 def _resolved(line: Line, phrase: Phrase, may_add: bool, *, optional: bool) -> int | None:
@@ -135,32 +111,32 @@ def _resolved(line: Line, phrase: Phrase, may_add: bool, *, optional: bool) -> i
     elif phrase.means(Sense.THIRD) and name.members:
         member = name.members[0]
     else:
-        key = scanning.who_key(text)
-        answer = line.recall(key) or ""
-        if not answer.isdigit():
+        key = name_key(text)
+        who = line.command.meaning.names.get(key)
+        if not isinstance(who, int):
             sure = name.fit in (Fit.MARKED, Fit.EXACT) and len(name.members) == 1
-            answer = str(name.members[0]) if sure else _ask(line, phrase, key, may_add, optional)
-        line.answers[key] = answer
-        if answer == _NOBODY:
+            who = name.members[0] if sure else _ask(line, phrase, key, may_add, optional)
+        line.meaning.names[key] = who
+        if who is Stranger.NOBODY:
             return None
-        member = line.roster.new_guest(text) if answer == _GUEST else int(answer)
+        member = line.roster.new_guest(text) if who is Stranger.GUEST else who
     take(phrase)
     return member
 
 
-def _ask(line: Line, phrase: Phrase, key: str, may_add: bool, optional: bool) -> str:
+def _ask(line: Line, phrase: Phrase, key: str, may_add: bool, optional: bool) -> int | Stranger:
     assert phrase.name is not None
     name, shown, typed = phrase.name, quoted(phrase), phrase.text.removeprefix("@")
     if name.members and name.fit is not Fit.NEAR:
-        return line.ask(
+        return line.ask_who(
             key, _('"{text}" fits several members.', text=shown), _labels(line, name.members)
         )
     labels = _labels(line, name.members or line.spellings.near(typed))
     is_like_nobody = not labels
     if optional and name.fit is not Fit.MARKED:
-        labels[_NOBODY] = escape(shown)
+        labels[Stranger.NOBODY] = escape(shown)
     if may_add and is_name(typed):
-        labels[_GUEST] = _("Add {name} as a guest", name=typed)
+        labels[Stranger.GUEST] = _("Add {name} as a guest", name=typed)
     if is_like_nobody:
         others = set(line.roster.others())
         labels |= _labels(
@@ -169,8 +145,8 @@ def _ask(line: Line, phrase: Phrase, key: str, may_add: bool, optional: bool) ->
     cause = _('I don\'t know "{text}". They can /join, or be added as a guest.', text=shown)
     if not labels:
         raise Misread(cause)
-    return line.ask(key, cause, labels)
+    return line.ask_who(key, cause, labels)
 
 
-def _labels(line: Line, members: Sequence[int]) -> dict[str, Markup]:
-    return {str(each): escape(line.group.name(each)) for each in members[:MAX_OFFERED]}
+def _labels(line: Line, members: Sequence[int]) -> dict[int | Stranger, Markup]:
+    return {each: escape(line.group.name(each)) for each in members[:MAX_OFFERED]}

@@ -7,7 +7,6 @@ from fractions import Fraction
 
 from bot.basics.errors import Misread, NoAmount
 from bot.basics.i18n import _
-from bot.conversation.command import PRICE
 from bot.drafts.draft import Draft
 from bot.grammar.engine import lexicon, numbers
 from bot.grammar.engine.lexicon import Sense
@@ -44,14 +43,13 @@ def has_price(line: Line) -> bool:
 
 def from_photo(line: Line) -> Draft | None:
     """The receipt's total, in the currency that the line names, and with any tip that it adds."""
-    total, _space, printed = line.command.answers.get(PRICE, "").partition(" ")
-    if not total:
+    if (printed := line.command.decisions.printed_total) is None:
         return None
-    line.given_currency = printed
+    line.given_currency = printed.currency
     added = extras.find(line, free_figures(line), is_priced=True)
     named = amounts.take_currency(line, [])  # a tip's own says nothing of the receipt's
-    currency = named or printed
-    amount = numbers.rounded(Fraction(total) * 10 ** line.group.exponent(currency))
+    currency = named or printed.currency
+    amount = numbers.rounded(printed.amount * line.group.scale(printed.currency, currency))
     amount += extras.take_all(line, added, amount, currency)
     if amounts.bounded(line, amount, currency, *added) <= 0:
         raise Misread(_("The amount must be more than zero."))

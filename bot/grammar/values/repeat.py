@@ -9,11 +9,11 @@ from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
 from bot.basics.text import clip
 from bot.conversation.command import Word, joined
+from bot.conversation.search import Span
 from bot.grammar.engine import keywords, lexicon
 from bot.grammar.engine.line import Line
 from bot.grammar.values import calendar
 from bot.groups.records import Rhythm
-from bot.storage.searching import Span
 from core import recurrence
 from core.recurrence import Period
 

@@ -8,7 +8,7 @@ import pytest
 from bot.basics import settings
 from bot.basics.codec import encode
 from bot.basics.errors import OperatorError
-from bot.cli import health
+from bot.cli import heartbeat
 from bot.storage.lock import beside
 from tests.doubles.chat import restore
 from tests.doubles.process import ROOT
@@ -101,9 +101,9 @@ def test_a_bad_setting_is_named(wrong):
     [(60, 0, 0, "no sign of life"), (0, 200, 0, "not getting updates"), (0, 0, 100, "stuck")],
 )
 def test_health_fails_when_updates_stop_being_handled(db, age, silence, stuck, cause):
-    pulse = health.Pulse(time.time() - age, time.time() - silence, stuck)
+    pulse = heartbeat.Pulse(time.time() - age, time.time() - silence, stuck)
     beside(db, "health").write_text(encode(pulse))
-    assert cause in health.problem(db)
+    assert cause in heartbeat.problem(db)
 
 
 @pytest.mark.parametrize(

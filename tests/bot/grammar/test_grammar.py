@@ -2,9 +2,10 @@ import random
 
 import pytest
 
-from bot.basics.errors import Question, Refusal
+from bot.basics.errors import Refusal
 from bot.basics.people import Member, Person
 from bot.conversation.command import Command, words_of
+from bot.conversation.questions import Question
 from bot.grammar import readings
 from bot.grammar.commands.pay_methods import pay_method
 from bot.groups.group import Group
@@ -111,7 +112,7 @@ def test_a_shared_sign_means_the_groups_own_currency(text, usual, expected):
 def test_two_plausible_readings_are_both_offered(text):
     with pytest.raises(Question) as asked:
         read(text)
-    assert len(asked.value.labels) == 2
+    assert len(asked.value.options) == 2
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,11 @@ from datetime import date
 import pytest
 
 from benchmarks import reading
-from bot.basics.errors import Question, Refusal
+from bot.basics.errors import Refusal
 from bot.basics.i18n import plain
 from bot.basics.people import Member, Person
 from bot.conversation.command import Command, words_of
+from bot.conversation.questions import Question
 from bot.grammar import readings
 from bot.groups.group import Group
 from bot.groups.records import Preferences
@@ -138,7 +139,7 @@ def read(group, line):
     try:
         return [spelt(previews.label(group, readings.meant(group, command).drafts))]
     except Question as question:
-        return [f"? {spelt(label)}" for label in question.labels.values()]
+        return [f"? {spelt(each.label)}" for each in question.options]
     finally:
         assert group == before
 

@@ -8,10 +8,11 @@ from datetime import date
 
 import pytest
 
-from bot.basics.errors import Question, Refusal
+from bot.basics.errors import Refusal
 from bot.basics.i18n import plain
 from bot.basics.people import Member, Person
 from bot.conversation.command import Command, words_of
+from bot.conversation.questions import Question
 from bot.grammar import readings
 from bot.groups.group import Group
 from bot.groups.records import Preferences
@@ -141,7 +142,7 @@ def check(line, expected, made_by=None):
         drafts = readings.meant(group, command(line), [old] if old else []).drafts
         mark, said = "", [previews.label(group, drafts, old)]
     except Question as question:
-        mark, said = "? ", question.labels.values()
+        mark, said = "? ", [each.label for each in question.options]
     except Refusal as refusal:
         mark, said = "! ", [refusal.cause]
     said = [plain(each).replace(".00", "").replace("\u00a0", " ") for each in said]

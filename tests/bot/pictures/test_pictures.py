@@ -6,9 +6,9 @@ import pytest
 import zxingcpp
 from PIL import Image
 
+from bot.conversation.search import Span
 from bot.pictures import canvas, qr_codes
 from bot.pictures.drawing import draw
-from bot.storage.searching import Span
 from bot.storage.sums import Scope
 from bot.wording import charts
 from core import settle, spending

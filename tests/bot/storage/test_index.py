@@ -8,9 +8,10 @@ from pathlib import Path
 
 import pytest
 
+from bot.conversation.search import Filter, Span
 from bot.storage import indexing, searching, sums
 from bot.storage.indexing import Indexer
-from bot.storage.searching import Filter, Search, Span
+from bot.storage.searching import Search
 from core import spending, statement
 from tests.doubles.chat import chat_on, restore, verified
 

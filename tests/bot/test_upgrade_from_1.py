@@ -1,38 +1,14 @@
-"""What the first release left in a chat still works: its buttons, questions and messages.
-
-The fixtures are a database that it wrote, and the messages of that chat.
-"""
-
-import json
+"""What the first release left in a chat still works: its buttons, questions and messages."""
 
 import pytest
 
-from tests.doubles.chat import Clock, StrictRoom, chat_on, restore
-from tests.doubles.process import ROOT
-
-FIXTURES = ROOT / "tests/fixtures"
+from tests.doubles.releases import chat_left_by, under
 
 
 @pytest.fixture
 async def chat(db):
-    restore(FIXTURES / "upgrade/1.sql", db)
-    room = StrictRoom(clock := Clock())
-    room.messages = list(map(json.loads, (FIXTURES / "upgrade/1.jsonl").read_text().splitlines()))
-    (upload,) = (each["document"] for each in room.messages if "document" in each)
-    room.files[upload["file_id"]] = (FIXTURES / "splitwise.csv").read_bytes()
-    room.user("ann")
-    async with chat_on(db, clock, room) as opened:
+    async with chat_left_by(1, db) as opened:
         yield opened
-
-
-def under(chat, text, label):
-    """Its sender's press of a button under the bot's reply to this text."""
-    message = chat.find(text)
-    reply = chat.room.messages[chat.room.messages.index(message) + 1]
-    buttons = (each for row in reply["reply_markup"]["inline_keyboard"] for each in row)
-    data = next(each["callback_data"] for each in buttons if each["text"].startswith(label))
-    query = {"id": "1", "from": message["from"], "chat_instance": "1", "message": reply}
-    return {"update_id": 1, "callback_query": query | {"data": data}}
 
 
 @pytest.mark.parametrize(

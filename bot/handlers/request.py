@@ -1,0 +1,68 @@
+"""What a handler is given."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from bot.basics.errors import Refusal
+from bot.basics.i18n import _
+from bot.basics.people import Person
+from bot.conversation.command import Command
+from bot.conversation.decisions import Decisions, Reading
+from bot.conversation.trace import Trace
+from bot.drafts.draft import Draft
+from bot.frontend.request import Request
+from bot.grammar import readings
+from bot.grammar.engine.line import Line
+from bot.storage import traces
+from core.entries import Entry
+
+
+@dataclass(kw_only=True)
+class ChatRequest(Request):
+    """One command, or one press of a button."""
+
+    command: Command
+
+    @property
+    def person(self) -> Person:
+        return self.command.sender
+
+    @property
+    def decisions(self) -> Decisions:
+        return self.command.decisions
+
+    @cached_property
+    def line(self) -> Line:
+        return Line(self.group, self.command)
+
+    async def reading(self, command: Command, earlier: Sequence[Draft] = ()) -> Reading:
+        """What a command that makes entries means.
+
+        It is read against the group as it is on disk. If it is in doubt its readings are stored,
+        and must not hold the id of someone who was only added to the working copy.
+        """
+        return await readings.of(self.before, command, earlier)
+
+    async def sole_reading(self, command: Command, earlier: Sequence[Draft] = ()) -> Reading:
+        """The same, where there can be only one draft."""
+        reading = await self.reading(command, earlier)
+        if reading.drafts[1:]:
+            raise Refusal(_("That message holds several commands. Send each one by itself."))
+        return reading
+
+    async def trace_of(self, message_id: int) -> Trace | None:
+        reader, chat_id = self.services.reader, self.command.chat_id
+        return await traces.find(reader, self.group.id, chat_id, message_id)
+
+    async def previous_command(self) -> Trace | None:
+        """The sender's latest that was meant to make or to change an entry."""
+        command, reader = self.command, self.services.reader
+        recent = await traces.before(reader, self.group.id, command.chat_id, command.message_id)
+        return next((each for each in recent if each.author == self.person.user_id), None)
+
+    def made(self, *entries: Entry) -> None:
+        """Tie entries to the command's message, for when it is edited or replied to."""
+        if self.trace:
+            numbers = tuple(each.first_version for each in entries)
+            self.trace = replace(self.trace, entries=numbers, author=self.person.user_id)
