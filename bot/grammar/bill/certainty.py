@@ -1,191 +1,236 @@
-"""Whether a role is sure. It is only if we know all the words that it rests on."""
+"""Whether the role that a line gives some people is sure, or takes a tap.
 
-from bot.grammar.bill.mentions import LEADS, Mention, Role
+It is sure only if we know all the words that it rests on. Read the tables from the bottom up:
+`_ROLE` hands each kind of case on to a table of its own.
+"""
+
+from bot.grammar.bill.mentions import Naming, Role
+from bot.grammar.bill.neighbours import AGAINST, LOADED, is_plain
 from bot.grammar.engine import lexicon
 from bot.grammar.engine.lexicon import Sense
-from bot.grammar.engine.line import Line
-from bot.grammar.engine.phrases import Fit, Form, Phrase, any_offers
+from bot.grammar.engine.phrases import Fit, Form, any_offers
+from bot.grammar.engine.rules import Rule, Table, otherwise
 
-AGAINST = (Sense.NOT, Sense.WITHOUT, Sense.ABSENT)
-# Near a name, any of these may say something about that person.
-LOADED = (
-    *(*AGAINST, Sense.LOADED, Sense.PAID, Sense.ONLY, Sense.HALF, Sense.THIRD),
-    *(Sense.OWES, Sense.LENT, Sense.BORROWED, Sense.GAVE, Sense.GOT),
+SURE, DOUBT = True, False
+
+_Rules = Table[Naming, bool]
+
+
+def is_sure(naming: Naming) -> bool:
+    return _ROLE.first(naming)
+
+
+def _is_denied_or_only(it: Naming) -> bool:
+    return any_offers(it.first.first.clause_before()[:2], *AGAINST, Sense.ONLY)
+
+
+def _paid_a_part(it: Naming) -> bool:
+    return any_offers(it.rest_of_clause()[:2], Sense.OWN, Sense.TIP)
+
+
+def _may_be_repayment(it: Naming) -> bool:
+    return any(each.name.inflected for each in it.listed) or it.last.last.after.means(Sense.ME)
+
+
+def _may_be_two_clauses(it: Naming) -> bool:
+    has_comma = any(each.means(Sense.COMMA) for each in it.name.through(it.last.phrase))
+    return has_comma and not all(each.figure for each in it.listed)
+
+
+_PAYERS = _Rules(
+    "Sure payers",
+    Rule("a denial comes before", "60 only dinner Bob paid", _is_denied_or_only, DOUBT),
+    Rule("they paid only a part", "60 Bob paid tip", _paid_a_part, DOUBT),
+    Rule("it may be a repayment", "60 Bob paid me", _may_be_repayment, DOUBT),
+    Rule("a comma parts them", "60 by Bob, Cat", _may_be_two_clauses, DOUBT),
+    Rule("they paid", "60 Bob paid", otherwise, SURE),
 )
-_NOTE_WORDS = (
-    Sense.THING,
-    Sense.FILLER,
-    Sense.UNIT,
-    Sense.MONTH,
-    Sense.TIP,
-    Sense.FEE,
-    Sense.GIFT,
-    Sense.MY,
-    Sense.OCCASION,
+
+
+def _has_company(it: Naming) -> bool:
+    named = [each for each in it.line.phrases if each.name and each.name.fit is not Fit.NEAR]
+    return bool(named[1:]) or it.is_led_by(Sense.WITH)
+
+
+def _is_as_in_the_help(it: Naming) -> bool:
+    is_exact = it.first.figure is not None and it.first.figure.is_a(Form.AMOUNT, Form.PERCENT)
+    return is_exact and it.fit is Fit.MARKED and not it.name.after.means(Sense.PLUS)
+
+
+_FIGURES = _Rules(
+    "Sure figures",
+    Rule(
+        "a loaded word comes before",
+        "60 half Bob 20",
+        lambda it: it.first.first.before.offers(*LOADED),
+        DOUBT,
+    ),
+    Rule("others are named too", "60 Bob 20 Cat 40", _has_company, SURE),
+    Rule("an @ and a sum", "60 @bob 20", _is_as_in_the_help, SURE),
+    Rule("nobody is named for the rest", "60 Bob 20", otherwise, DOUBT),
 )
-_PRICE_WORDS = (Sense.TOTAL, Sense.EACH)
-_NOTE_STARTS = (Sense.TO, Sense.FROM, Sense.AT, Sense.ARTICLE, Sense.AND, *LEADS)
-_PREPOSITIONS = (Sense.FROM, Sense.TO, Sense.ABOUT)
 
 
-def is_sure(line: Line, listed: list[Mention], role: Role) -> bool:
-    first, last = listed[0], listed[-1]
-    names_all = any_offers(line.phrases, Sense.EVERYONE, Sense.REST)
-    if any(each.name.possessive for each in listed):
-        return False
-    if names_all and role in (Role.SHARES, Role.ONLY):
-        return False
-    if any(each.has_sign for each in listed) or (first.lead and first.lead.means(Sense.DASH)):
-        return True
-    if _may_be_word(listed, role) or any_offers(_rest_of_clause(last.last), *LOADED):
-        return False
-    if role is Role.PAYS:
-        return _surely_pay(listed)
-    if first.figure or last.figure:
-        return _have_sure_figures(line, first)
-    if first.lead:
-        return _has_sure_lead(line, first, first.lead, role)
-    if last.trail:
-        return role is not Role.SHARES and not any_offers(first.phrase.clause_before(), *AGAINST)
-    return _surely_share(line, listed)
+def _is_gift_or_part(it: Naming) -> bool:
+    return it.role is Role.ONLY and any_offers(it.line.phrases, Sense.GIFT, Sense.HALF)
 
 
-def is_plain(line: Line, word: Phrase, *, after_name: bool) -> bool:
-    """Whether this neighbour of a name can only be a part of what the money was for."""
-    if not word.is_word or word.taken or word.currency:
-        return not word.offers(Sense.NOT)
-    if word.senses or word.name:
-        return word.means(*_NOTE_WORDS, *_PRICE_WORDS) or (after_name and word.means(*_NOTE_STARTS))
-    if word.is_capitalised:
-        return True
-    if after_name and lexicon.looks_like_verb(word.text, line.language):
-        return False
-    if sum(each.is_word and not each.name for each in line.phrases) == 1:
-        return True  # it is all the note that there is
-    if after_name:
-        return word.after.means(Sense.THING, Sense.ARTICLE, Sense.TO, Sense.FOR)
-    is_plural = word.key.endswith("s")
-    return is_plural or word.before.means(
-        Sense.FILLER, Sense.ARTICLE, Sense.TO, Sense.FOR, Sense.AND
-    )
+def _has_wrong_ending(it: Naming) -> bool:
+    """With another ending on the name, the Russian for "with" means "from"."""
+    is_inflected = it.role is Role.SHARES and it.first.name.inflected
+    return is_inflected and not lexicon.accompanies(it.name.key)
 
 
-def next_clause(phrase: Phrase) -> list[Phrase]:
-    """As in "@bob (didn't drink)". One that names someone is about them."""
-    following = phrase.after.clause_after() if phrase.after.means(Sense.BREAK) else []
-    return [] if any(each.name for each in following) else following
+def _is_turned_round(it: Naming) -> bool:
+    return it.first.first.before.offers(*AGAINST, Sense.WITH, Sense.LOADED)
 
 
-def _rest_of_clause(phrase: Phrase) -> list[Phrase]:
-    """Up to the words that belong to the next name."""
-    rest: list[Phrase] = []
-    for each in phrase.clause_after():
-        if each.name and each.name.fit is not Fit.NEAR:
-            return rest[:-1] if rest and rest[-1].offers(*LEADS) else rest
-        rest.append(each)
-    return rest
+_LEADS = _Rules(
+    "Sure lead",
+    Rule("a gift is not shared by whom it is for", "60 gift for Bob", _is_gift_or_part, DOUBT),
+    Rule("the name's ending does not fit", "60 с Оли", _has_wrong_ending, DOUBT),
+    Rule("a word before turns it round", "60 not only Bob", _is_turned_round, DOUBT),
+    Rule("the lead says it", "60 without Bob", otherwise, SURE),
+)
 
 
-def _may_be_word(listed: list[Mention], role: Role) -> bool:
-    """As in "help with bill" and "rent for May"."""
-    mention, phrase = listed[0], listed[0].phrase
-    if listed[1:] or role is Role.OUT or mention.name.fit in (Fit.MARKED, Fit.SELF):
-        return False
-    if not phrase.senses or phrase.means(Sense.THIRD):
-        return False
-    if phrase.means(Sense.MONTH) and role is Role.ONLY:
-        return True
-    if mention.trail or mention.figure:
-        return not (phrase.is_capitalised or phrase.means(Sense.NAMESAKE))
-    return not (phrase.is_capitalised and mention.lead)
+def _follows_a_qualifier(it: Naming) -> bool:
+    earlier = [] if it.before.taken else it.name.clause_before()
+    is_of_a_preposition = it.before.offers(Sense.FROM, Sense.TO, Sense.ABOUT)
+    return any_offers(earlier, *AGAINST, Sense.ONLY, Sense.LOADED) or is_of_a_preposition
 
 
-def _has_sure_lead(line: Line, mention: Mention, lead: Phrase, role: Role) -> bool:
-    if role is Role.ONLY and any_offers(line.phrases, Sense.GIFT, Sense.HALF):
-        return False
-    # With another ending, the Russian for "with" means "from".
-    if (
-        role is Role.SHARES
-        and mention.name.inflected
-        and not lexicon.accompanies(mention.phrase.key)
-    ):
-        return False
-    return not lead.before.offers(*AGAINST, Sense.WITH, Sense.LOADED)
+def _may_go_on_with_a_list(it: Naming) -> bool:
+    return it.before.means(Sense.COMMA) and it.before.before.name is not None
 
 
-def _surely_pay(listed: list[Mention]) -> bool:
-    first, last = listed[0], listed[-1]
-    is_denied = any_offers(first.first.clause_before()[:2], *AGAINST, Sense.ONLY)
-    paid_a_part = any_offers(_rest_of_clause(last.last)[:2], Sense.OWN, Sense.TIP)
-    is_repayment = any(each.name.inflected for each in listed) or last.last.after.means(Sense.ME)
-    if is_denied or paid_a_part or is_repayment:
-        return False
-    has_comma = any(each.means(Sense.COMMA) for each in first.phrase.through(last.phrase))
-    return all(each.figure for each in listed) or not has_comma
+def _includes_me(it: Naming) -> bool:
+    return not it.is_single and any(each.name.fit is Fit.SELF for each in it.listed)
 
 
-def _have_sure_figures(line: Line, first: Mention) -> bool:
-    """One figure alone leaves open who has the rest, unless an @ gives it the help's meaning."""
-    if first.first.before.offers(*LOADED):
-        return False
-    named = [each for each in line.phrases if each.name and each.name.fit is not Fit.NEAR]
-    if named[1:] or (first.lead and first.lead.means(Sense.WITH)):
-        return True
-    is_exact = first.figure is not None and first.figure.is_a(Form.AMOUNT, Form.PERCENT)
-    return is_exact and first.name.fit is Fit.MARKED and not first.phrase.after.means(Sense.PLUS)
-
-
-def _surely_share(line: Line, listed: list[Mention]) -> bool:
-    """No word gives them a role, so all depends on how like a bare list of names they look."""
-    first, last = listed[0], listed[-1]
-    before, after = first.phrase.previous(Sense.ARTICLE), last.phrase.after
-    earlier = [] if before.taken else first.phrase.clause_before()
-    if any_offers(earlier, *AGAINST, Sense.ONLY, Sense.LOADED) or before.offers(*_PREPOSITIONS):
-        return False
-    if before.means(Sense.COMMA) and before.before.name:
-        return False  # it may go on with the list before it
-    ends_item = line.is_item and before.figure and after.means(Sense.EDGE)
-    has_self = listed[1:] and any(each.name.fit is Fit.SELF for each in listed)
-    if has_self or (ends_item and _are_spelt_right(listed)):
-        return True
-    if before.offers(Sense.AND, Sense.PLUS, Sense.FILLER, Sense.GIFT):
-        return False
-    if any_offers(next_clause(last.phrase), *AGAINST) or any(m.name.inflected for m in listed):
-        return False
-    if line.is_item and _heads_or_ends_item(first, after):
-        return True
-    if not (is_plain(line, before, after_name=False) and is_plain(line, after, after_name=True)):
-        return False
-    if first.name.fit is Fit.MARKED:
-        return True
-    if line.is_proper(before) and before.is_unknown:
-        return False  # it may be the end of a place's name
-    return bool(listed[1:]) or _is_name_beside_amount(first)
-
-
-def _are_spelt_right(listed: list[Mention]) -> bool:
-    """In any case but the one that would mean "with"."""
-    return all(
+def _ends_an_item(it: Naming) -> bool:
+    """Its names must be spelt right, in any case but the one that would mean "with"."""
+    is_placed = it.line.is_item and it.before.figure and it.after.means(Sense.EDGE)
+    return bool(is_placed) and all(
         each.name.fit is Fit.EXACT
         and not (each.name.inflected and lexicon.accompanies(each.phrase.key))
-        for each in listed
+        for each in it.listed
     )
 
 
-def _is_name_beside_amount(mention: Mention) -> bool:
+def _is_tacked_on(it: Naming) -> bool:
+    return it.before.offers(Sense.AND, Sense.PLUS, Sense.FILLER, Sense.GIFT)
+
+
+def _stands_out_on_an_item(it: Naming) -> bool:
+    """`bob pizza 12` and `pizza Bob 12` name Bob. `cat toys 5` and `Tim Hortons 9` may not."""
+    if not it.line.is_item or it.fit not in (Fit.EXACT, Fit.SELF):
+        return it.line.is_item and it.fit is Fit.MARKED
+    name, is_before_thing = it.name, it.after.means(Sense.THING)
+    stands_out = name.is_capitalised and (is_before_thing or not it.after.is_capitalised)
+    leads = name.before.means(Sense.EDGE) and is_before_thing and not name.senses
+    return (stands_out or leads or not it.after.is_word) and not name.before.is_unknown
+
+
+def _has_odd_neighbour(it: Naming) -> bool:
+    return not (
+        is_plain(it.line, it.before, after_name=False)
+        and is_plain(it.line, it.after, after_name=True)
+    )
+
+
+def _may_end_a_proper_name(it: Naming) -> bool:
+    return it.line.is_proper(it.before) and it.before.is_unknown
+
+
+def _is_beside_the_amount(it: Naming) -> bool:
     """`60 Bob` and `60 Bob taxi` name Bob. `60 cat toys` and `60 Tim Hortons` may name nobody."""
-    phrase = mention.phrase
-    before, after = phrase.before, phrase.after
-    is_beside = before.figure or (before.means(Sense.EDGE) and after.figure)
-    stands_out = phrase.is_capitalised and after.means(Sense.THING) and not after.is_capitalised
-    return bool(is_beside) and mention.name.fit is Fit.EXACT and (stands_out or not after.is_word)
+    name, after = it.name, it.after
+    is_beside = name.before.figure or (name.before.means(Sense.EDGE) and after.figure)
+    stands_out = name.is_capitalised and after.means(Sense.THING) and not after.is_capitalised
+    return bool(is_beside) and it.fit is Fit.EXACT and (stands_out or not after.is_word)
 
 
-def _heads_or_ends_item(mention: Mention, after: Phrase) -> bool:
-    """`bob pizza 12` and `pizza 12 bob` name Bob. `cat toys 5` and `Tim Hortons 9` may not."""
-    phrase, fit = mention.phrase, mention.name.fit
-    if fit not in (Fit.EXACT, Fit.SELF):
-        return fit is Fit.MARKED
-    stands_out = phrase.is_capitalised and (after.means(Sense.THING) or not after.is_capitalised)
-    leads = phrase.before.means(Sense.EDGE) and after.means(Sense.THING) and not phrase.senses
-    return (stands_out or leads or not after.is_word) and not phrase.before.is_unknown
+_BARE_NAMES = _Rules(
+    "Sure sharers",
+    Rule("a qualifier comes before", "60 flowers from Bob", _follows_a_qualifier, DOUBT),
+    Rule("it may go on with a list", "60 without Cat, Bob napped", _may_go_on_with_a_list, DOUBT),
+    Rule("I am among them", "60 Bob and me", _includes_me, SURE),
+    Rule("it ends an item", "pub | tea 5 bob | pie 4", _ends_an_item, SURE),
+    Rule("it is tacked on", "60 pizza and Bob", _is_tacked_on, DOUBT),
+    Rule(
+        "a denial follows",
+        "60 @bob (not drinking)",
+        lambda it: any_offers(it.next_clause(), *AGAINST),
+        DOUBT,
+    ),
+    Rule(
+        "a name is inflected", "60 Оле", lambda it: any(e.name.inflected for e in it.listed), DOUBT
+    ),
+    Rule("it stands out on an item", "pub | bob pizza 12 | pie 4", _stands_out_on_an_item, SURE),
+    Rule("a neighbour is not plain", "60 @bob flaked", _has_odd_neighbour, DOUBT),
+    Rule("it has an @", "60 @bob", lambda it: it.fit is Fit.MARKED, SURE),
+    Rule("it may end a place's name", "60 Chez Bob", _may_end_a_proper_name, DOUBT),
+    Rule("there are several", "60 pizza Bob Cat", lambda it: not it.is_single, SURE),
+    Rule("it is beside the amount", "60 Bob taxi", _is_beside_the_amount, SURE),
+    Rule("it may be no name", "60 Tim Hortons", otherwise, DOUBT),
+)
+
+
+def _is_beside_everyone(it: Naming) -> bool:
+    names_all = any_offers(it.line.phrases, Sense.EVERYONE, Sense.REST)
+    return names_all and it.role in (Role.SHARES, Role.ONLY)
+
+
+def _has_sign(it: Naming) -> bool:
+    return any(each.has_sign for each in it.listed) or it.is_led_by(Sense.DASH)
+
+
+def _is_also_a_word(it: Naming) -> bool:
+    """As Bill and May are. Nobody writes "without" before such a word and means the word."""
+    is_a_word = it.is_single and bool(it.name.senses) and not it.name.means(Sense.THIRD)
+    return is_a_word and it.role is not Role.OUT and it.fit not in (Fit.MARKED, Fit.SELF)
+
+
+def _may_be_a_month(it: Naming) -> bool:
+    return _is_also_a_word(it) and it.name.means(Sense.MONTH) and it.role is Role.ONLY
+
+
+def _may_be_that_word(it: Naming) -> bool:
+    if it.first.trail or it.first.figure:
+        is_used_as_name = it.name.is_capitalised or it.name.means(Sense.NAMESAKE)
+    else:
+        is_used_as_name = it.name.is_capitalised and it.first.lead is not None
+    return _is_also_a_word(it) and not is_used_as_name
+
+
+def _has_sure_trail(it: Naming) -> bool:
+    is_denied = any_offers(it.name.clause_before(), *AGAINST)
+    return it.last.trail is not None and it.role is not Role.SHARES and not is_denied
+
+
+_ROLE = _Rules(
+    "Sure role",
+    Rule(
+        "a possessive",
+        "60 Bob's pizza",
+        lambda it: any(e.name.possessive for e in it.listed),
+        DOUBT,
+    ),
+    Rule("everyone is named too", "60 everyone with Bob", _is_beside_everyone, DOUBT),
+    Rule("a sign leaves no doubt", "60 Bob=20", _has_sign, SURE),
+    Rule("it may be a month", "60 rent for May", _may_be_a_month, DOUBT),
+    Rule("it may be an ordinary word", "60 help with bill", _may_be_that_word, DOUBT),
+    Rule(
+        "a loaded word follows",
+        "60 with Bob half",
+        lambda it: any_offers(it.rest_of_clause(), *LOADED),
+        DOUBT,
+    ),
+    Rule("they paid", "60 Bob paid", lambda it: it.role is Role.PAYS, _PAYERS),
+    Rule("they have figures", "60 @bob 20", lambda it: it.first.figure or it.last.figure, _FIGURES),
+    Rule("a word leads up to them", "60 with Bob", lambda it: it.first.lead, _LEADS),
+    Rule("a word after them says it", "60 Bob absent", _has_sure_trail, SURE),
+    Rule("a word after them only hints", "60 Bob owes", lambda it: it.last.trail, DOUBT),
+    Rule("no word gives them a role", "60 Bob", otherwise, _BARE_NAMES),
+)

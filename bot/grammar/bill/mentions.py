@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
-from bot.grammar.engine.phrases import Fit, Form, Name, Phrase
+from bot.grammar.engine.phrases import Fit, Form, Name, Phrase, quoted
 from bot.grammar.values import details, people, prices
 
 LEADS = (Sense.WITHOUT, Sense.WITH, Sense.ONLY, Sense.FOR, Sense.BY)
@@ -44,6 +44,70 @@ class Mention:
         """Whether an = or a touching + gives it its figure, so that nothing else can be meant."""
         sign = self.phrase.after
         return sign.means(Sense.EQUALS) or (sign.means(Sense.PLUS) and sign.glued)
+
+
+@dataclass(frozen=True)
+class Naming:
+    """A list of names, and its surroundings. It is what the rules about roles look at."""
+
+    line: Line
+    listed: list[Mention]
+    role: Role = Role.SHARES  # that its words suggest
+
+    def __str__(self) -> str:
+        return quoted(*self.name.through(self.last.phrase))
+
+    @property
+    def first(self) -> Mention:
+        return self.listed[0]
+
+    @property
+    def last(self) -> Mention:
+        return self.listed[-1]
+
+    @property
+    def name(self) -> Phrase:
+        """The first."""
+        return self.first.phrase
+
+    @property
+    def fit(self) -> Fit:
+        return self.first.name.fit
+
+    @property
+    def is_single(self) -> bool:
+        return not self.listed[1:]
+
+    @property
+    def before(self) -> Phrase:
+        """The word before the names, past any article."""
+        return self.name.previous(Sense.ARTICLE)
+
+    @property
+    def after(self) -> Phrase:
+        return self.last.phrase.after
+
+    @property
+    def cues(self) -> list[Phrase]:
+        """The words that give them a role, such as "without" and "paid"."""
+        return [each for each in (self.first.lead, self.last.trail) if each]
+
+    def is_led_by(self, *senses: Sense) -> bool:
+        return self.first.lead is not None and self.first.lead.means(*senses)
+
+    def rest_of_clause(self) -> list[Phrase]:
+        """Up to the words that belong to the next name."""
+        rest: list[Phrase] = []
+        for each in self.last.last.clause_after():
+            if each.name and each.name.fit is not Fit.NEAR:
+                return rest[:-1] if rest and rest[-1].offers(*LEADS) else rest
+            rest.append(each)
+        return rest
+
+    def next_clause(self) -> list[Phrase]:
+        """As in "@bob (didn't drink)". A clause that names someone else is about them."""
+        following = self.after.clause_after() if self.after.means(Sense.BREAK) else []
+        return [] if any(each.name for each in following) else following
 
 
 def lists(line: Line) -> list[list[Mention]]:
@@ -112,14 +176,14 @@ def _attach_figures(line: Line, mentions: list[Mention]) -> None:
 
 
 def _is_total(first: Phrase, others: list[Phrase | None]) -> bool:
-    """As in `Bob paid 60, Cat 20` and `with Bob 60, Cat 25%`."""
+    """Whether the first figure is the total, as in `Bob paid 60, Cat 20` and `Bob 60, Cat 25%`."""
     is_relative = any(each and each.is_a(Form.PERCENT, Form.TIMES) for each in others)
     verbs = {each.before.means(Sense.PAID) for each in (first, *others) if each}
     return is_relative or (first.before.means(Sense.PAID) and False in verbs)
 
 
 def _is_detail(figure: Phrase) -> bool:
-    """As in `with Bob 2 nights` and `with Bob 10% tip`."""
+    """Whether a figure after a name is not theirs, as in `with Bob 2 nights`."""
     counts = details.is_count(figure, 9) and figure.after.is_word and not figure.after.name
     return counts or figure.after.means(
         Sense.UNIT, Sense.PEOPLE, Sense.MONTH, Sense.TIP, Sense.EACH
@@ -149,6 +213,7 @@ def _figure_before(mention: Mention) -> Phrase | None:
 
 
 def _continues(earlier: list[Mention], mention: Mention) -> bool:
+    """Whether this name is of the same list as those before, as Cat is in `with Bob and Cat`."""
     previous = earlier[-1]
     between = previous.last.through(mention.first)[1:-1]
     is_joined = all(each.offers(*_JOINERS) or each.key == "/" for each in between)
@@ -167,7 +232,10 @@ def _continues(earlier: list[Mention], mention: Mention) -> bool:
 
 
 def _mark_strangers(line: Line) -> None:
-    """An unknown word that stands where a name would must not slip into the note."""
+    """Marks an unknown word that stands where a name would, as in `with Zed`, to be asked about.
+
+    "He" and "she" before a verb get the name that came last.
+    """
     latest = None
     for phrase in line.phrases:
         if phrase.is_unknown and not phrase.was_note and _stands_as_name(line, phrase):

@@ -43,7 +43,7 @@ def sharing(line: Line, cast: Cast) -> dict[int, Mention]:
 
 
 def payers(line: Line, draft: Draft, paying: dict[int, Mention]) -> tuple[Part, ...]:
-    """Where the figures of others leave a rest, it was presumably the sender who paid it."""
+    """In `60, Bob paid 40` the sender presumably paid the other 20, but that takes a tap."""
     parts = shares.parts(line, draft, paying)
     mention = next(iter(paying.values()), None)
     if (
@@ -70,7 +70,7 @@ def check_unnamed(line: Line, cast: Cast) -> None:
 
 
 def _member(line: Line, mention: Mention, role: Role) -> int | None:
-    """After a minus or before an =, a word can only be meant as a name."""
+    """Whom a name means, if anyone. In `-Zed` and `Zed=5`, the word can only be a name."""
     is_surely_name = mention.has_sign or (mention.lead and mention.lead.means(Sense.DASH))
     resolve = people.resolve if is_surely_name else people.resolve_if_any
     return resolve(line, mention.phrase, may_add=role is not Role.OUT)

@@ -1,7 +1,7 @@
 """Who gave and who got, in a line about two people."""
 
 from bot.basics.i18n import _
-from bot.grammar.bill.certainty import is_plain
+from bot.grammar.bill.neighbours import is_plain
 from bot.grammar.debt import parties
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
@@ -90,7 +90,10 @@ def _by_sentence(
 
 
 def _by_note(line: Line, verb: Phrase) -> bool | None:
-    """Whether a verb in the note has the sender give, if it says. It mostly only explains."""
+    """Whether the sender gave, going by a verb in the note. None if the verb does not say.
+
+    In `/owe @bob 10 he paid for lunch` it only explains. It matters where it contradicts the rest.
+    """
     is_old_debt = line.command.name == "paid" and verb.means(Sense.LENT, Sense.BORROWED)
     if verb.was_note or is_old_debt or _goes_both_ways(verb):
         return None

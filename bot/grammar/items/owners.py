@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from bot.conversation.command import Word, joined
-from bot.grammar.bill.certainty import LOADED
+from bot.grammar.bill.neighbours import LOADED
 from bot.grammar.engine import keywords
 from bot.grammar.engine.keywords import is_sure_name
 from bot.grammar.engine.lexicon import Sense
@@ -143,7 +143,7 @@ def _perhaps_someone(part: Line, word: Phrase) -> tuple[int, ...]:
 
 
 def _is_of_a_list(phrase: Phrase) -> bool:
-    """Without its capital, a name that is also an ordinary word may be just that."""
+    """Whether a phrase can be in a list of names. `bill` can't, though `Bill` can."""
     is_word = phrase.name and phrase.name.fit is Fit.EXACT and phrase.senses
     is_name = is_sure_name(phrase) and not (is_word and not phrase.is_capitalised)
     return is_name or phrase.offers(Sense.AND, Sense.COMMA)
