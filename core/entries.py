@@ -5,12 +5,16 @@ fetches. The other fields say what happened, for people to read. Field names are
 and exported format: add fields with defaults, and never rename one.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from core.money import Money
 from core.splits import Bill
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
 
 
 class Kind(StrEnum):
@@ -82,6 +86,14 @@ class Photo:
     is_document: bool = False
 
 
+# An entry's details describe it and move no money. Whatever makes one entry out of another, such as
+# a correction, a relabel or a repeat, carries them over with `with_details`.
+DETAILS = ("note", "category", "photo", "original", "assumed_currency")
+_OF_ONE_OCCASION: dict[str, Any] = {"photo": None}  # next month's rent has another receipt
+
+_Described = TypeVar("_Described", bound="DataclassInstance")
+
+
 @dataclass(frozen=True, slots=True)
 class Entry:
     kind: Kind
@@ -137,3 +149,13 @@ class Entry:
         for move in self.moves:
             members |= {move.member} if move.heir is None else {move.member, move.heir}
         return members
+
+
+def with_details(record: _Described, source: object) -> _Described:
+    """An entry, or anything else that has its `DETAILS`, with those of the source."""
+    return replace(record, **{name: getattr(source, name) for name in DETAILS})
+
+
+def on_another_occasion(record: _Described) -> _Described:
+    """For a repeat or a copy: without the details that are true of the first time alone."""
+    return replace(record, **_OF_ONE_OCCASION)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from core import actions
-from core.entries import Due, DueChange, Entry, Kind, Move
+from core.entries import Due, DueChange, Entry, Kind, Move, with_details
 from core.ledger import Ledger
 from core.money import MAX_AMOUNT, Money
 from core.splits import Bill, Item, Part, Way
@@ -64,7 +64,7 @@ def scaled_bill(bill: Bill, scale: Fraction) -> Bill:
 
     def items(old: tuple[Item, ...]) -> tuple[Item, ...]:
         return tuple(
-            Item(item.name, scaled(item.amount, scale), _scaled_parts(item.parts, scale))
+            replace(item, amount=scaled(item.amount, scale), parts=_scaled_parts(item.parts, scale))
             for item in old
         )
 
@@ -91,13 +91,7 @@ def again(ledger: Ledger, entry: Entry, currency: str, scale: Fraction = Fractio
             Kind.FORGIVENESS: actions.forgiveness,
         }[entry.kind]
         fresh = action(ledger, entry.debtor, entry.creditor, money)
-    return replace(
-        fresh,
-        note=entry.note,
-        category=entry.category,
-        original=entry.original,
-        assumed_currency=entry.assumed_currency,
-    )
+    return with_details(fresh, entry)
 
 
 def _scaled_parts(parts: tuple[Part, ...], scale: Fraction) -> tuple[Part, ...]:
@@ -126,7 +120,10 @@ def swapped(entry: Entry, old: Container[int], new: int | None) -> Entry:
         bill = entry.bill or bill
     items = tuple(replace(item, parts=_handed(item.parts, old, new)) for item in bill.items)
     payers, sharers = _handed(bill.payers, old, new), _handed(bill.sharers, old, new)
-    return replace(entry, bill=Bill(payers, sharers, items=items, extras=bill.extras))
+    return replace(
+        entry,
+        bill=Bill(payers, sharers, items=items, extras=bill.extras, even_weight=bill.even_weight),
+    )
 
 
 def _handed(parts: tuple[Part, ...], old: Container[int], new: int | None) -> tuple[Part, ...]:

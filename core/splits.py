@@ -47,6 +47,8 @@ class Item:
     name: str
     amount: int
     parts: tuple[Part, ...] = ()
+    # Set for a tip of 10% or a discount of -5%, whose amount follows the items when they change.
+    percent: int | None = None  # scaled by `FIGURE_SCALE`
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +63,9 @@ class Bill:
     standing: tuple[Part, ...] = ()  # the standing weights that were in force, where not 1
     items: tuple[Item, ...] = ()
     extras: tuple[Item, ...] = ()  # tip, tax and discounts: why the total is not the items' sum
+    # The weight of an ordinary share. It is another only where the weights are an imported bill's
+    # amounts, so that whoever is added to shares of 150.00 and 250.00 gets 200.00, and not 1.
+    even_weight: int = FIGURE_SCALE
 
     @property
     def everyone(self) -> tuple[int, ...]:
@@ -86,9 +91,12 @@ class Bill:
         return {part.member for part in (*self.payers, *self.sharers * self.is_shared, *own)}
 
     def even_part(self, member: int) -> Part:
-        """For someone who is in. Being named counts for more than being away."""
+        """The part of someone who is in, and has no figure: their standing weight.
+
+        Someone who is away has weight 0, but gets a full share of a bill that names them.
+        """
         weighed = (part for part in self.standing if part.member == member and part.figure)
-        return next(weighed, Part(member))
+        return next(weighed, Part(member, figure=self.even_weight))
 
     def gap(self, total: int) -> int:
         """What the total has beyond its items and extras, if it has items."""
@@ -108,7 +116,9 @@ class MismatchError(ValueError):
         self.excess = excess
 
 
-def exact_shares(total: int, parts: Iterable[Part]) -> dict[int, Fraction]:
+def exact_shares(
+    total: int, parts: Iterable[Part], even_weight: int = FIGURE_SCALE
+) -> dict[int, Fraction]:
     """Each member's unrounded share. Those with a weight divide what the figures leave."""
     fixed: dict[int, Fraction] = {}
     weights: dict[int, int] = {}
@@ -121,7 +131,7 @@ def exact_shares(total: int, parts: Iterable[Part]) -> dict[int, Fraction]:
         else:
             fixed[part.member] = Fraction(part.figure)
         if part.way is Way.EXTRA:
-            weights[part.member] = FIGURE_SCALE
+            weights[part.member] = even_weight
     if not fixed:
         raise NobodyError
     rest, weight = abs(total) - sum(fixed.values()), sum(weights.values())
@@ -135,13 +145,14 @@ def exact_shares(total: int, parts: Iterable[Part]) -> dict[int, Fraction]:
 def bill_shares(total: int, bill: Bill) -> dict[int, Fraction]:
     """Each member's unrounded share. What the total adds to the items goes in proportion."""
     if not bill.items:
-        return exact_shares(total, bill.sharers)
+        return exact_shares(total, bill.sharers, bill.even_weight)
     subtotal = sum(item.amount for item in bill.items)
     if subtotal <= 0:
         raise MismatchError(subtotal - abs(total))
     shares: dict[int, Fraction] = defaultdict(Fraction)
     for item in bill.items:
-        for member, share in exact_shares(item.amount, item.parts or bill.sharers).items():
+        parts = item.parts or bill.sharers
+        for member, share in exact_shares(item.amount, parts, bill.even_weight).items():
             shares[member] += share * total / subtotal
     return dict(shares)
 

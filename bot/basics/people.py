@@ -56,6 +56,7 @@ class Member:
     gone_at: int = 0  # when they left the chat, unless they have been seen in it since
     weight: int = FIGURE_SCALE  # in even splits
     partner: int | None = None  # they are one purse once each has named the other
+    weight_from: int | None = None  # the guest whose weight they got by taking them over
 
     @classmethod
     def of(cls, person: Person) -> "Member":

@@ -57,7 +57,7 @@ class Reading:
     @property
     def effect(self) -> object:
         """Equal for readings that would move the same money."""
-        return tuple(draft.effect for draft in self.drafts)
+        return tuple((draft.effect, draft.original) for draft in self.drafts)
 
     @property
     def effect_and_words(self) -> object:

@@ -19,6 +19,7 @@ from bot.conversation.decisions import UNNAMED, Decisions, Meaning
 from bot.conversation.questions import OpenQuestion
 from bot.conversation.scans import Scan
 from bot.conversation.trace import Trace
+from bot.drafts import percentages
 from bot.drafts.draft import Draft
 
 _Json = dict[str, Any]
@@ -26,11 +27,14 @@ _Record = TypeVar("_Record")
 
 _OF_THE_TRACE = ("made version", "base version", "filter")
 # How many fields these had in the second release, whose Save buttons hold a checksum of them.
-_MARKED_FIELDS = {"Draft": 14, "Bill": 8, "Item": 3}
+_MARKED_FIELDS = {"Draft": 15, "Bill": 8, "Item": 3}
 
 
 def trace(text: str) -> Trace:
-    return _decoded(Trace, _trace(json.loads(text)))
+    found = _decoded(Trace, _trace(json.loads(text)))
+    # As its entry's are, or the percentages would pass for an edit.
+    drafts = (replace(e, bill=e.bill and percentages.recognised(e.bill)) for e in found.drafts)
+    return replace(found, drafts=tuple(drafts))
 
 
 def question(text: str) -> OpenQuestion:

@@ -29,7 +29,7 @@ class Printed:
 
 @dataclass(frozen=True, slots=True)
 class Choices:
-    """What the receipt may say. The first of each is the one that would be saved."""
+    """What the receipt may say, since a photo can be misread. The first of each would be saved."""
 
     totals: tuple[Decimal, ...]
     currencies: tuple[str, ...]
@@ -64,9 +64,9 @@ class Scan:
 
     @property
     def has_items(self) -> bool:
-        """Whether they add up to the chosen total. If not, it is an ordinary split.
+        """Whether its items can be ticked. They must add up to the printed total.
 
-        What its sender has added by typing a total, such as a tip, goes in proportion.
+        Whatever its sender has added to that by typing a total, such as a tip, goes in proportion.
         """
         if not (self.items and self.bill and all(e.way is Way.WEIGHT for e in self.bill.sharers)):
             return False

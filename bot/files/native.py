@@ -193,6 +193,8 @@ def _sound_terms(entry: Entry, members: int) -> bool:
         all(0 < member <= members for member in named)
         and all(abs(item.amount) <= MAX_AMOUNT and _is_text(item.name, MAX_NAME) for item in items)
         and all(0 <= part.figure <= MAX_AMOUNT for part in parts)
+        and all(abs(item.percent or 0) <= MAX_AMOUNT for item in items)
+        and (bill is None or 0 < bill.even_weight <= MAX_AMOUNT)
         and (entry.rate is None or bool(re.fullmatch(r"\d{1,30}(\.\d{1,40})?", entry.rate.value)))
         and (between_two or bill is not None or not entry.assumed_currency)
     )

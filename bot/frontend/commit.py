@@ -25,7 +25,7 @@ def changes(
     to: Address,
     trace: Trace | None = None,
 ) -> Changes:
-    """A chat becomes a group only once the bot has had something to say in it."""
+    """The writes and messages of one request. A chat that the bot never answers is not stored."""
     if reply is None and stored is None:
         return Changes()
     said = (
@@ -43,7 +43,7 @@ def changes(
 def calls(
     services: Services, group: Group, reply: Reply, to: Address, *, is_news: bool
 ) -> list[Outgoing]:
-    """What Telegram kept from the chat earlier is said first, and then counts as said."""
+    """The calls that send a reply. Any news that Telegram refused earlier goes before it."""
     reply = _linked(reply, group, services.doors) if services.doors else reply
     told, missed = [], tuple(group.unannounced.values())[-notices.MAX_ANNOUNCED :]
     if missed:
@@ -64,7 +64,7 @@ def menu_of(services: Services, group: Group) -> Outgoing:
 
 
 def _about(calls: list[Outgoing], subject: Subject) -> list[Outgoing]:
-    """A reply's own text is in its last call, or ends there."""
+    """Marks the last call with what the reply is about, since that one holds the reply's end."""
     return [*calls[:-1], *(replace(call, subject=subject) for call in calls[-1:])]
 
 

@@ -1,4 +1,4 @@
-"""A receipt's caption and its entry. A trace keeps how the one was read, for when it is edited."""
+"""Saving a receipt's draft, and what a later edit of the photo's caption builds on."""
 
 from dataclasses import replace
 from functools import partial
@@ -33,7 +33,11 @@ def filled_in(typed: Draft, receipt: Draft) -> Draft:
 
 
 def rebased(trace: Trace, total: Money) -> Trace:
-    """A caption that added nothing stands for the total as it is now, so a tip goes on that."""
+    """Makes a later edit of the caption build on the total as it is now.
+
+    If the receipt said 33 and someone has corrected that to 30, then adding `+ 5 tip` gives 35. A
+    caption that already added something keeps building on what was printed.
+    """
     if not (trace.receipt and trace.drafts[0].money == trace.receipt.money):
         return trace
     now = partial(replace, amount=total.amount, currency=total.currency)

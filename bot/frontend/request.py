@@ -1,5 +1,6 @@
 """What someone asks of one group, in the chat or in the app."""
 
+import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -95,6 +96,13 @@ class Request(ABC):
 
     async def _is_admin(self) -> bool:
         try:
-            return await self.services.api.is_admin(self.group.chat_id, self.person.user_id)
+            return await self._asking_if_admin
         except TelegramError as error:
             raise Denied(Reason.ADMINS_UNKNOWN) from error
+
+    @cached_property
+    def _asking_if_admin(self) -> asyncio.Future[bool]:
+        """Telegram is asked once, however many rules need the answer."""
+        return asyncio.ensure_future(
+            self.services.api.is_admin(self.group.chat_id, self.person.user_id)
+        )

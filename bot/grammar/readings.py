@@ -16,7 +16,8 @@ from bot.basics.text import MAX_NOTE
 from bot.conversation.command import Command, words_of
 from bot.conversation.decisions import Decisions, Meaning, Reading
 from bot.conversation.questions import Option, Question
-from bot.drafts.draft import Draft, paired
+from bot.drafts.draft import Draft
+from bot.drafts.three_way import paired
 from bot.grammar.commands import command_names
 from bot.grammar.debt import debts
 from bot.grammar.edit import edits
@@ -146,7 +147,7 @@ def _read(group: Group, command: Command, earlier: Sequence[Draft], meaning: Mea
         whole = Reading(
             whole.drafts
             + tuple(
-                replace(d, newcomers=tuple(line.roster.newcomers), photo=command.photo)
+                replace(d, newcomers=tuple(line.roster.newcomers), photo=command.photo or d.photo)
                 for d in drafts
             ),
             whole.meaning | line.meaning,

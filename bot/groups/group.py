@@ -150,7 +150,7 @@ class Group:
         return self.ledger.balances(currency, self.purses())
 
     def dues_between(self, payer: int, payee: int) -> dict[Due, int]:
-        """What a payment goes against: the pair's own due payments, and then their partners'."""
+        """The due payments that a payment pays off: the pair's own, and then their partners'."""
         pairs = [(payer, payee)]
         if payee not in self.purse(payer):
             pairs += product(self.purse(payer), self.purse(payee))
@@ -236,7 +236,7 @@ def _distinct_names(members: list[Member]) -> dict[int, str]:
 def _longer_names(member: Member) -> tuple[str, str, str]:
     full = clip(member.full_name, SHOWN_NAME)
     numbered = f"{full} ({member.id})"
-    # A user must not keep the plain name beside the one whom they may be posing as.
+    # A user who has renamed themselves to look like another must not get the plain name.
     handle = (
         f"{full} (@{member.username})" if member.username else full if member.is_guest else numbered
     )

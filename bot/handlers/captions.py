@@ -13,6 +13,7 @@ from bot.conversation.questions import Prompt, Question, cancel, save_again
 from bot.conversation.receipt import Flaw, PhotoResult
 from bot.conversation.replies import Reply
 from bot.conversation.scans import Scan, Stage
+from bot.drafts import three_way
 from bot.drafts.draft import Draft
 from bot.frontend import receipt_caption
 from bot.grammar.values import people
@@ -82,7 +83,7 @@ async def amend(request: ChatRequest) -> Reply | None:
 
 
 async def begin(request: ChatRequest) -> Reply:
-    """The chat hears nothing until the photo has been read. One that has been keeps its ticks."""
+    """Queues the photo to be read, and says nothing yet. If it has been read, its ticks stay."""
     earlier = receipt_drafts.own_of(request.actor, request.command.photo)
     if earlier and earlier.stage is Stage.READ:
         return await _drafted(request, earlier)
@@ -120,7 +121,7 @@ async def _drafted(request: ChatRequest, read: Scan) -> Reply:
         actor, replace(read, id=new.id, command=new.command, stage=Stage.READ, caption=caption)
     )
     # An edit leaves what replies and buttons have changed.
-    draft = shown.edited(trace.drafts[0], typed) if shown else typed
+    draft = three_way.merged(shown, trace.drafts[0], typed) if shown else typed
     relabels = bool(request.decisions.printed_total) and not read.choices.charged
     scan = receipt_drafts.amend(actor, new.id, draft, relabels=relabels)
     if same := await receipt_drafts.entry_with(actor, scan.photo):
@@ -129,7 +130,7 @@ async def _drafted(request: ChatRequest, read: Scan) -> Reply:
 
 
 async def _caption(request: ChatRequest, receipt: Draft, shown: Draft | None) -> Reading:
-    """An edit may have given it a total of its own."""
+    """Reads the caption. If it has no total of its own, the receipt's stands in."""
     if shown:
         with suppress(NoAmount):
             return await request.sole_reading(request.command, [shown])

@@ -42,7 +42,7 @@ async def edit(request: ChatRequest) -> Reply:
         cause = _("<code>/undo {number}</code> deletes it:", number=old.first_version)
         return Reply(lines(cause, headline(group, old)), [[undo_button(old)]])
     base = await _base(request, old)
-    reading = await request.sole_reading(command, [Draft.of(base)])
+    reading = await request.sole_reading(command, [Draft.of(base)], [old])
     try:
         outcome = await correcting.correct(request.actor, old, reading.drafts[0])
     except Undecided as undecided:

@@ -67,7 +67,7 @@ async def of_edit(request: ChatRequest) -> Target:
 
 
 async def latest_to_repeat(request: ChatRequest, author: int) -> int:
-    """Whoever repeats a bill that was never saved does not mean the one before it."""
+    """The sender's latest entry. It asks if their last command saved nothing."""
     if (latest := await request.history.latest_by(author)) is None:
         raise _no_entry()
     previous = await request.previous_command()
@@ -93,7 +93,11 @@ async def _names_an_entry(request: ChatRequest, number: int, replied: Entry) -> 
 
 
 async def _numbered(request: ChatRequest, number: int, *, may_be_amount: bool) -> Target:
-    """Later versions and undos have numbers too, but nobody knows a bill by those."""
+    """The entry that a typed number means.
+
+    People know a bill by its first number. That of a later version or of an undo is likelier a
+    slip, so it asks.
+    """
     words, stored = request.command.words, await request.history.get(number)
     if stored is None and may_be_amount and (own := await _own_latest(request)):
         return _asked(request, own), words
@@ -129,7 +133,7 @@ async def _own_latest(request: ChatRequest) -> list[Entry]:
 
 
 def _asked(request: ChatRequest, entries: Sequence[Entry]) -> int:
-    """An answer holds through later questions, whatever has been recorded meanwhile."""
+    """The entry that the sender has picked. The pick holds even if more has been recorded since."""
     if request.decisions.entry is None:
         raise _question(request, _("Which entry do you mean?"), entries)
     return request.decisions.entry

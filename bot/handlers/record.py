@@ -28,7 +28,7 @@ async def record(request: ChatRequest) -> Reply:
     group, trace = request.group, request.trace
     old = await request.history.all_current(trace.entries)
     earlier = [Draft.of(stored.entry) for stored in old]
-    reading = await request.reading(request.command, earlier)
+    reading = await request.reading(request.command, earlier, [e.entry for e in old if e.stands])
     if trace.receipt and reading.drafts[0].bill:
         first = receipt_caption.filled_in(reading.drafts[0], trace.receipt)
         reading = replace(reading, drafts=(first, *reading.drafts[1:]))

@@ -66,7 +66,7 @@ async def turn_why(request: ChatRequest, member: int, page: int) -> Reply:
 
 
 async def _fitting(request: ChatRequest) -> Filter:
-    """The May of `May rent` is a word of the note, if nothing fits it as a date."""
+    """What to search for. If no entry of May fits `May rent`, then May is a word of the note."""
     dated = filters.history(request.line)
     if dated.span == Span() or (await queries.search(request.actor, dated, 1)).tally.count:
         return dated
@@ -74,7 +74,7 @@ async def _fitting(request: ChatRequest) -> Filter:
 
 
 async def _is_page(request: ChatRequest, number: int) -> bool:
-    """Past the last page, a number is a year, or an amount if any entry has it."""
+    """Whether `/history 20` means a page. Past the last page it is a year, or an entry's amount."""
     if number <= 1:
         return True
     everything = await queries.search(request.actor, Filter(), 1)

@@ -14,6 +14,7 @@ from bot.drafts.draft import Draft
 from bot.frontend.request import Request
 from bot.grammar import readings
 from bot.grammar.engine.line import Line
+from bot.operations import previewing
 from bot.storage import traces
 from core.entries import Entry
 
@@ -36,17 +37,22 @@ class ChatRequest(Request):
     def line(self) -> Line:
         return Line(self.group, self.command)
 
-    async def reading(self, command: Command, earlier: Sequence[Draft] = ()) -> Reading:
-        """What a command that makes entries means.
+    async def reading(
+        self, command: Command, earlier: Sequence[Draft] = (), replacing: Sequence[Entry] = ()
+    ) -> Reading:
+        """What a command that makes entries means. An edit has `earlier` drafts, of the entries
+        that it is `replacing`.
 
         It is read against the group as it is on disk. If it is in doubt its readings are stored,
         and must not hold the id of someone who was only added to the working copy.
         """
-        return await readings.of(self.before, command, earlier)
+        return await readings.of(previewing.without(self.before, replacing), command, earlier)
 
-    async def sole_reading(self, command: Command, earlier: Sequence[Draft] = ()) -> Reading:
+    async def sole_reading(
+        self, command: Command, earlier: Sequence[Draft] = (), replacing: Sequence[Entry] = ()
+    ) -> Reading:
         """The same, where there can be only one draft."""
-        reading = await self.reading(command, earlier)
+        reading = await self.reading(command, earlier, replacing)
         if reading.drafts[1:]:
             raise Refusal(_("That message holds several commands. Send each one by itself."))
         return reading

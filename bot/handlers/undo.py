@@ -26,7 +26,7 @@ async def undo(request: ChatRequest) -> Reply:
         return await editing.revert(request, previous.edited.made)
     latest = await undoing.latest(request.actor)
     day = latest.day if isinstance(latest, Import) else latest.entered or latest.day
-    # Whoever takes back a bill that was never saved does not mean the one before it.
+    # If their last command saved nothing, they may think that they are undoing that. So ask.
     if day != request.group.today or (previous and (previous.failed or previous.edited)):
         return undos.undo_offer(request.group, latest)
     if isinstance(latest, Import):

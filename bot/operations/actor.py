@@ -6,6 +6,7 @@ from datetime import date
 
 from bot.basics.people import Person
 from bot.groups.group import Group
+from bot.operations import enrolling
 from bot.operations.denials import Denied, Reason
 from bot.services.rates import Rates
 from bot.services.solving import Solver
@@ -46,14 +47,11 @@ class Actor:
         entered = correcting.entered or correcting.day if correcting else self.group.today
         day = entry.day if entry.day != date.min else correcting.day if correcting else entered
         entry = replace(entry, day=day, entered=None if day == entered else entered)
-        if correcting is None:
-            return self.group.record(replace(entry, author=self.member()))
-        return self.group.record(
-            replace(
-                entry,
-                corrects=correcting.first_version,
-                repeats=correcting.repeats,
-                author=correcting.author,
-                category=correcting.category,
-            )
-        )
+        if correcting:
+            first, repeats = correcting.first_version, correcting.repeats
+            entry = replace(entry, corrects=first, repeats=repeats, author=correcting.author)
+        else:
+            entry = replace(entry, author=self.member())
+        entry = self.group.record(entry)
+        enrolling.pass_on_weights(self.group, entry)
+        return entry

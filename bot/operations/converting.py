@@ -72,7 +72,10 @@ def redone(group: Group, old: Entry, saved: Sequence[Stored]) -> Entry | None:
 
 
 async def restore(actor: Actor, entry: Entry) -> Entry:
-    """A payment of what has been converted since comes back as a plain one. `follow` it."""
+    """Brings an entry back. Call `follow` afterwards.
+
+    If it paid a due payment that has since been converted, it comes back as a plain payment.
+    """
     if entry.debtor and entry.dues:
         conversions = await _standing_since(actor, entry.first_version)
         if entry.currencies.intersection(map(holdings.source, conversions)):

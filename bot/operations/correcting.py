@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.drafts.draft import Draft, paired, with_tick
+from bot.drafts import changes, three_way
+from bot.drafts.draft import Draft
 from bot.operations import converting, leavers, planning, recording, reversing, rules, undoing
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
@@ -11,25 +12,27 @@ from bot.operations.recording import Recorded
 from bot.operations.undoing import Undone
 from bot.services.rates import inverse
 from bot.storage.history import Stored
-from core import rewriting
 from core.entries import Entry, Kind
 
 
 @leavers.included
 async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None = None) -> Recorded:
-    """Change what differs between `before` and the draft. By default `before` is the entry."""
+    """Make the entry say what the draft does, or with `before` only what differs from that."""
     draft, stored = recording.admitted(actor, draft), Draft.of(old)
-    wanted = stored.edited(_rescaled(actor, before, draft) if before else stored, draft)
+    wanted = draft
+    if before:
+        scale = actor.group.scale(before.currency, draft.currency)
+        wanted = three_way.merged(stored, before, draft, scale)
     wanted = replace(wanted, day=wanted.day or old.entered or old.day)
     if wanted == stored:
         return Recorded(old, draft, old)
     if not _only_opts_in(actor, stored, wanted):
-        await _may_correct(actor, old)
-    worded = replace(wanted, note=stored.note, day=stored.day, photo=stored.photo)
-    if replace(worded, assumed_currency=stored.assumed_currency) == stored:
+        await rules.may_correct(actor, old)
+    if wanted.effect == stored.effect:
         return Recorded(await _reword(actor, old, wanted), draft, old)
     if wanted.bill is None:
         await rules.may_record(actor, wanted)
+        recording.check_two_people(actor.group, wanted)
     with planning.undisturbed(actor.group):
         await reversing.reverse(actor, [old])
         entry = actor.record(await recording.worked_out(actor, wanted, old), old)
@@ -42,7 +45,7 @@ async def revise(
     actor: Actor, earlier: Sequence[tuple[Stored, Draft]], drafts: Sequence[Draft]
 ) -> tuple[list[Recorded], list[Undone]]:
     """Make some entries, each with the draft that it came from, agree with these drafts."""
-    pairs = paired(drafts, [before for _, before in earlier], Draft.likeness)
+    pairs = three_way.paired(drafts, [before for _, before in earlier], three_way.likeness)
     dropped = [each for n, (each, _) in enumerate(earlier) if n not in pairs.values()]
     undone = [await undoing.undo(actor, [each.entry.number]) for each in dropped if each.stands]
     made = []
@@ -72,7 +75,7 @@ async def revert(actor: Actor, number: int) -> Recorded:
     earlier = await actor.history.versions(stored.entry, 1) if stored and stored.stands else []
     if not (stored and earlier and stored.entry.money):
         raise Denied(Reason.OUTDATED)
-    await _may_correct(actor, stored.entry)
+    await rules.may_correct(actor, stored.entry)
     with planning.undisturbed(actor.group):
         await reversing.reverse(actor, [stored.entry])
         entry = await converting.restore(actor, earlier[0].entry)
@@ -86,10 +89,11 @@ async def tick(actor: Actor, number: int, members: Sequence[int], *, ticked_in: 
     bill = stored.entry.bill if stored and stored.stands else None
     if not (stored and bill and actor.group.members.keys() >= set(members)):
         raise Denied(Reason.OUTDATED)
+    draft = Draft.of(stored.entry)
     for member in members:
         accounts = actor.group.accounts_of(actor.group.ledger.owner(member))
-        bill = with_tick(bill, accounts, ticked_in=ticked_in)
-    return await correct(actor, stored.entry, replace(Draft.of(stored.entry), bill=bill))
+        draft = changes.ticked(draft, accounts, is_in=ticked_in)
+    return await correct(actor, stored.entry, draft)
 
 
 async def invert(actor: Actor, number: int) -> Recorded:
@@ -101,30 +105,13 @@ async def invert(actor: Actor, number: int) -> Recorded:
     return await correct(actor, stored.entry, draft)
 
 
-def _rescaled(actor: Actor, before: Draft, after: Draft) -> Draft:
-    """After a relabel, the same figures may be other numbers of minor units."""
-    if not (before.assumed_currency and after.assumed_currency and before.amount):
-        return before
-    scale = actor.group.scale(before.currency, after.currency)
-    try:
-        bill = before.bill and rewriting.scaled_bill(before.bill, scale)
-        return replace(before, amount=rewriting.scaled(before.amount, scale), bill=bill)
-    except rewriting.UnfitError:  # then they cannot be the same
-        return before
-
-
-async def _may_correct(actor: Actor, old: Entry) -> None:
-    """Someone who has been ticked out may still tick themselves back in."""
-    first = await actor.history.get(old.first_version)
-    was_in = first is not None and actor.member() in first.entry.members
-    await rules.may_change(actor, [first.entry if first and was_in else old])
-
-
 async def _reword(actor: Actor, old: Entry, draft: Draft) -> Entry:
     """The same postings, so that no odd cent moves, and the plan that people pay by still holds."""
+    bill = old.bill if draft.bill == Draft.of(old).bill else draft.bill  # as with a renamed item
     with planning.undisturbed(actor.group):
         await reversing.reverse(actor, [old])
-        return actor.record(reversing.as_new(recording.described(old, draft)), old)
+        entry = recording.described(replace(old, bill=bill), draft)
+        return actor.record(reversing.as_new(entry), old)
 
 
 def _only_opts_in(actor: Actor, stored: Draft, wanted: Draft) -> bool:

@@ -7,6 +7,7 @@ from bot.basics.text import MAX_NAME, is_name, look_key
 from bot.groups.group import MAX_MEMBERS, Group
 from bot.operations.denials import Denied, Reason
 from core import actions
+from core.entries import Entry
 from core.splits import FIGURE_SCALE
 
 
@@ -30,7 +31,7 @@ def admit(group: Group, newcomer: Member) -> int:
 
 
 def add(group: Group, member: Member) -> Member:
-    """A takeover may make room for one more, so the whole group is counted at the end."""
+    """Checks the size first, but not exactly: a takeover later in the same change may make room."""
     check_size(group)
     return group.add(member)
 
@@ -52,11 +53,21 @@ def join(group: Group, person: Person) -> int:
 def take_over(group: Group, guest: int, heir: int) -> None:
     if guest not in group.ledger.left:
         _bring_back(group, heir)
-    group.record(replace(actions.takeover(guest, heir), author=heir))
+    pass_on_weights(group, group.record(replace(actions.takeover(guest, heir), author=heir)))
     # Otherwise the next command would take the guest over again after an undo.
     group.put(replace(group.members[guest], username=""))
-    if group.members[heir].weight == FIGURE_SCALE:
-        group.put(replace(group.members[heir], weight=group.members[guest].weight))
+
+
+def pass_on_weights(group: Group, entry: Entry) -> None:
+    """An heir with no weight of their own gets the guest's, and loses it if that is undone."""
+    for move in entry.moves:
+        if move.heir is None:
+            continue
+        guest, heir = group.members[move.member], group.members[move.heir]
+        if move.out and heir.weight == FIGURE_SCALE != guest.weight:
+            group.put(replace(heir, weight=guest.weight, weight_from=guest.id))
+        elif not move.out and heir.weight_from == guest.id:
+            group.put(replace(heir, weight=FIGURE_SCALE, weight_from=None))
 
 
 def add_guest(group: Group, typed: str) -> int:

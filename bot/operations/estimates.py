@@ -14,7 +14,7 @@ Worth = Mapping[str, Fraction]  # of a minor unit of each currency, in those of 
 
 
 async def known_rates(actor: Actor) -> Worth:
-    """Today's, or else that of the group's latest conversion."""
+    """For each foreign currency: today's rate, or else that of the group's latest conversion."""
     group = actor.group
     held = set(group.ledger.open_currencies())
     if not (foreign := sorted(held - {group.currency})) or len(held) < 2:

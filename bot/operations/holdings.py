@@ -103,9 +103,10 @@ def _changes(first: Entry, known: Sequence[Stored]) -> Iterator[tuple[Entry, int
 
 
 def _taken_in(conversion: Entry, known: Sequence[Stored]) -> set[int]:
-    """One that was merged in behind other entries converted only what its own ledger held.
+    """The entries whose money a conversion cleared: usually all those before it.
 
-    Whatever that ledger did not make itself, it had as a copy of our oldest entries.
+    One that came from another ledger, by a merge or an import, cleared only that ledger's. Those
+    are the entries with its uid, and otherwise our oldest, of which that ledger had copies.
     """
     if _own_size(conversion) >= conversion.number - 1:
         return {e.entry.first_version for e in known if e.entry.first_version < conversion.number}

@@ -18,25 +18,29 @@ async def set_weight(actor: Actor, member: int, weight: Fraction) -> None:
     _require_present(actor.group, member)
     if not 0 <= weight <= MAX_WEIGHT or (100 * weight).denominator > 1:
         raise Denied(Reason.BAD_WEIGHT, limit=MAX_WEIGHT)
-    actor.group.put(replace(actor.group.members[member], weight=int(weight * FIGURE_SCALE)))
+    scaled = int(weight * FIGURE_SCALE)
+    actor.group.put(replace(actor.group.members[member], weight=scaled, weight_from=None))
 
 
 def unite(actor: Actor, member: int, partner: int) -> bool:
-    """Say so for `member`, and for a partner who is a guest. Returns whether both have now."""
+    """`member` agrees, and a partner who is a guest needs no asking. Returns whether both have."""
     group = actor.group
+    check_couple(actor, member, partner)
+    if partner not in group.purse(member):
+        _set_partner(group, member, partner)
+        if group.members[partner].is_guest:
+            _set_partner(group, partner, member)
+    return partner in group.purse(member)
+
+
+def check_couple(actor: Actor, member: int, partner: int) -> None:
     rules.may_speak_for(actor, member)
     if member == partner:
         raise Denied(Reason.SAME_PERSON, name=member)
-    if partner in group.purse(member):
-        return True
-    for each in (member, partner):
-        _require_present(group, each)
-        if group.purse(each)[1:]:
+    for each in () if partner in actor.group.purse(member) else (member, partner):
+        _require_present(actor.group, each)
+        if actor.group.purse(each)[1:]:
             raise Denied(Reason.HAS_PARTNER, name=each)
-    _set_partner(group, member, partner)
-    if group.members[partner].is_guest:
-        _set_partner(group, partner, member)
-    return partner in group.purse(member)
 
 
 def accept(actor: Actor, asking: int, asked: int) -> None:
@@ -49,8 +53,7 @@ def accept(actor: Actor, asking: int, asked: int) -> None:
 def part(actor: Actor, member: int) -> tuple[int, ...]:
     """Returns the couple, or just the member if they had only offered."""
     group, couple = actor.group, actor.group.purse(member)
-    if actor.member() not in couple:
-        rules.may_speak_for(actor, member)
+    rules.may_part(actor, member)
     if not (couple[1:] or group.members[member].partner):
         raise Denied(Reason.NO_PARTNER, name=member)
     for account in (account for each in couple for account in group.accounts_of(each)):
@@ -59,7 +62,7 @@ def part(actor: Actor, member: int) -> tuple[int, ...]:
 
 
 def _set_partner(group: Group, member: int, partner: int | None) -> None:
-    """A new word ends an earlier couple on both sides, so that none comes back unasked."""
+    """If Bob was with Cat and now names Dan, Cat is single again."""
     purses, old = group.purses(), group.members[member].partner
     if old and old != partner and group.members[old].partner == member:
         group.put(replace(group.members[old], partner=None))

@@ -37,9 +37,7 @@ def add_guests(actor: Actor, names: Sequence[str]) -> None:
 
 
 def rename_guest(actor: Actor, guest: int, name: str) -> None:
-    rules.member(actor)
-    if not actor.group.members[guest].is_guest:
-        raise Denied(Reason.NOT_A_GUEST, name=guest)
+    rules.may_rename(actor, guest)
     enrolling.rename_guest(actor.group, guest, name)
 
 
@@ -112,7 +110,10 @@ async def _begun(actor: Actor, member: int) -> dict[str, KeptPlan]:
 
 
 def _by_kept(kept: KeptPlan, solved: Plan, member: int, *, alone: bool) -> Plan:
-    """A kept plan is as short as any, so fixing a part of it costs no extra payment."""
+    """The payments to fix for a leaver, taken from the plan that people have begun to pay.
+
+    That plan is as short as any, so fixing a part of it costs no extra payment.
+    """
     if not alone:
         linked = kept.linked_to(member)
         is_as_small = kept.step == 1 and len(linked) <= len(solved.transfers)

@@ -87,6 +87,9 @@ class Merger:
             if (weight, partner) != (own.weight, own.partner):
                 self._group.put(replace(own, weight=weight, partner=partner))
                 self._group.ledger.outdate_plans()
+            if member.weight_from in self.members and weight == member.weight:
+                own = self._group.members[own.id]
+                self._group.put(replace(own, weight_from=self.members[member.weight_from]))
 
     def _moved(self, schedule: Schedule, number: int) -> Schedule:
         swaps = tuple((self.members[old], new and self.members[new]) for old, new in schedule.swaps)
@@ -137,7 +140,11 @@ def _match_members(group: Group, members: Iterable[Member]) -> dict[int, int]:
     unmatched, ids = dict(group.members), {}
     for member in members:
         same = next((own for own in unmatched.values() if _same(own, member)), None)
-        own = unmatched.pop(same.id) if same else group.add(replace(member, partner=None))
+        own = (
+            unmatched.pop(same.id)
+            if same
+            else group.add(replace(member, partner=None, weight_from=None))
+        )
         ids[member.id] = group.put(replace(own, withdrawn=own.withdrawn and member.withdrawn)).id
     return ids
 

@@ -52,7 +52,8 @@ def pay_due(actor: Actor, due: Due, amount: int) -> Entry:
     raise Denied(Reason.PLAN_CHANGED)
 
 
-def _pay(actor: Actor, owed: Mapping[Due, int], currency: str, payment: Transfer) -> Entry:
+def parties(actor: Actor, currency: str, payment: Transfer) -> tuple[int, int]:
+    """Who pays and who is paid, if the actor may mark this payment of a plan as made."""
     payer, payee = payment.payer, payment.payee
     if payee not in actor.group.purse(payer):
         payer, payee = (
@@ -60,6 +61,11 @@ def _pay(actor: Actor, owed: Mapping[Due, int], currency: str, payment: Transfer
             _of_purse(actor, payee, currency, max),
         )
     rules.may_mark_paid(actor, payer, payee)
+    return payer, payee
+
+
+def _pay(actor: Actor, owed: Mapping[Due, int], currency: str, payment: Transfer) -> Entry:
+    payer, payee = parties(actor, currency, payment)
     entry = actions.repayment_of(owed, payer, payee, Money(payment.amount, currency))
     return actor.record(replace(dues.on_behalf(actor.group.ledger, entry), assumed_currency=True))
 
@@ -103,7 +109,10 @@ async def _usual(actor: Actor, draft: Draft, owed: Mapping[Due, int]) -> Money:
 
 
 async def _planned(actor: Actor, payer: int, payee: int) -> list[Money]:
-    """Until someone has paid by one of them, a round plan that was shown is just as likely."""
+    """What the plans say that the payer is to pay the payee.
+
+    Until someone has paid by one of them, that may be the exact plan or a round one that was shown.
+    """
     pair, found = tuple(actor.group.purse(each)[0] for each in (payer, payee)), list[Money]()
     for currency, kept in (await planning.current(actor)).items():
         for each in [kept, *([] if kept.begun else planning.holding(actor.group, currency))]:

@@ -95,7 +95,11 @@ def undisturbed(group: Group) -> Iterator[None]:
 
 
 def _only_remainders(group: Group, currency: str, step: int) -> bool:
-    """A huge step must not make every debt a remainder, so it takes a plan that was paid by."""
+    """Whether every balance is below the step, so that the group may call it even.
+
+    A step of 1,000 would make any debt a remainder, so a large step counts only once someone has
+    paid by its plan.
+    """
     is_paid = any(each.begun and each.step == step for each in holding(group, currency))
     largest = max(map(abs, group.purse_balances(currency).values()), default=0)
     return (is_paid or step <= _SMALL * group.round_step(currency)) and 0 < largest < step

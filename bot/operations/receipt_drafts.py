@@ -6,15 +6,18 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import TypeVar
 
+from bot.basics.codec import encode
+from bot.conversation import earlier_releases
 from bot.conversation.scans import Choices, Printed, Scan, Stage
+from bot.drafts import changes, percentages
 from bot.drafts.draft import Draft
 from bot.groups.group import Group
 from bot.operations import enrolling, recording, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core.entries import Entry, Kind, Photo
-from core.money import MAX_AMOUNT, Money
-from core.splits import Bill, Item, Part, bill_shares, in_proportion, round_fairly
+from core.money import MAX_AMOUNT
+from core.splits import Bill, Item, Part, bill_shares
 
 MAX_UNREAD = 5
 MAX_KEPT = 10
@@ -25,7 +28,10 @@ _Option = TypeVar("_Option")
 
 
 def keep(actor: Actor, scan: Scan) -> None:
-    """It takes the place of its sender's earlier scan of the photo, and at need of the oldest."""
+    """Stores a scan, in place of its sender's earlier one of the same photo.
+
+    If the group has too many, the oldest that has been read goes.
+    """
     scans = actor.group.scans
     forget(actor, scan.photo)
     if other := next((each for each in scans.values() if each.photo == scan.photo), None):
@@ -71,27 +77,13 @@ def draft_of(group: Group, scan: Scan) -> Draft:
         return tuple(bill.even_part(m) for m in printed.members if not group.members[m].withdrawn)
 
     if scan.has_items:
-        bill = replace(bill, items=lines(scan.items), extras=lines(scan.extras))
+        bill = percentages.recognised(
+            replace(bill, items=lines(scan.items), extras=lines(scan.extras))
+        )
     total, day = minor(group, scan.choices.totals[0], currency), scan.choices.days[0]
     draft = Draft(Kind.EXPENSE, currency, total, scan.choices.assumed, bill=bill)
     draft = replace(draft, note=scan.note, day=day, photo=scan.photo)
-    return _as_charged(draft, scan.choices.charged) if scan.choices.charged else draft
-
-
-def _as_charged(draft: Draft, charged: Money) -> Draft:
-    """Each item costs its part of what the card was charged, extras and all."""
-    assert draft.bill is not None
-    prices = {place: item.amount for place, item in enumerate(draft.bill.items)}
-    prices = round_fairly(in_proportion(charged.amount, prices), {})
-    items = tuple(replace(item, amount=prices[n]) for n, item in enumerate(draft.bill.items))
-    return replace(
-        draft,
-        amount=charged.amount,
-        currency=charged.currency,
-        original=None if draft.assumed_currency else draft.money,
-        assumed_currency=False,
-        bill=replace(draft.bill, items=items, extras=()),
-    )
+    return changes.as_charged(draft, scan.choices.charged) if scan.choices.charged else draft
 
 
 def as_printed(group: Group, scan: Scan) -> Draft:
@@ -102,8 +94,8 @@ def as_printed(group: Group, scan: Scan) -> Draft:
 
 
 def mark(group: Group, scan: Scan) -> int:
-    """So that what is saved is what its sender saw."""
-    return zlib.crc32(repr(draft_of(group, scan)).encode())
+    """A checksum for its Save button, so that what is saved is what its sender saw."""
+    return zlib.crc32(encode(draft_of(group, scan)).encode())
 
 
 def minor(group: Group, amount: Decimal, currency: str) -> int:
@@ -154,16 +146,16 @@ def choose(actor: Actor, scan_id: int, option: str) -> Scan:
 
 
 def amend(actor: Actor, scan_id: int, draft: Draft, *, relabels: bool = False) -> Scan:
-    """Make it say what its sender has typed. The ticks stay, and the other choices if they can.
+    """Makes the scan say what its sender has typed. The ticks stay.
 
-    With `relabels`, the draft's currency is that of the printed prices.
+    With `relabels`, a currency that they name is the receipt's own, and not what a card was charged
+    in.
     """
     scan, draft = own(actor, scan_id), recording.admitted(actor, draft)
-    assert draft.bill is not None
     recording.check_note(draft.note)
     choices = _with_total(actor.group, scan, draft, relabels=relabels)
     days = tuple(dict.fromkeys(filter(None, (draft.day, *scan.choices.days))))[:_MAX_CHOICES]
-    bill = replace(draft.bill, items=(), extras=())
+    bill = changes.without_lines(draft).terms
     scan = replace(scan, choices=replace(choices, days=days), bill=bill, note=draft.note)
     with recording.adding_up(draft.money):
         bill_shares(draft.money.amount, bill)
@@ -171,8 +163,10 @@ def amend(actor: Actor, scan_id: int, draft: Draft, *, relabels: bool = False) -
 
 
 def _with_total(group: Group, scan: Scan, draft: Draft, *, relabels: bool) -> Choices:
-    """Another figure in another currency is what a card was charged, unless the receipt's
-    currency is only assumed.
+    """The scan's choices, with a typed total first.
+
+    `30 EUR` for a receipt of 33 USD is what a card was charged. If the dollars were only assumed,
+    it corrects the receipt instead.
     """
     old, total = scan.choices, draft.money
     if total == old.charged:
@@ -201,10 +195,11 @@ def option_key(option: object) -> str:
 def confirmed(actor: Actor, scan_id: int, shown: int) -> Draft:
     """The scan is closed, and its draft is to be recorded."""
     scan = own(actor, scan_id)
-    if shown != mark(actor.group, scan):
+    draft = draft_of(actor.group, scan)
+    if shown not in (mark(actor.group, scan), earlier_releases.receipt_mark(draft)):
         raise Denied(Reason.SCAN_CHANGED)
     del actor.group.scans[scan_id]
-    return draft_of(actor.group, scan)
+    return draft
 
 
 async def cancel(actor: Actor, scan_id: int) -> None:
@@ -223,7 +218,7 @@ def _put(group: Group, scan: Scan) -> Scan:
 
 
 def _for_today(group: Group, bill: Bill) -> Bill:
-    """A bill for everyone is for those who have joined since, too."""
+    """A bill for everyone is also for those who have joined since the photo was sent."""
     bill = replace(
         bill, named=tuple(e for e in bill.named if not group.members[e.member].withdrawn)
     )

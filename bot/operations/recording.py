@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 from bot.basics.text import MAX_NOTE
 from bot.drafts.draft import Draft
+from bot.groups.group import Group
 from bot.operations import converting, enrolling, leavers, payments, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core import actions
-from core.entries import Entry, Kind
+from core.entries import Entry, Kind, with_details
 from core.money import Money
 from core.splits import MismatchError, NobodyError
 
@@ -28,14 +29,20 @@ class Recorded:
 
 @leavers.included
 async def record(actor: Actor, draft: Draft) -> Recorded:
-    """A new debt or bill makes its author a member, or brings them back."""
+    draft = await permitted(actor, draft)
+    return Recorded(actor.record(await worked_out(actor, draft)), draft)
+
+
+async def permitted(actor: Actor, draft: Draft) -> Draft:
+    """The draft, if the actor may record it. A debt or a bill first makes them a member."""
     if draft.kind in (Kind.DEBT, Kind.EXPENSE):
         enrolling.join(actor.group, actor.person)
     elif draft.debtor is not None:
-        rules.member(actor)  # before being named could make them one
+        rules.member(actor)  # checked now, or naming themselves in the draft would make them one
     draft = admitted(actor, draft)
     await rules.may_record(actor, draft)
-    return Recorded(actor.record(await worked_out(actor, draft)), draft)
+    check_two_people(actor.group, draft)
+    return draft
 
 
 def admitted(actor: Actor, draft: Draft) -> Draft:
@@ -45,29 +52,27 @@ def admitted(actor: Actor, draft: Draft) -> Draft:
 
 
 async def worked_out(actor: Actor, draft: Draft, replacing: Entry | None = None) -> Entry:
-    """The entry that the draft makes on the ledger as it is now."""
+    """The entry that the draft makes on the ledger as it is now.
+
+    It stays on the accounts that the draft names, so that a takeover can still be undone.
+    """
     if draft.kind is Kind.CONVERSION:
         entry = await converting.conversion(actor, draft, replacing)
         return replace(entry, day=draft.day or entry.day)
     if draft.bill is not None:
         with adding_up(draft.money):
             entry = actions.expense(actor.group.ledger, draft.money, draft.bill)
+    elif draft.kind is Kind.DEBT:
+        entry = actions.debt(actor.group.ledger, *draft.pair, draft.money)
     else:
-        entry = await _between_two(actor, draft)
+        entry = await payments.payment(actor, draft)
     return described(entry, draft)
 
 
 def described(entry: Entry, draft: Draft) -> Entry:
     """The entry with all that the draft says and that moves no money."""
     check_note(draft.note)
-    return replace(
-        entry,
-        note=draft.note,
-        day=draft.day or entry.day,
-        original=draft.original,
-        assumed_currency=draft.assumed_currency,
-        photo=draft.photo,
-    )
+    return replace(with_details(entry, draft), day=draft.day or entry.day)
 
 
 def check_note(note: str) -> None:
@@ -75,15 +80,10 @@ def check_note(note: str) -> None:
         raise Denied(Reason.NOTE_TOO_LONG, length=len(note), limit=MAX_NOTE)
 
 
-async def _between_two(actor: Actor, draft: Draft) -> Entry:
-    """It stays on the accounts that it names, so that a takeover can still be undone."""
-    ledger = actor.group.ledger
-    owners = ledger.owner(draft.pair[0]), ledger.owner(draft.pair[1])
-    if owners[0] == owners[1]:
-        raise Denied(Reason.SAME_PERSON, name=owners[0])
-    if draft.kind is Kind.DEBT:
-        return actions.debt(ledger, *draft.pair, draft.money)
-    return await payments.payment(actor, draft)
+def check_two_people(group: Group, draft: Draft) -> None:
+    """A guest and whoever has taken them over are one."""
+    if draft.debtor and len(owners := set(map(group.ledger.owner, draft.pair))) == 1:
+        raise Denied(Reason.SAME_PERSON, name=owners.pop())
 
 
 @contextmanager

@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.operations import converting, reversing, rules
+from bot.drafts import changes
+from bot.drafts.draft import Draft
+from bot.operations import converting, recording, reversing, rules
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from core import rewriting
@@ -30,22 +32,23 @@ async def relabel(actor: Actor, old: str, new: str, up_to: int) -> int:
     await reversing.reverse(actor, [entry for entry, _ in moving])
     for entry, staying in moving:
         try:
-            _move(actor, entry, staying, new)
+            await _move(actor, entry, staying, new)
         except rewriting.UnfitError as error:
             raise Denied(Reason.NOT_RELABELLED, number=entry.first_version, code=new) from error
     await converting.follow(actor, added=[each for each in group.unsaved if each.corrects])
     return len(moving)
 
 
-def _move(actor: Actor, entry: Entry, staying: int, new: str) -> None:
-    assert entry.money is not None
-    group, money = actor.group, entry.money
-    moved = replace(entry, money=replace(money, amount=money.amount - staying))
-    actor.record(rewriting.again(group.ledger, moved, new, group.scale(money.currency, new)), entry)
+async def _move(actor: Actor, entry: Entry, staying: int, new: str) -> None:
+    """`staying` is the part of a repayment that was for debts which keep their currency."""
+    group, draft = actor.group, Draft.of(entry)
+    moving = changes.raised_by(draft, -staying)
+    moved = changes.relabelled(moving, new, group.scale(draft.currency, new))
+    actor.record(await recording.worked_out(actor, moved), entry)
     if staying:
-        rest = replace(entry, money=replace(money, amount=staying), assumed_currency=False)
-        kept = rewriting.again(group.ledger, rest, money.currency)
-        group.record(replace(kept, author=entry.author, day=entry.day, entered=entry.entered))
+        rest = replace(changes.with_total(draft, staying), assumed_currency=False)
+        kept = await recording.worked_out(actor, rest)
+        group.record(replace(kept, author=entry.author, entered=entry.entered))
 
 
 async def _entries_in(actor: Actor, code: str) -> list[Entry]:

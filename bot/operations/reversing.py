@@ -16,7 +16,7 @@ async def reverse(actor: Actor, entries: Sequence[Entry]) -> Entry:
 
 
 def as_new(entry: Entry) -> Entry:
-    """For a copy that is an event of its own, which other copies of the ledger must learn of."""
+    """A copy of an entry as a new event, so that an import elsewhere does not skip it as known."""
     return replace(entry, uid="", undoes_import=False, withdraws=())
 
 
@@ -51,9 +51,9 @@ async def record(actor: Actor, reversal: Entry) -> Entry:
 
 
 def changing(group: Group, moves: Iterable[Move]) -> list[Move]:
-    """A move that changes nothing here must not be kept, or undoing it would.
+    """Only those moves that change anything here. Undoing any other would change something.
 
-    A guest who was taken over in both ledgers stays with the first to do so.
+    If two merged ledgers each have a takeover of one guest, the first one counts.
     """
     left, kept = set(group.ledger.left), []
     for move in moves:

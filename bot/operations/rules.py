@@ -57,6 +57,13 @@ async def may_change(actor: Actor, entries: Iterable[Entry]) -> None:
         raise Denied(Reason.NOT_CONCERNED)
 
 
+async def may_correct(actor: Actor, entry: Entry) -> None:
+    """As `may_change`. Someone who has been ticked out may still tick themselves back in."""
+    first = await actor.history.get(entry.first_version)
+    was_in = first is not None and actor.member() in first.entry.members
+    await may_change(actor, [first.entry if first and was_in else entry])
+
+
 def may_opt_in(actor: Actor, bill: Bill, members: Iterable[int]) -> bool:
     """Taking a share of a bill that was for everyone costs nobody else anything."""
     return bool(bill.everyone) and all(_speaks_for(actor, each) for each in members)
@@ -66,6 +73,17 @@ def may_speak_for(actor: Actor, other: int) -> None:
     member(actor)
     if not _speaks_for(actor, other):
         raise Denied(Reason.NOT_THEIR_OWN, name=other)
+
+
+def may_rename(actor: Actor, guest: int) -> None:
+    member(actor)
+    if not actor.group.members[guest].is_guest:
+        raise Denied(Reason.NOT_A_GUEST, name=guest)
+
+
+def may_part(actor: Actor, other: int) -> None:
+    if actor.member() not in actor.group.purse(other):
+        may_speak_for(actor, other)
 
 
 async def may_remove(actor: Actor, leaver: int) -> None:

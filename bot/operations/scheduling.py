@@ -11,7 +11,7 @@ from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from bot.storage.history import History
 from core import recurrence, rewriting
-from core.entries import Entry
+from core.entries import Entry, on_another_occasion
 from core.ledger import HasLeftError, TooLargeError
 from core.recurrence import Period
 
@@ -52,7 +52,7 @@ def repeating(group: Group) -> dict[int, Schedule]:
 
 async def repeat(actor: Actor, number: int, rhythm: Rhythm, thread_id: int | None) -> Entry:
     """Returns the entry that now repeats."""
-    entry = await _template(actor, number)
+    entry = await changeable(actor, number)
     start(actor.group, entry, rhythm, thread_id)
     return entry
 
@@ -79,7 +79,7 @@ async def resume(actor: Actor, key: int) -> Entry:
     group = actor.group
     if (schedule := repeating(group).get(key)) is None:
         raise Denied(Reason.OUTDATED)
-    entry = await _template(actor, key)
+    entry = await changeable(actor, key)
     if not entry.repeatable:
         raise Denied(Reason.NOT_REPEATABLE, number=key)
     _next_copy(group, entry, schedule)  # so that it is refused while the obstacle remains
@@ -122,7 +122,7 @@ async def swap(actor: Actor, key: int, old: int, new: int | None) -> Entry:
 
 async def stop(actor: Actor, number: int) -> Entry:
     """Returns the entry that no longer repeats."""
-    entry = await _template(actor, number)
+    entry = await changeable(actor, number)
     if actor.group.schedules.pop(entry.first_version, None) is None:
         raise Denied(Reason.DOES_NOT_REPEAT)
     return entry
@@ -146,8 +146,8 @@ async def run_due(group: Group, history: History, now: float) -> list[Run]:
     return runs
 
 
-async def _template(actor: Actor, number: int) -> Entry:
-    """A copy that a schedule has booked stands for the entry that it repeats."""
+async def changeable(actor: Actor, number: int) -> Entry:
+    """The entry that repeats, if the actor may change it. A booked copy's number means it too."""
     stored = await actor.history.get(number)
     entry = await undoing.standing(actor, (stored and stored.entry.repeats) or number)
     await rules.may_change(actor, [entry])
@@ -201,7 +201,9 @@ def _next_copy(group: Group, template: Entry, schedule: Schedule) -> Entry:
         raise Denied(Reason.SOMEONE_NEEDED, name=schedule.swaps[-1][0])
     with recording.adding_up(entry.money):
         copy = rewriting.again(group.ledger, entry, entry.money.currency)
-    return replace(copy, author=template.author, repeats=template.first_version)
+    return replace(
+        on_another_occasion(copy), author=template.author, repeats=template.first_version
+    )
 
 
 def as_swapped(group: Group, template: Entry, schedule: Schedule) -> Entry:

@@ -75,7 +75,10 @@ async def _walk_back(
     back: Sequence[tuple[Entry, int]],
     withdraws: tuple[int, ...],
 ) -> list[Entry]:
-    """From the last step to the first, so that the ledger passes only through states it has had."""
+    """Takes the import back from its last step to its first.
+
+    So the ledger passes only through states that it has been in, and no step can break its rules.
+    """
     steps = [
         *((each.number, each, False) for each in gone),
         *((at, each, True) for each, at in back),

@@ -26,9 +26,7 @@ class Restored:
 
 @leavers.included
 async def undo(actor: Actor, numbers: Sequence[int]) -> Undone:
-    entries = [await standing(actor, number) for number in numbers]
-    assert all(each.kind is not Kind.UNDO for each in entries), "an undo is restored"
-    await rules.may_change(actor, entries)
+    entries = await undoable(actor, numbers)
     reversal = await _with_leaves(actor, entries) or await reversing.reverse(actor, entries)
     entries = [each.entry for each in await actor.history.among(reversal.reverses)]
     # Undoing a leave after the return changes nothing, but restoring it then would.
@@ -41,6 +39,23 @@ async def undo(actor: Actor, numbers: Sequence[int]) -> Undone:
 @leavers.included
 async def restore(actor: Actor, undo: Entry) -> Restored:
     """Bring back what an undo took away."""
+    entries = await restorable(actor, undo)
+    copies = [await converting.restore(actor, each) for each in sorted(entries, key=_age)]
+    await converting.follow(actor, added=copies)
+    resume_repeats(actor.group, copies)
+    return Restored(copies)
+
+
+async def undoable(actor: Actor, numbers: Sequence[int]) -> list[Entry]:
+    """These entries, if the actor may undo them."""
+    entries = [await standing(actor, number) for number in numbers]
+    assert all(each.kind is not Kind.UNDO for each in entries), "an undo is restored"
+    await rules.may_change(actor, entries)
+    return entries
+
+
+async def restorable(actor: Actor, undo: Entry) -> list[Entry]:
+    """What an undo took away, if the actor may bring it back."""
     if undo.undoes_import:
         raise Denied(Reason.UNDOES_IMPORT, number=undo.number)
     entries = []
@@ -51,10 +66,7 @@ async def restore(actor: Actor, undo: Entry) -> Restored:
             raise Denied(Reason.CHANGED_SINCE, number=stored.entry.first_version)
         entries.append(stored.entry)
     await rules.may_change(actor, entries)
-    copies = [await converting.restore(actor, each) for each in sorted(entries, key=_age)]
-    await converting.follow(actor, added=copies)
-    resume_repeats(actor.group, copies)
-    return Restored(copies)
+    return entries
 
 
 async def latest(actor: Actor) -> Entry | Import:
@@ -97,9 +109,10 @@ def resume_repeats(group: Group, entries: Sequence[Entry]) -> None:
 
 
 async def _with_leaves(actor: Actor, entries: Sequence[Entry]) -> Entry | None:
-    """Whoever took over a guest and left has made the guest's money due to themselves.
+    """Undoes a takeover together with its heir's leave.
 
-    Any member may undo the takeover, so that goes with it.
+    If Bob took over Gran and left, her money is now due to him. Anyone may undo the takeover, and
+    that must give it back to her.
     """
     takeover = entries[0]
     if takeover.kind is not Kind.TAKEOVER or not takeover.moves:

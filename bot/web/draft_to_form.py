@@ -1,7 +1,7 @@
-"""From a draft to the fields of the expense form. `reading` goes the other way."""
+"""From a draft to the fields of the expense form. `form_to_draft` goes the other way."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 
@@ -14,7 +14,7 @@ from bot.groups.group import Group
 from bot.wording.money import major_units
 from core import splits
 from core.money import Money
-from core.splits import FIGURE_SCALE, Bill, Item, Way
+from core.splits import FIGURE_SCALE, Bill, Item, Part, Way
 
 Fields = dict[str, str]
 SEVERAL = "several"
@@ -45,38 +45,48 @@ def fields_of(group: Group, roster: Roster, draft: Draft) -> Fields:
 
 
 def _payers(group: Group, roster: Roster, draft: Draft, bill: Bill) -> Fields:
+    """Several payers each have a sum, or pay "the rest" evenly, or both."""
     if len(bill.payers) == 1:
         return {"payer": str(roster.owner(bill.payers[0].member))}
-    paid = splits.round_fairly(splits.exact_shares(draft.money.amount, bill.payers), {})
-    return {"payer": SEVERAL} | {
-        f"paid-{member}": _typed(group, draft, amount)
-        for member, amount in _by_owner(roster, paid).items()
-    }
+    if all(part.is_sum or part == Part(part.member) for part in bill.payers):
+        sums = {part.member: part.figure for part in bill.payers if part.is_sum}
+        rest = [part.member for part in bill.payers if part.way is not Way.EXACT]
+    else:
+        sums, rest = (
+            splits.round_fairly(splits.exact_shares(draft.money.amount, bill.payers), {}),
+            [],
+        )
+    paid = {f"paid-{m}": _typed(group, draft, x) for m, x in _by_owner(roster, sums).items()}
+    return {"payer": SEVERAL} | paid | {f"rest-{roster.owner(member)}": "on" for member in rest}
 
 
 def _sharers(group: Group, roster: Roster, draft: Draft, bill: Bill) -> Fields:
-    """Terms that mix several ways are shown as the amounts that they come to."""
+    own: dict[int, list[Part]] = defaultdict(list)
+    for part in bill.sharers:
+        own[roster.owner(part.member)].append(part)
+    # Those who are out have the weight that ticking them in would give them.
+    weights = {member: bill.even_part(member).figure for member in roster.everyone()}
+    weights |= {m: sum(e.figure for e in parts if e.way is Way.WEIGHT) for m, parts in own.items()}
+    fields = {f"in-{member}": "on" for member in own}
+    fields |= {f"weights-{m}": _figure(x) for m, x in weights.items() if x not in (0, FIGURE_SCALE)}
     ways = {part.way for part in bill.sharers if part != bill.even_part(part.member)}
-
-    def figures(way: Way) -> Counter[int]:
-        return _by_owner(roster, {e.member: e.figure for e in bill.sharers if e.way is way})
-
-    weights = {f"weights-{m}": _figure(x) for m, x in figures(Way.WEIGHT).items()}
-    fields = {f"in-{roster.owner(part.member)}": "on" for part in bill.sharers}
-    fields |= {name: text for name, text in weights.items() if text != "1"}
     if bill.items or not ways:
         return fields | {"mode": "items" if bill.items else "even"}
     if ways == {Way.WEIGHT}:
-        return fields | {"mode": "weights"} | weights
-    if ways == {Way.PERCENT}:
-        percent = {f"percent-{m}": _figure(x) for m, x in figures(Way.PERCENT).items()}
-        return fields | {"mode": "percent"} | percent
-    sums = figures(Way.EXACT)
-    if ways != {Way.EXACT}:
-        exact = splits.bill_shares(draft.money.amount, bill)
-        sums = _by_owner(roster, splits.round_fairly(exact, {}))
-    typed = {f"amounts-{member}": _typed(group, draft, x) for member, x in sums.items()}
-    return fields | {"mode": "amounts"} | typed
+        return fields | {"mode": "weights"} | {f"weights-{m}": _figure(weights[m]) for m in own}
+    mode = "percent" if ways == {Way.PERCENT} else "amounts"
+    terms = {f"{mode}-{member}": _terms(group, draft, parts) for member, parts in own.items()}
+    return fields | {"mode": mode} | terms
+
+
+def _terms(group: Group, draft: Draft, parts: list[Part]) -> str:
+    """One person's, as in the chat: 20, +6 on top of a share, 25% or 2×. An even share is blank."""
+    ways, figure = {part.way for part in parts}, sum(part.figure for part in parts)
+    if sums := [part.figure for part in parts if part.is_sum]:
+        return ("" if ways == {Way.EXACT} else "+") + _typed(group, draft, sum(sums))
+    if all(part == draft.terms.even_part(part.member) for part in parts):
+        return ""
+    return _figure(figure) + ("%" if Way.PERCENT in ways else "×")
 
 
 def _items(group: Group, roster: Roster, draft: Draft, bill: Bill) -> Fields:
@@ -88,17 +98,21 @@ def _items(group: Group, roster: Roster, draft: Draft, bill: Bill) -> Fields:
         }
         fields |= {f"item-{row}-for-{roster.owner(part.member)}": "on" for part in item.parts}
     for name in EXTRAS:
-        if total := sum(abs(each.amount) for each in extras_in(name, bill)):
+        own = extras_in(name, bill)
+        if own and all(each.percent for each in own):
+            fields[name] = _figure(sum(abs(each.percent or 0) for each in own)) + "%"
+        elif total := sum(abs(each.amount) for each in own):
             fields[name] = _typed(group, draft, total)
     is_sum = draft.amount == sum(each.amount for each in (*bill.items, *bill.extras))
     return fields | ({"amount": ""} if bill.items and is_sum else {})
 
 
 def extras_in(field: str, bill: Bill) -> list[Item]:
-    """Those that the field stands for. "Tip" has whatever is added, and is no tax."""
+    """The extras that one of the three fields stands for. All that is added but tax is tip."""
 
     def field_of(extra: Item) -> str:
-        is_tax = extra.name.casefold() in ("tax", plain(_("tax")).casefold())
+        word = re.sub(r" ?[\d.,]+ ?%", "", extra.name).strip().casefold()
+        is_tax = word in ("tax", plain(_("tax")).casefold())
         return "discount" if extra.amount < 0 else "tax" if is_tax else "tip"
 
     return [each for each in bill.extras if field_of(each) == field]
@@ -112,7 +126,7 @@ def _by_owner(roster: Roster, figures: Mapping[int, int]) -> Counter[int]:
 
 
 def _typed(group: Group, draft: Draft, amount: int) -> str:
-    """As it can be typed back. Three decimals could pass for thousands, so they get a fourth."""
+    """An amount as it can be typed back. 1.234 dinars could pass for thousands, so it is 1.2340."""
     text = f"{major_units(group, Money(amount, draft.currency)):f}"
     return _local(text + "0" * (group.exponent(draft.currency) == 3))
 

@@ -21,7 +21,7 @@ from bot.web.visits import Done, InsteadError, Screen, Visit
 from bot.wording import bills, previews, refusals, reports, schedules
 from bot.wording.layout import lines
 from bot.wording.money import money
-from core.entries import Entry, Kind
+from core.entries import Entry, Kind, on_another_occasion
 from core.money import Money
 from core.recurrence import Period
 from core.splits import Bill, Part
@@ -60,7 +60,7 @@ async def preview(visit: Visit) -> Screen:
     try:
         draft = await asyncio.to_thread(form.draft)
         with refusals.worded(visit.group):
-            shares = _shares(visit, draft)
+            shares = _shares(visit, draft, old)
     except Refusal as refusal:
         is_empty = not visit.text("amount") and visit.text("mode") != "items"
         draft, cause = form.outline(), None if is_empty else refusal.cause
@@ -84,8 +84,8 @@ async def save(visit: Visit) -> Done:
     if old.number != visit.number("version"):
         now = reports.recorded(visit.group, old).text
         raise InsteadError(Screen("conflict", {"entry": old, "now": now}, HTTPStatus.CONFLICT))
-    draft, before = await asyncio.to_thread(_drafts, await _form_of(visit, old))
-    outcome = await correcting.correct(visit.actor, old, draft, before)
+    draft = await asyncio.to_thread(_correction, await _form_of(visit, old))
+    outcome = await correcting.correct(visit.actor, old, draft)
     reply = reports.edited(visit.group, outcome) if outcome.changed else Reply()
     return Done(reply, f"entries/{old.first_version}")
 
@@ -107,7 +107,7 @@ async def _form(
 ) -> Screen:
     group, sender = visit.group, visit.roster.sender
     fields = draft_to_form.fields_of(group, visit.roster, draft)
-    shares = _shares(visit, draft) if draft.amount else Counter()
+    shares = _shares(visit, draft, editing) if draft.amount else Counter()
     return Screen(
         "form",
         {
@@ -148,7 +148,7 @@ def _new(visit: Visit, kind: Kind) -> Draft:
 
 
 def _copy(entry: Entry) -> Draft:
-    return replace(Draft.of(entry), day=None, photo=None)
+    return replace(on_another_occasion(Draft.of(entry)), day=None)
 
 
 async def _form_of(visit: Visit, old: Entry | None) -> Form:
@@ -162,16 +162,15 @@ async def _form_of(visit: Visit, old: Entry | None) -> Form:
     return Form(visit.group, visit.roster, visit.fields, base)
 
 
-def _drafts(form: Form) -> tuple[Draft, Draft]:
-    """Of an edit, and of its form as it was first filled, so that only what differs is changed."""
-    draft, before = form.draft(), form.filled.draft()
-    # Someone who only corrects an entry does not become a member by it.
-    return draft if -1 in draft.members else replace(draft, newcomers=()), before
+def _correction(form: Form) -> Draft:
+    """Someone who only corrects an entry does not become a member by it."""
+    draft = form.draft()
+    return draft if form.roster.sender in draft.members else replace(draft, newcomers=())
 
 
-def _shares(visit: Visit, draft: Draft) -> Counter[int]:
+def _shares(visit: Visit, draft: Draft, replacing: Entry | None) -> Counter[int]:
     found = Counter[int]()
-    for member, share in previewing.shares(visit.group, draft).items():
+    for member, share in previewing.shares(visit.group, draft, replacing).items():
         found[visit.roster.owner(member)] += share
     return found
 

@@ -9,7 +9,7 @@ from bot.conversation.replies import Reply
 from bot.conversation.search import Filter
 from bot.grammar.commands import fields, filters
 from bot.grammar.values import calendar
-from bot.operations import queries, scheduling, undoing
+from bot.operations import offers, queries, scheduling, undoing
 from bot.operations.queries import PAGE_SIZE, Found
 from bot.storage import searching, terms
 from bot.storage.searching import Tally
@@ -50,6 +50,7 @@ async def entry(visit: Visit) -> Screen:
         {
             "entry": stored.entry,
             "undo": stored.reversed_by,
+            "may": await offers.on_entry(visit.actor, stored),
             "versions": [reports.version(visit.group, *each, stored.entry) for each in versions],
             "timing": schedule and schedules.timing(visit.group, schedule),
         },

@@ -51,7 +51,7 @@ def verified(data: str, token: str, now: float) -> Launch:
 
 
 def signed(user: Mapping[str, Any], token: str, now: float, **more: str) -> str:
-    """As Telegram would, for a chat that runs without it."""
+    """Launch data as Telegram would sign it, for the terminal chat and for tests."""
     fields = {"user": json.dumps(user), "auth_date": str(int(now))} | more
     return urlencode(fields | {"hash": _hash(fields, token)})
 

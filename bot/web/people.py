@@ -7,7 +7,7 @@ from bot.conversation.questions import Option, Question
 from bot.conversation.replies import Reply
 from bot.frontend import guest_claim
 from bot.grammar.commands import fields
-from bot.operations import households, membership, rules
+from bot.operations import households, membership, offers, rules
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import people as wording
 from bot.wording.refusals import outdated
@@ -15,7 +15,8 @@ from bot.wording.refusals import outdated
 
 async def everyone(visit: Visit) -> Screen:
     remarks = {each.id: wording.remarks(visit.group, each) for each in visit.group.present()}
-    return Screen("people", {"remarks": remarks, "weight": wording.figure})
+    offered = {member: await offers.on_member(visit.actor, member) for member in remarks}
+    return Screen("people", {"remarks": remarks, "weight": wording.figure, "offered": offered})
 
 
 async def join(visit: Visit) -> Done:

@@ -8,7 +8,7 @@ from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.conversation.replies import Reply
 from bot.frontend import receipt_caption
-from bot.operations import enrolling, queries, receipt_drafts
+from bot.operations import enrolling, offers, queries, receipt_drafts, rules
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import receipts as wording
 from bot.wording import reports
@@ -20,11 +20,9 @@ _TYPES = {b"\xff\xd8": "jpeg", b"\x89P": "png", b"RI": "webp"}
 
 async def shown(visit: Visit) -> Screen:
     group, scan = visit.group, receipt_drafts.opened(visit.group, visit.number("number"))
-    draft, is_own = (
-        receipt_drafts.draft_of(group, scan),
-        scan.sender.user_id == visit.person.user_id,
-    )
-    mine = [each.id for each in group.present() if is_own or each.id == visit.me or each.is_guest]
+    actor, draft = visit.actor, receipt_drafts.draft_of(group, scan)
+    is_own = await offers.passes(rules.may_decide_on, actor, scan)
+    mine = [e.id for e in group.present() if await offers.passes(rules.may_tick, actor, scan, e.id)]
     values = {
         "heading": wording.heading(scan),
         "paid": wording.paid(group, draft),
@@ -33,7 +31,8 @@ async def shown(visit: Visit) -> Screen:
             k: v for each in wording.alternatives(group, scan) for k, v in each.items()
         },
         "mark": receipt_drafts.mark(group, scan),
-        "mine": mine if visit.me else [],
+        "mine": mine,
+        "may_cancel": await offers.passes(rules.may_cancel, actor, scan),
     }
     return Screen("receipt", values | {"scan": scan, "draft": draft, "is_own": is_own})
 

@@ -10,7 +10,7 @@ from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.conversation.replies import Button, Copy, Link
 from bot.groups.group import Group
-from bot.operations import membership, payments, planning, queries, scheduling
+from bot.operations import membership, offers, payments, planning, queries, rules, scheduling
 from bot.operations.planning import Plans
 from bot.web.visits import Done, Screen, Visit
 from bot.wording import leaving as wording
@@ -46,7 +46,7 @@ async def plan(visit: Visit) -> Screen:
     )
     page = Page(visit.number("page", 1), len(everything), plans.PAGE_SIZE)
     cards = [
-        await _card(group, each, own, may_draw=place < MAX_CODES)
+        await _card(visit, each, own, may_draw=place < MAX_CODES)
         for place, each in enumerate(everything[page.start : page.stop])
     ]
     currency = _main_currency(group)
@@ -56,6 +56,8 @@ async def plan(visit: Visit) -> Screen:
             "cards": cards,
             "page": page,
             "plans": found,
+            "may_call_even": bool(found.remainders)
+            and await offers.passes(rules.may_move_money, visit.actor),
             "headings": list(
                 dict.fromkeys(
                     each.heading for each in everything if not isinstance(each.source, Due)
@@ -125,9 +127,9 @@ def _main_currency(group: Group) -> str:
     return held[0] if held and group.currency not in held else group.currency
 
 
-async def _card(group: Group, payment: Payment, own: set[int], *, may_draw: bool) -> Card:
+async def _card(visit: Visit, payment: Payment, own: set[int], *, may_draw: bool) -> Card:
     """The ways to pay are shown to whoever has to."""
-    transfer, source = payment.transfer, payment.source
+    group, transfer, source = visit.group, payment.transfer, payment.source
     total, payee = Money(transfer.amount, payment.currency), paying.reachable(group, transfer.payee)
     method, is_payer = group.members[payee].pay_method, transfer.payer in own
     ways: list[Button] = paying.buttons(group, payee, total) if is_payer else []
@@ -151,8 +153,8 @@ async def _card(group: Group, payment: Payment, own: set[int], *, may_draw: bool
         [e for e in ways if isinstance(e, Copy)],
     )
     is_mine = is_payer or transfer.payee in own
-    has_guest = any(group.members[each].is_guest for each in (transfer.payer, transfer.payee))
-    return Card(payment, fields, is_mine, is_mine or has_guest, links, copies, code)
+    may_mark = await offers.passes(payments.parties, visit.actor, payment.currency, transfer)
+    return Card(payment, fields, is_mine, may_mark, links, copies, code)
 
 
 def _digest(entry: Entry) -> str:

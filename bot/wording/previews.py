@@ -1,7 +1,8 @@
 """Spelling out a draft in a few words, for the button that saves it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from operator import attrgetter
 
 from markupsafe import Markup
 
@@ -9,13 +10,17 @@ from bot.basics.i18n import _
 from bot.basics.text import clip
 from bot.drafts.draft import Draft
 from bot.groups.group import Group
+from bot.operations import previewing
 from bot.wording.entries import between
 from bot.wording.layout import listed, some
 from bot.wording.money import day, money, rate
 from core import splits
-from core.entries import Kind
+from core.entries import Kind, Posting
 from core.money import Money
-from core.splits import Bill, Exact, Part
+from core.splits import Bill, Part
+
+_PAID, _SHARE = attrgetter("paid"), attrgetter("share")
+_Side = Callable[[Posting], int]
 
 
 def label(group: Group, drafts: Sequence[Draft], old: Draft | None = None) -> Markup:
@@ -65,7 +70,7 @@ def _spelt(group: Group, draft: Draft) -> Markup:
     if draft.bill is None:
         debtor, creditor = (_name(group, draft, each) for each in draft.pair)
         return between(draft.kind, debtor, creditor, amount)
-    values = {"names": _side(group, draft, draft.bill.payers), "amount": amount}
+    values = {"names": _side(group, draft, draft.bill.payers, _PAID), "amount": amount}
     refunded = draft.money.amount < 0
     paid = (
         _("{names} got a refund of {amount}", **values)
@@ -81,37 +86,34 @@ def _spelt(group: Group, draft: Draft) -> Markup:
 
 def _sharers(group: Group, draft: Draft, bill: Bill) -> Markup:
     if any(item.parts for item in bill.items):
-        return _(
-            "for {names}",
-            names=_figures(group, draft, splits.bill_shares(draft.money.amount, bill)),
-        )
+        members = splits.bill_shares(draft.money.amount, bill)
+        return _("for {names}", names=_figures(group, draft, members, _SHARE))
     is_even = all(part == Part(part.member) for part in bill.sharers)
     gone = {part.member for part in bill.sharers if part.member > 0}
     gone -= {member.id for member in group.present()}  # so that "all" would not say who
     if gone or not is_even or bill.left_out is None or bill.ticked_in or bill.ticked_out:
-        return _("for {names}", names=_side(group, draft, bill.sharers))
+        return _("for {names}", names=_side(group, draft, bill.sharers, _SHARE))
     if bill.left_out:
         return _("without {names}", names=some([_name(group, draft, m) for m in bill.left_out]))
     return _("for all {count}", count=len(bill.sharers))
 
 
-def _side(group: Group, draft: Draft, parts: Sequence[Part]) -> Markup:
+def _side(group: Group, draft: Draft, parts: Sequence[Part], side: _Side) -> Markup:
     """Those who pay or share, and how much each if it is not the same for all."""
-    parts = sorted(parts, key=lambda part: part.member < 0)  # newcomers last
-    names = {part.member: _name(group, draft, part.member) for part in parts}
-    if all(part == Part(part.member) for part in parts):
-        return some(list(names.values()))
-    try:
-        exact = splits.exact_shares(draft.money.amount, parts)
-    except (splits.NobodyError, splits.MismatchError):
-        return some(list(names.values()))
-    return _figures(group, draft, exact)
+    members = sorted((part.member for part in parts), key=lambda each: each < 0)  # newcomers last
+    if all(part == Part(part.member) for part in parts) or not draft.adds_up:
+        return _names(group, draft, members)
+    return _figures(group, draft, members, side)
 
 
-def _figures(group: Group, draft: Draft, exact: Mapping[int, Exact]) -> Markup:
-    shares = [(m, x) for m, x in splits.round_fairly(exact, {}).items() if x]
+def _figures(group: Group, draft: Draft, members: Iterable[int], side: _Side) -> Markup:
+    amounts = {each.member: side(each) for each in previewing.postings(group, draft)}
     return some(
-        [Markup("{} {}").format(_name(group, draft, m), _size(group, draft, x)) for m, x in shares]
+        [
+            Markup("{} {}").format(_name(group, draft, member), _size(group, draft, amount))
+            for member in members
+            if (amount := amounts.get(member))
+        ]
     )
 
 

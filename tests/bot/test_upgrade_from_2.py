@@ -39,7 +39,7 @@ async def chat(db, monkeypatch):
         ("/split 14 snacks", "No", "Joined: Dan"),
         ("/history coffee", "More", "Page 2 of 2"),
         ("/settle round 5", "Paid: Ann → Bob", "Ann paid Bob €5.00"),
-        ("/split trattoria", "Save", "Shares: Ann €15.18, Bob €11.88, Cat €1.98"),
+        ("/split trattoria", "Save", "Daniel €1.98\nNow Ann is owed"),
         ("/split trattoria", "3. Wine", "3. Wine €9.00: Ann"),
         ("/split tapas Cat?", "Bob paid €33.00 for Bob, Cat", "€16.50 each: Bob, Cat"),
         ("/split brunch with Pop", "Add Pop", "€16.50 each: Cat, Pop"),
@@ -115,3 +115,11 @@ async def test_a_receipt_left_open_in_the_app_can_be_saved(chat):
     async with app_of(chat) as app:
         assert (await app.post("ann", f"receipts/{scan}/save", FORMS["receipt"])).status == 200
     assert "Shares: Ann €15.18, Bob €11.88" in await chat.deliver()
+
+
+@pytest.mark.parametrize(("number", "item"), [(4, "steak"), (5, "fish")])
+async def test_a_percentage_that_it_kept_only_in_a_name_follows_the_items(chat, number, item):
+    assert "Ann paid €220.00" in await chat.say(f"ann: /edit {number} {item} 180")
+    line = "/split dinner\nsteak 80 Bob\nsoup 20 Cat\ntip 10%"
+    reply = await chat.deliver(chat.edit(line, line.replace("dinner", "supper")))
+    assert f"Ann paid €{220 if number == 4 else 110}.00: supper" in reply

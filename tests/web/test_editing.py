@@ -58,8 +58,8 @@ async def test_an_heir_keeps_both_shares(app):
     assert await shares(app) == {"Ann": 30, "Bob": 60}
 
 
-@pytest.mark.parametrize("line", ["/split 60 by @bob=45 @cat", "/split 60 @bob+6 @cat"])
-async def test_sums_in_the_fields_must_make_a_new_total(app, line):
+@pytest.mark.parametrize("line", ["/split 60 by @bob=45 @cat=15", "/split 60 @bob=20 @me=40"])
+async def test_sums_that_leave_nobody_the_rest_must_make_a_new_total(app, line):
     await app.chat.say(f"ann: {line}")
     assert "€30.00 less" in (await edit(app, {"amount": "90"})).text
 

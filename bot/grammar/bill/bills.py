@@ -18,7 +18,7 @@ from core.splits import FIGURE_SCALE, Bill, Part, Way
 
 
 def bill(line: Line, unpriced: Draft | None = None) -> list[Draft]:
-    """`unpriced` stands in for the price, if the line may go without one."""
+    """A line such as the head of an itemised bill may have no price. Then it gets `unpriced`."""
     scanning.scan(line)
     cover = pays_for.take_cover(line)
     cast = participants.cast_of(line)
@@ -38,19 +38,22 @@ def bill(line: Line, unpriced: Draft | None = None) -> list[Draft]:
         draft = prices.take_price(line, Kind.EXPENSE, heads(terms))
     prices.check_heads(line, len({part.member for part in terms.sharers}))
     participants.check_unnamed(line, cast)
-    terms = with_figures(line, draft, terms, named)
+    terms = _with_figures(line, draft, terms, named)
     terms = replace(terms, payers=participants.payers(line, draft, cast[Role.PAYS]))
     return [replace(draft, bill=terms, day=dates.take_day(line), note=notes.note(line))]
 
 
 def heads(terms: Bill) -> Fraction:
-    """For a price "each". Whoever counts twice has two."""
+    """How many times a price "each" counts. Someone with weight 2 counts twice."""
     weights = (p.figure if p.way is Way.WEIGHT else FIGURE_SCALE for p in terms.sharers)
     return Fraction(sum(weights), FIGURE_SCALE)
 
 
-def with_figures(line: Line, draft: Draft, terms: Bill, named: dict[int, Mention]) -> Bill:
-    """Weights that the line gives take the place of all the standing ones."""
+def _with_figures(line: Line, draft: Draft, terms: Bill, named: dict[int, Mention]) -> Bill:
+    """Gives each named person their figure.
+
+    A weight is meant beside everyone else's 1, so then no standing weight counts.
+    """
     given = {m: part for m, part in shares.parts(line, draft, named).items() if named[m].figure}
     has_weights = any(part.way is Way.WEIGHT for part in given.values())
     usual = (Part(part.member) if has_weights else part for part in terms.named)
@@ -80,7 +83,7 @@ def _terms(line: Line, cast: Cast, named: dict[int, Mention]) -> Bill:
 
 
 def _counts_sender(line: Line, cast: Cast) -> bool:
-    """An item is for just those named on it, unless it was had "with" them."""
+    """`60 Bob` is for the sender and Bob, but the item `tea 5 Bob` is for Bob alone."""
     leads = [each.lead for each in cast[Role.SHARES].values()]
     return any(lead and lead.means(Sense.WITH) for lead in leads) if line.is_item else bool(leads)
 
@@ -101,7 +104,10 @@ def _implied(line: Line, cast: Cast) -> str:
 
 
 def _sharing_payers(line: Line, cast: Cast, named: dict[int, Mention]) -> list[int]:
-    """In "with Cat, Bob paid" Bob was probably there too. The help's "by" leaves him out."""
+    """Asks whether a payer shares too. In `with Cat, Bob paid` Bob was probably there.
+
+    `by @bob` is the form that /help teaches for someone who only paid, so that does not ask.
+    """
     payers = [
         member
         for member, mention in cast[Role.PAYS].items()

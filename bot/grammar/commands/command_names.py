@@ -27,7 +27,10 @@ def intended(command: Command, known: Container[str]) -> Command:
 
 
 def as_weight(group: Group, command: Command, weight: int) -> Command | None:
-    """`/away` and `/back Bob`. Not with a date, which a weight lacks, nor for someone not away."""
+    """`/away` and `/back Bob` as the /weight that they mean.
+
+    None if it has a date, which a weight cannot keep, or if Bob is not away.
+    """
     line = Line(group, command)
     named, me = people.leading_name(line), group.member_for(command.sender.user_id)
     if len(line.words) > (len(named.words) if named else 0):

@@ -8,14 +8,14 @@ from bot.basics.i18n import _
 from bot.basics.text import clip
 from bot.conversation.command import Word, joined
 from bot.conversation.search import Filter, Span
-from bot.grammar.engine import keywords, lexicon, numbers, scanning
+from bot.grammar.engine import keywords, lexicon, scanning
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Form
 from bot.grammar.values import calendar, people, rates
 from bot.storage import searching, terms
 from bot.storage.sums import Scope
-from core.money import Money
+from core.money import Money, rounded
 
 MAX_WORDS = 12
 _MIN_STEM = 4
@@ -131,7 +131,7 @@ def _take_amount(line: Line) -> tuple[str, ...]:
         else sorted({group.currency, *group.preferences.exponents})
     )
     sizes = {code: figure.size * 10 ** group.exponent(code) for code in codes}
-    found = (terms.of_amount(Money(numbers.rounded(x), code)) for code, x in sizes.items())
+    found = (terms.of_amount(Money(rounded(x), code)) for code, x in sizes.items())
     return (*found, *(terms.of_text(first.text) if figure.is_whole else ()))
 
 

@@ -62,7 +62,10 @@ def _account(iban: str, rest: str) -> PayMethod:
 
 
 def _is_bic(found: re.Match[str], iban: str) -> bool:
-    """A BIC names its country, but so does many a surname: BLANCHET could be a Swiss bank's."""
+    """Whether a word is the account's BIC and not its holder.
+
+    A BIC's fifth and sixth letters are its country, so the surname BLANCHET looks like a Swiss one.
+    """
     code, in_capitals = found["code"].upper(), found["code"].isupper()
     if not found["code"].isascii():
         return False

@@ -7,6 +7,7 @@ from markupsafe import Markup
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.conversation.decisions import UNNAMED
+from bot.drafts import changes
 from bot.drafts.draft import Draft
 from bot.grammar.bill import bills
 from bot.grammar.debt import directions, parties
@@ -93,7 +94,7 @@ def amount_key(draft: Draft) -> str:
 
 def between(draft: Draft, giver: int, taker: int) -> Draft:
     debtor, creditor = (taker, giver) if draft.kind is Kind.DEBT else (giver, taker)
-    return replace(draft, debtor=debtor, creditor=creditor)
+    return changes.between(draft, debtor, creditor)
 
 
 def _is_bill(line: Line, named: list[Phrase]) -> bool:
@@ -111,7 +112,7 @@ def _is_bill(line: Line, named: list[Phrase]) -> bool:
 
 
 def _to_replied(line: Line, usually: bool) -> bool:
-    """In a reply, the other person needs no name for words to turn the line round."""
+    """Who gave, in a reply that names nobody. `owes me 10` still turns the line round."""
     figures = prices.free_figures(line)
     return directions.sender_gave(line, figures[0], usually) if figures else usually
 
@@ -161,7 +162,7 @@ def _priced(
 
 
 def _owed_in(line: Line, pair: tuple[int, int]) -> str | None:
-    """Whoever owes only dollars may mean those. None is the line's usual currency."""
+    """The currency of `/paid @bob 10`. It asks if the payer owes nothing in the group's own."""
     usual, key = line.currency, "repaid in"
     payer, payee = (line.group.ledger.net_of(each) for each in pair)
     owed = [code for code, amount in payer.items() if amount < 0 < payee.get(code, 0)]
@@ -195,7 +196,7 @@ def _each_their_own(line: Line, kind: Kind, figures: list[Phrase]) -> list[Draft
 
 
 def _without_amount(line: Line, kind: Kind, pair: tuple[int, int]) -> Draft:
-    """Any word here might be an amount that we can't read, so there can be no note."""
+    """For `/paid @bob`. It can have no note, since any other word might be a misspelt amount."""
     currency = None
     for phrase in line.phrases:
         if code := phrase.currency and phrase.currency.meant(*line.usual_currencies):

@@ -88,7 +88,7 @@ def _is_further_party(line: Line, phrase: Phrase, tail: list[Phrase]) -> bool:
 
 
 def _also_meant(line: Line, names: list[Phrase]) -> list[Phrase]:
-    """A name in the note is no party if a word such as "with" says what it is instead."""
+    """Asks of each name in the note whether it is a party too. In `lunch with Cat` she is none."""
     doubtful = [each for each in names if not each.was_note and not _is_aside(each)]
     return [
         each
@@ -117,7 +117,7 @@ def _rather_than(line: Line, names: list[Phrase], replied: int) -> list[Phrase]:
 
 
 def _stranger(line: Line) -> list[Phrase]:
-    """Unknown words before the amount, or after "to", are a name if nothing else can be."""
+    """If the line names no member, unknown words before the amount, or after "to", are a name."""
 
     def fits(word: Phrase) -> bool:
         is_title = word.is_capitalised and word.offers(Sense.ABOUT, Sense.MONTH, Sense.NAMESAKE)

@@ -7,6 +7,7 @@ from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.basics.text import one_line
 from bot.conversation.command import Word, joined
+from bot.drafts import changes
 from bot.drafts.draft import Draft
 from bot.grammar.debt import debts, parties
 from bot.grammar.edit import note_edits, people_edits, price_edits
@@ -14,7 +15,7 @@ from bot.grammar.engine import keywords, lexicon, scanning
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, quoted, take
-from bot.grammar.values import calendar, dates, people, rates
+from bot.grammar.values import amounts, calendar, dates, people, rates
 from core.entries import Kind
 
 _FIELDS = ("amount", "date", "people", "add", "reverse")
@@ -39,7 +40,8 @@ def edit(line: Line) -> list[Draft]:
         draft = _with_parties(line, draft, is_reversed=field == "reverse")
         draft = price_edits.priced(line, draft, adds=field == "add")
     else:
-        draft = people_edits.billed(line, draft, old.bill, field)
+        draft = people_edits.billed(line, draft, field)
+    amounts.bounded(line, draft.money.amount, draft.currency)
     return [note_edits.noted(line, old, draft) if note is None else replace(draft, note=note)]
 
 
@@ -114,7 +116,7 @@ def _dated(line: Line, old: Draft, *, is_asked: bool) -> Draft:
 
 
 def _take_lead(line: Line) -> list[Phrase]:
-    """In `move to Friday`, the "to" does not make it the day of something else."""
+    """Takes the "to" of `move to Friday`. Left there, it would make Friday the day of a ticket."""
     orders = keywords.of_edit(line.phrases, "instruction")
     lead = takewhile(lambda each: each in orders or note_edits.is_small(each), line.phrases)
     found = [
@@ -128,17 +130,17 @@ def _take_lead(line: Line) -> list[Phrase]:
 
 
 def _with_parties(line: Line, old: Draft, *, is_reversed: bool) -> Draft:
-    """One name takes the place of the sender's other party."""
+    """Who owes whom. One name alone takes the place of whoever the sender's other party was."""
     debtor, creditor = map(line.roster.owner, old.pair)
     if is_reversed:
-        return replace(old, debtor=creditor, creditor=debtor)
+        return changes.between(old, creditor, debtor)
     link = keywords.of_edit(line.phrases, "instead")
     if link and link[0].before.name and link[-1].after.name:  # Cat instead of Bob
         new, was = (people.resolve(line, each) for each in (link[0].before, link[-1].after))
         if was in (debtor, creditor):
             take(*link[0].before.through(link[-1].after))
             debtor, creditor = (new if each == was else each for each in (debtor, creditor))
-            return replace(old, debtor=debtor, creditor=creditor)
+            return changes.between(old, debtor, creditor)
     named = parties.find(line) if any(each.name for each in line.phrases) else []
     if not named:
         return old

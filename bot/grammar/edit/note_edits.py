@@ -55,7 +55,10 @@ def with_rest_as_note(line: Line, draft: Draft) -> Draft:
 
 
 def are_a_note(line: Line, words: Sequence[Phrase]) -> bool:
-    """Things, perhaps with proper names. Any other word could be an order that we don't know."""
+    """Whether these words can only be a note: known things, perhaps with proper names.
+
+    Any other word could be an instruction that we don't know.
+    """
     has_order = keywords.of_edit(line.phrases, "instruction") or any(
         each.means(Sense.NOT, Sense.WITHOUT) for each in words
     )

@@ -1,10 +1,9 @@
 """The people in /edit of a bill: who paid, who shares, and for how much."""
 
-from dataclasses import replace
-
 from bot.basics.i18n import _
-from bot.drafts.draft import Draft, with_tick
-from bot.grammar.bill import bills, participants
+from bot.drafts import changes
+from bot.drafts.draft import Draft
+from bot.grammar.bill import participants, shares
 from bot.grammar.bill.mentions import Mention, Role
 from bot.grammar.bill.participants import Cast
 from bot.grammar.edit import item_edits, note_edits, price_edits
@@ -17,34 +16,35 @@ from core import splits
 from core.splits import Bill, Part, Way
 
 
-def billed(line: Line, old: Draft, bill: Bill, field: str | None) -> Draft:
+def billed(line: Line, old: Draft, field: str | None) -> Draft:
+    """The first of these that understands the line has it."""
     adds = field == "add"
     return (
-        _evened(line, old, bill)
-        or item_edits.take_off(line, old, bill)
-        or item_edits.take_extra(line, old, bill, adds=adds)
-        or _ticked(line, old, bill, adds=adds)
-        or _swapped(line, old, bill)
-        or _with_share(line, old, bill)
-        or item_edits.take_item(line, old, bill, adds=adds)
-        or _recast(line, old, bill, field)
+        _evened(line, old)
+        or item_edits.take_off(line, old)
+        or item_edits.take_extra(line, old, adds=adds)
+        or _ticked(line, old, adds=adds)
+        or _swapped(line, old)
+        or _with_share(line, old)
+        or item_edits.take_item(line, old, adds=adds)
+        or _recast(line, old, field)
     )
 
 
-def _evened(line: Line, old: Draft, bill: Bill) -> Draft | None:
+def _evened(line: Line, old: Draft) -> Draft | None:
     """`split equally`, among those who share it now."""
     words = keywords.of_edit(line.phrases, "evenly")
     if not words or any(each not in words for each in note_edits.left_over(line)):
         return None
-    if bill.items:
-        line.choose("items", ["drop"], _("That would drop the bill's items."))
+    if old.terms.items:
+        _confirm_dropping(line)
     take(*line.phrases)
-    shares = splits.bill_shares(abs(old.money.amount), bill)
+    shares = splits.bill_shares(abs(old.money.amount), old.terms)
     members = {line.roster.owner(member) for member, share in shares.items() if share}
-    return replace(old, bill=_anew(replace(bill, items=(), extras=()), members))
+    return changes.shared_evenly(changes.without_lines(old), members, None)
 
 
-def _ticked(line: Line, old: Draft, bill: Bill, *, adds: bool) -> Draft | None:
+def _ticked(line: Line, old: Draft, *, adds: bool) -> Draft | None:
     """`add Dan`, `eve too` and `remove eve`, where the line says nothing else."""
     too, out = keywords.on_receipt(line.phrases, "too"), keywords.of_edit(line.phrases, "remove")
     rest = [e for e in note_edits.left_over(line) if e not in (*too, *out)]
@@ -56,11 +56,11 @@ def _ticked(line: Line, old: Draft, bill: Bill, *, adds: bool) -> Draft | None:
     members = [people.resolve(line, each, may_add=not out) for each in rest]
     take(*line.phrases)
     for member in members:
-        bill = with_tick(bill, _accounts(line, member), ticked_in=not out)
-    return item_edits.without(line, replace(old, bill=bill), members if out else ())
+        old = _tick(line, old, member, is_in=not out)
+    return item_edits.without(line, old, members if out else ())
 
 
-def _swapped(line: Line, old: Draft, bill: Bill) -> Draft | None:
+def _swapped(line: Line, old: Draft) -> Draft | None:
     """`Cat instead of Ann` may be about who paid, or about who shares."""
     link = keywords.of_edit(line.phrases, "instead")
     if not (link and link[0].before.name and link[-1].after.name):
@@ -70,15 +70,14 @@ def _swapped(line: Line, old: Draft, bill: Bill) -> Draft | None:
         return None
     new, was = (people.resolve(line, each) for each in (run[0], run[-1]))
     take(*run)
-    has_paid = [line.roster.owner(part.member) for part in bill.payers] == [was]
+    has_paid = [line.roster.owner(part.member) for part in old.terms.payers] == [was]
     if has_paid and line.choose("swap", ["pays", "shares"], quoted(*run)) == "pays":
-        return replace(old, bill=replace(bill, payers=(Part(new),)))
-    bill = with_tick(bill, _accounts(line, new), ticked_in=True)
-    bill = with_tick(bill, _accounts(line, was), ticked_in=False)
-    return item_edits.without(line, replace(old, bill=bill), [was])
+        return changes.paid_by(old, [Part(new)])
+    swapped = _tick(line, _tick(line, old, new, is_in=True), was, is_in=False)
+    return item_edits.without(line, swapped, [was])
 
 
-def _with_share(line: Line, old: Draft, bill: Bill) -> Draft | None:
+def _with_share(line: Line, old: Draft) -> Draft | None:
     """`bob's share is 40`, in any order."""
     words, figures = keywords.of_edit(line.phrases, "share"), prices.free_figures(line)
     rest = [e for e in note_edits.left_over(line) if e not in (*words, *figures)]
@@ -90,38 +89,30 @@ def _with_share(line: Line, old: Draft, bill: Bill) -> Draft | None:
     member = people.resolve(line, rest[0]) if rest else line.roster.sender
     own = Part(member, Way.EXACT, abs(amounts.take_amount(line, figures[0], old.currency)))
     take(*line.phrases)
-    if bill.items and (draft := item_edits.with_own_item(line, old, bill, own)):
-        return draft
-    others = (part for part in bill.sharers if line.roster.owner(part.member) != member)
-    named = tuple(sorted([*others, own], key=lambda part: part.member))
-    return replace(
-        old, bill=replace(bill, named=named, ticked_in=(), ticked_out=(), items=(), extras=())
-    )
+    return _with_parts(line, old, [own])
 
 
-def _recast(line: Line, old: Draft, bill: Bill, field: str | None) -> Draft:
+def _recast(line: Line, old: Draft, field: str | None) -> Draft:
+    """Any mix of people and a price, in the words that /split would take."""
     if (figures := prices.free_figures(line)) and figures[0].before.name:
         text = quoted(figures[0].before, figures[0])
         line.has_total = line.choose("figure", ["share", "total"], text) == "share"
     cast = participants.cast_of(line)
-    _forget_denied_payers(line, cast, bill)
+    _forget_denied_payers(line, cast, old.terms)
     named, paying = participants.sharing(line, cast), cast[Role.PAYS]
     take(*(each.figure for each in (*named.values(), *paying.values())))
-    draft = replace(old, bill=_sharers(line, bill, cast, named, field))
-    draft = price_edits.priced(line, draft, adds=field == "add")
+    draft = price_edits.priced(line, _sharers(line, old, cast, named, field), adds=field == "add")
     participants.check_unnamed(line, cast)
-    assert draft.bill is not None
     if any(each.figure for each in named.values()):
-        draft = _with_figures(line, draft, draft.bill, named)
-    elif bill.items and not (draft.bill and draft.bill.items):
-        line.choose("items", ["drop"], _("That would drop the bill's items."))
+        parts = shares.parts(line, draft, named)
+        draft = _with_parts(line, draft, [parts[m] for m, each in named.items() if each.figure])
+    elif old.terms.items and not draft.terms.items:
+        _confirm_dropping(line)
     else:
         is_all_named = bool(cast[Role.ONLY]) or (field == "people" and bool(named))
-        others = {*map(line.roster.owner, bill.members)} - named.keys() if is_all_named else set()
+        others = {*map(line.roster.owner, old.members)} - named.keys() if is_all_named else set()
         draft = item_edits.without(line, draft, {*cast[Role.OUT], *others})
-    assert draft.bill is not None
-    payers = participants.payers(line, draft, paying) if paying else draft.bill.payers
-    return replace(draft, bill=replace(draft.bill, payers=payers))
+    return changes.paid_by(draft, participants.payers(line, draft, paying)) if paying else draft
 
 
 def _forget_denied_payers(line: Line, cast: Cast, bill: Bill) -> None:
@@ -132,38 +123,40 @@ def _forget_denied_payers(line: Line, cast: Cast, bill: Bill) -> None:
             del cast[Role.OUT][member]
 
 
-def _with_figures(line: Line, old: Draft, bill: Bill, named: dict[int, Mention]) -> Draft:
-    terms = replace(bill, named=bill.sharers, ticked_in=(), items=(), extras=())
-    terms = bills.with_figures(line, old, terms, named)
-    own = [part for part in terms.named if part.member in named]
-    if bill.items and [part.way for part in own] == [Way.EXACT]:
-        return item_edits.with_own_item(line, old, bill, own[0]) or replace(old, bill=terms)
-    if bill.items:
-        line.choose("items", ["drop"], _("That would drop the bill's items."))
-    return replace(old, bill=terms)
+def _with_parts(line: Line, old: Draft, parts: list[Part]) -> Draft:
+    if old.terms.items and [part.way for part in parts] == [Way.EXACT]:
+        if draft := item_edits.with_own_item(line, old, parts[0]):
+            return draft
+    elif old.terms.items:
+        _confirm_dropping(line)
+    return changes.with_shares(old, parts, line.roster.accounts_of(*(e.member for e in parts)))
 
 
-def _accounts(line: Line, member: int) -> list[int]:
-    return [member] if member < 0 else list(line.group.accounts_of(member))
+def _confirm_dropping(line: Line) -> None:
+    line.choose("items", ["drop"], _("That would drop the bill's items."))
+
+
+def _tick(line: Line, draft: Draft, member: int, *, is_in: bool) -> Draft:
+    return changes.ticked(draft, line.roster.accounts_of(member), is_in=is_in)
 
 
 def _sharers(
-    line: Line, bill: Bill, cast: Cast, named: dict[int, Mention], field: str | None
-) -> Bill:
+    line: Line, draft: Draft, cast: Cast, named: dict[int, Mention], field: str | None
+) -> Draft:
     """Names may be in place of those who share it now, or beside them."""
     owner = line.roster.owner
-    now = {owner(part.member) for part in bill.sharers}
-    payers = {owner(part.member) for part in bill.payers}
+    now = {owner(part.member) for part in draft.terms.sharers}
+    payers = {owner(part.member) for part in draft.terms.payers}
     if not cast[Role.AMONG_ALL] and any_offers(line.phrases, Sense.EVERYONE, Sense.ALL):
         take(*(each for each in line.phrases if each.offers(Sense.EVERYONE, Sense.ALL, Sense.FOR)))
-        bill = _anew(bill, set(line.roster.everyone()), left_out=())
+        draft = _anew(draft, set(line.roster.everyone()), left_out=())
     elif cast[Role.ONLY] or (field == "people" and named):
-        bill = _anew(bill, set(named))
+        draft = _anew(draft, set(named))
     elif named and field != "add" and _replace_the_rest(line, named, now):
-        bill = _anew(bill, {*named, *(payers & now)})
+        draft = _anew(draft, {*named, *(payers & now)})
     for member in (*named, *cast[Role.OUT]):
-        bill = with_tick(bill, _accounts(line, member), ticked_in=member in named)
-    return bill
+        draft = _tick(line, draft, member, is_in=member in named)
+    return draft
 
 
 def _replace_the_rest(line: Line, named: dict[int, Mention], now: set[int]) -> bool:
@@ -174,13 +167,9 @@ def _replace_the_rest(line: Line, named: dict[int, Mention], now: set[int]) -> b
     return line.choose("people", options, cause) == "instead"
 
 
-def _anew(bill: Bill, members: set[int], left_out: tuple[int, ...] | None = None) -> Bill:
-    """Items keep their own people, unless that would leave nothing for these."""
-    parts = tuple(map(bill.even_part, sorted(members)))
-    have_items = members <= {part.member for item in bill.items for part in item.parts}
-    bill = (
-        bill
-        if bill.is_shared or (have_items and left_out is None)
-        else replace(bill, items=(), extras=())
-    )
-    return replace(bill, named=parts, left_out=left_out, ticked_in=(), ticked_out=())
+def _anew(draft: Draft, members: set[int], left_out: tuple[int, ...] | None = None) -> Draft:
+    """If every item has its own people, new sharers would bear nothing, so then the items go."""
+    have_items = members <= {part.member for item in draft.terms.items for part in item.parts}
+    if not (draft.terms.is_shared or (have_items and left_out is None)):
+        draft = changes.without_lines(draft)
+    return changes.shared_evenly(draft, members, left_out)

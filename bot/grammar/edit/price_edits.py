@@ -6,17 +6,18 @@ from fractions import Fraction
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.basics.text import MAX_NAME, clip
+from bot.drafts import changes, percentages
 from bot.drafts.draft import Draft
 from bot.grammar.bill import bills
-from bot.grammar.edit import note_edits
-from bot.grammar.engine import keywords, numbers
+from bot.grammar.edit import item_edits, note_edits
+from bot.grammar.engine import keywords
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, any_offers, quoted, take
-from bot.grammar.values import amounts, details, extras, notes, prices
+from bot.grammar.values import amounts, details, notes, prices
 from bot.wording.money import money
 from core import rewriting
-from core.splits import Item
+from core.money import rounded
 
 _EXTRAS = (Sense.TIP, Sense.FEE)
 _WITHIN = (Sense.INCLUDED, Sense.WITH)
@@ -43,7 +44,7 @@ def take_old_amount(line: Line, old: Draft) -> None:
 
 
 def priced(line: Line, old: Draft, *, adds: bool) -> Draft:
-    """Without a currency the entry keeps its own. A currency alone keeps the figure."""
+    """The entry with the line's price. `54` keeps its currency, and `USD` keeps its figure."""
     if not prices.has_price(line):
         return _relabelled(line, old)
     options = _options(line, old, adds=adds)
@@ -106,34 +107,34 @@ def _with_total(line: Line, old: Draft) -> Draft:
     new = prices.take_price(line, old.kind, bills.heads(old.bill) if old.bill else 1)
     amount = -abs(new.money.amount) if old.money.amount < 0 else new.money.amount
     if new.assumed_currency:
-        return replace(old, amount=amount)
+        return changes.with_total(old, amount)
     parts = (*old.bill.payers, *old.bill.sharers) if old.bill else ()
     if new.currency != old.currency and any(e.is_sum for e in parts):
         line.confirm(line.command.text)  # people's own sums keep their figures
-    relabelled = _in_currency(line, replace(old, amount=0), new.currency)
-    return replace(relabelled, amount=amount, original=new.original or relabelled.original)
+    # The old total goes first, since it may have decimals that the new currency lacks.
+    unpriced = old if new.currency == old.currency else changes.with_total(old, 0)
+    draft = changes.with_total(_in_currency(line, unpriced, new.currency), amount)
+    return replace(draft, original=new.original or draft.original)
 
 
 def _changed_by(line: Line, old: Draft, sign: int) -> Draft:
-    """The words say why, and so are no new note."""
-    figure, size = prices.free_figures(line)[0], abs(old.money.amount)
-    if figure.is_a(Form.PERCENT):
-        change = extras.percent_of(size, figure)
-    else:
-        change = abs(amounts.take_amount(line, figure, old.currency))
-        if old.bill and any_offers(line.phrases, Sense.EACH):
-            change = numbers.rounded(Fraction(change * bills.heads(old.bill)))
-    if size + sign * change <= 0:
+    """The words say why, so they are no new note. On a bill with items, they name an extra."""
+    extra = item_edits.extra(line, "", prices.free_figures(line)[0], sign)
+    size = abs(old.money.amount)
+    if extra.percent is not None:
+        extra = replace(extra, amount=percentages.of(size, extra.percent))
+    elif old.bill and any_offers(line.phrases, Sense.EACH):
+        extra = replace(extra, amount=rounded(extra.amount * bills.heads(old.bill)))
+    if size + extra.amount <= 0:
         raise Misread(
             _("That would leave nothing of {amount}.", amount=money(line.group, old.money))
         )
     take(*(each for words in _direction_words(line) for each in words))
-    reason, bill = Item(clip(notes.note(line), MAX_NAME), sign * change), old.bill
+    extra = replace(extra, name=clip(notes.note(line), MAX_NAME))
     take(*line.phrases)
-    if bill and bill.items:
-        bill = replace(bill, extras=(*bill.extras, reason))
-    amount = amounts.bounded(line, size + sign * change, old.currency)
-    return replace(old, amount=amount if old.money.amount > 0 else -amount, bill=bill)
+    if old.bill and old.bill.items:
+        return changes.with_extras(old, (*old.bill.extras, extra))
+    return changes.raised_by(old, extra.amount)
 
 
 def _relabelled(line: Line, old: Draft) -> Draft:
@@ -163,14 +164,8 @@ def _relabelled(line: Line, old: Draft) -> Draft:
 
 
 def _in_currency(line: Line, old: Draft, code: str) -> Draft:
-    scale = line.group.scale(old.currency, code)
     try:
-        amount = rewriting.scaled(old.money.amount, scale)
-        bill = old.bill and rewriting.scaled_bill(old.bill, scale)
+        return changes.in_currency(old, code, line.group.scale(old.currency, code))
     except rewriting.UnfitError:
         shown = money(line.group, line.earlier.money if line.earlier else old.money)
         raise amounts.too_many_decimals(shown, code, line.group.exponent(code)) from None
-    original = old.original if code == old.currency else None
-    return replace(
-        old, currency=code, amount=amount, bill=bill, original=original, assumed_currency=False
-    )

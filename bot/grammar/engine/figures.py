@@ -115,7 +115,10 @@ def _scale(phrase: Phrase) -> Fraction | None:
 
 
 def _amount(line: Line, shape: _Shape, start: int, stop: int) -> tuple[list[Phrase], int]:
-    """The figure that starts here, perhaps with a neighbour that a doubt has set aside."""
+    """The figure that starts here, and where it ends.
+
+    `1 234` may be one number or two, so this can ask, and can return both.
+    """
     head = shape.between(start, stop)
     if shape.text[start:stop] == "NCN":
         return [_with_cents(line, head[:2], head[2:])], stop
@@ -219,7 +222,7 @@ def _ends_price(dash: Phrase) -> bool:
 
 
 def _spelt(line: Line, parts: Sequence[Phrase]) -> Fraction:
-    """In "twelve fifty", where nothing larger has come before, the fifty are cents."""
+    """The value of a number in words. `twelve fifty` is 12.50, and `a hundred fifty` is 150."""
     total = group = Fraction(0)
     unit = Fraction(1)
     for part in parts:

@@ -120,7 +120,11 @@ def senses(key: str, language: str) -> frozenset[Sense]:
 
 
 def number(key: str, language: str) -> Fraction | None:
-    """Another language's number counts only if it is no other word: "dos" is also Portuguese."""
+    """The value of a number in words.
+
+    Another language's counts only if it means nothing else: "dos" is Spanish for two, and
+    Portuguese for "of the".
+    """
     is_own = key in _own_numbers(language)
     return _values("numbers").get(key) if is_own or not senses(key, language) else None
 
@@ -234,7 +238,11 @@ def _senses(language: str) -> dict[str, frozenset[Sense]]:
 
 @cache
 def _own_senses(language: str) -> dict[str, frozenset[Sense]]:
-    """A phrase that is listed as it stands hides those that only come to look like it."""
+    """One language's words, in all their forms.
+
+    A word that is listed as it is keeps its own senses, even if another word looks the same once
+    its accents are gone.
+    """
     lists = {Sense(name): listed(text) for name, text in data(language)["words"].items()}
     lists[Sense.THING] = listed(data(language)["things"]["words"])
     lists[Sense.HALF] = listed(",".join(data(language)["fractions"].values()))

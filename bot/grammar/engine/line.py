@@ -45,7 +45,10 @@ class Line:
 
     @property
     def currency(self) -> str:
-        """That of an amount that names none. The group's may have changed before an edit."""
+        """The currency of an amount that names none.
+
+        An edit keeps the entry's, since the group's may have changed in between.
+        """
         if self.given_currency:
             return self.given_currency
         old = self.earlier
@@ -54,7 +57,7 @@ class Line:
 
     @property
     def usual_currencies(self) -> list[str]:
-        """Which of those that share a sign it means."""
+        """A sign such as $ means the first of these that uses it."""
         old = self.earlier
         meant = [old.original.currency] if old and old.original else []
         return [*meant, *([old.currency] if old else []), self.group.currency]
@@ -101,7 +104,7 @@ class Line:
         return self.ask(self._prefix + key, cause, dict.fromkeys(options, Markup()))
 
     def confirm(self, about: str) -> None:
-        """There is one reading, but it takes a tap."""
+        """Saves nothing at once, but offers the one reading that there is as a button."""
         self.choose(f"confirm {about}", ["yes"], about)
 
     def drop(self, words: Iterable[Word]) -> None:

@@ -7,6 +7,8 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
+from core.money import rounded as rounded
+
 MARKS = (".", ",")
 MAX_LENGTH = 100
 
@@ -76,9 +78,3 @@ def _value(node: ast.expr, values: list[Fraction]) -> Fraction:
         case ast.BinOp(left, operation, right) if type(operation) in _OPERATIONS:
             return _OPERATIONS[type(operation)](_value(left, values), _value(right, values))
     raise ValueError("not a sum")
-
-
-def rounded(value: int | Fraction) -> int:
-    """To the nearest whole number, and halves away from zero."""
-    size = (2 * abs(value.numerator) + value.denominator) // (2 * value.denominator)
-    return size if value.numerator > 0 else -size

@@ -34,6 +34,11 @@ class Roster:
                 return heir.id
         return self._group.ledger.owner(member)
 
+    def accounts_of(self, *members: int) -> list[int]:
+        """Their own ids, and those of the guests whom they have taken over or are about to."""
+        guests = (each.id for each in self._group.members.values() if each.is_guest)
+        return [*members, *(e for e in guests if e not in members and self.owner(e) in members)]
+
     def name(self, member: int) -> str:
         return self.newcomers[-member - 1].name if member < 0 else self._group.name(member)
 

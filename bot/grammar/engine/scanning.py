@@ -127,7 +127,10 @@ def _is_number(line: Line, phrase: Phrase) -> bool:
 
 
 def _currency(line: Line, phrase: Phrase, ahead: Sequence[Word]) -> Candidates | None:
-    """A code that is also a word counts only in capitals, and not in the midst of shouting."""
+    """The currencies that a phrase may mean.
+
+    A code that is also a word counts only in capitals, as TRY does, and not in `TRY THIS`.
+    """
     text = phrase.text
     if text in line.group.preferences.exponents and text not in currencies.EXPONENTS:
         return Candidates((text,), sure=True)  # a withdrawn one, that an import has brought
@@ -163,7 +166,7 @@ def _name(line: Line, phrase: Phrase) -> Name | None:
 
 
 def _could_be_name(words: Sequence[Word]) -> bool:
-    """Names are compared without their signs, but a sign beside a name is no part of it."""
+    """Names are compared without signs, so `Bob,` would pass for Bob and swallow its comma."""
     text = joined(words)
     if text[0] in string.punctuation.replace("@", "") or re.search(r"[,;:=+/–—]| -|[^(]@", text):
         return False

@@ -1,26 +1,24 @@
 """A bill with one item a line. The lines without a price say who paid, and who has the rest."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.basics.text import MAX_NAME, clip
 from bot.conversation.command import joined
+from bot.drafts import percentages
 from bot.drafts.draft import Draft
 from bot.grammar.bill import bills
 from bot.grammar.engine import keywords, scanning
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
-from bot.grammar.engine.phrases import Form, Phrase, any_offers, quoted, take
+from bot.grammar.engine.phrases import Phrase, any_offers, quoted, take
 from bot.grammar.items import owners, rows
 from bot.grammar.items.rows import Is, Row
 from bot.grammar.items.totals import Totals
 from bot.grammar.values import amounts, dates, extras, notes, people, prices
 from bot.wording.money import money
-from core import splits
 from core.entries import Kind
 from core.money import Money
 from core.splits import Bill, Item, Part
@@ -89,7 +87,7 @@ def _itemised(
 def _charged(
     line: Line, below: list[Row], whole: Draft, totals: Totals
 ) -> tuple[list[Item], list[Item]]:
-    """The items and the extras. A percentage is of all the items, even those below it."""
+    """The items and the extras. A percentage is of all the items, even those typed below it."""
     assert whole.bill is not None
     items: list[Item] = []
     later: list[Row] = []
@@ -163,32 +161,28 @@ def _names_people(part: Line) -> bool:
 
 
 def _extra(line: Line, row: Row, items: list[Item], whole: Draft) -> Item:
-    """A percentage is of the items. One with parts is not spread, but is those people's own."""
+    """A tip, a tax or a discount. One that has parts is those people's own, and is not spread."""
     assert whole.bill is not None
     part = rows.scanned(line, row.words)
     figure, *more = prices.free_figures(part)
     if more:
         figure = [figure, *more][int(part.choose("which", ["0", "1"], quoted(figure, *more)))]
-    base = Fraction(sum(each.amount for each in items))
-    had: dict[int, Fraction] = {}
-    with suppress(splits.MismatchError, splits.NobodyError):  # the operation will say why
-        had = (
-            splits.bill_shares(int(base), replace(whole.bill, items=tuple(items))) if items else {}
-        )
+    bill = replace(whole.bill, items=tuple(items))
     members = [*row.owners, *(_named(part) if row.kind is Is.DISCOUNT else ())]
-    base = Fraction(sum(had.get(member, 0) for member in members)) if members else base
-    if figure.is_a(Form.PERCENT):
-        amount = extras.percent_of(base, figure)
+    base, percent = percentages.base(bill, members), extras.percent(figure)
+    if percent is not None:
+        amount = percentages.of(base, percent)
     else:
         amount = amounts.take_amount(part, figure, whole.currency)
-    if not figure.is_a(Form.PERCENT) and any_offers(part.phrases, Sense.EACH):
-        members = members or [member for member, share in had.items() if share]
+    if percent is None and any_offers(part.phrases, Sense.EACH):
+        members = members or [member for member, x in percentages.shares(bill).items() if x]
         amount *= len(members)
-    amount = abs(amount) * _sign(part, figure, amount)
+    sign = _sign(part, figure, amount)
+    amount, percent = sign * abs(amount), percent and sign * percent
     if members and -amount > base:
         part.confirm(joined(row.words))  # more comes off than they had
     take(*(e for e in part.phrases if e.means(Sense.DASH, Sense.PLUS, Sense.EACH)))
-    return Item(clip(notes.note(part), MAX_NAME), amount, tuple(map(Part, members)))
+    return Item(clip(notes.note(part), MAX_NAME), amount, tuple(map(Part, members)), percent)
 
 
 def _named(part: Line) -> list[int]:
@@ -200,7 +194,7 @@ def _named(part: Line) -> list[int]:
 
 
 def _sign(part: Line, figure: Phrase, amount: int) -> int:
-    """Zero for what the items include."""
+    """1 for what is added, -1 for what comes off, and 0 for what the items include already."""
     phrases = part.phrases
     has_minus = amount < 0 or (figure.glued and figure.before.means(Sense.DASH))
     signs = ["-1"] if has_minus or rows.discount_words(phrases) else ["1"]
@@ -214,7 +208,10 @@ def _sign(part: Line, figure: Phrase, amount: int) -> int:
 def _for_the_gap(
     line: Line, draft: Draft, items: list[Item], total: int, first_may_be_item: bool
 ) -> list[Item]:
-    """A gap that gets no item of its own is spread. It may also be that no total was given."""
+    """Asks what becomes of a difference between the total and the items.
+
+    It can be spread, or be an item of its own. Or the first line had no total, and is an item too.
+    """
     assert draft.bill is not None
     given, has_names = abs(draft.money.amount), [bool(item.parts) for item in items]
     options = ["spread", *(["all"] if given > total else [])]

@@ -87,7 +87,7 @@ class Totals:
         return None
 
     def _large_item(self, row: Row, part: Line, above: list[int], below: list[Row]) -> Is | None:
-        """No list holds every word for a total, but its size gives it away."""
+        """Asks about an item that costs as much as all above it, since it may be their total."""
         is_final = not (self.is_in_head or any(e.kind in (Is.ITEM, Is.TOTAL) for e in below))
         most = sum(above) * (_A_LITTLE_OVER if is_final else 1)
         if not (

@@ -12,7 +12,7 @@ from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, quoted, take
 from bot.wording.money import money
-from core.money import MAX_AMOUNT, Money
+from core.money import MAX_AMOUNT, Money, rounded
 
 _LOOSE_SCALES = {
     Sense.THOUSAND: 1000,
@@ -60,7 +60,7 @@ def take_amount(line: Line, phrase: Phrase, currency: str) -> int:
     value = max(values, key=abs)  # without decimals, 1,234 can only be a thousand and more
     if value.denominator > 1 and not computed:
         raise too_many_decimals(quoted(phrase), currency, exponent)
-    return bounded(line, numbers.rounded(value), currency, phrase)
+    return bounded(line, rounded(value), currency, phrase)
 
 
 def bounded(line: Line, amount: int, currency: str, *phrases: Phrase) -> int:
@@ -90,7 +90,10 @@ def too_many_decimals(text: str, currency: str, exponent: int) -> Misread:
 
 
 def _loose_currency(line: Line, phrase: Phrase, beside: bool) -> str | None:
-    """Far from the amount, only a word that is surely a currency is worth a question."""
+    """A currency that does not touch the amount, as in `60 dinner in USD`.
+
+    Next to the amount even a misspelt one is offered. Further off, only a sure one is.
+    """
     found = phrase.currency
     if beside and phrase.is_unknown and phrase.before.figure:
         found = currency_names.misspelt(phrase.key)
@@ -113,7 +116,7 @@ def _loose_currency(line: Line, phrase: Phrase, beside: bool) -> str | None:
 
 
 def _loose_scale(line: Line, phrase: Phrase) -> int:
-    """A word such as "grand" may be a scale, and so may "k" at one word's distance."""
+    """Asks about a word that may multiply the amount, as in `2 grand` and `5 pizza k`."""
     for word in phrase.clause_after()[:2] if phrase.figure and phrase.figure.scale == 1 else ():
         sense = next(filter(word.offers, _LOOSE_SCALES), None)
         is_weak = sense in (Sense.MAYBE_THOUSAND, Sense.MAYBE_MILLION)
@@ -127,7 +130,8 @@ def _loose_scale(line: Line, phrase: Phrase) -> int:
 
 
 def _which(line: Line, phrase: Phrase, values: set[Fraction], currency: str) -> int:
-    amounts = sorted(map(numbers.rounded, values), reverse=True)
+    """Asks which is meant of `1,234`, whose comma may group digits or start the decimals."""
+    amounts = sorted(map(rounded, values), reverse=True)
     if max(map(abs, amounts)) > 1000 * MAX_AMOUNT:
         return max(amounts, key=abs)  # to be refused, whichever was meant
     one, other = (money(line.group, Money(amounts[n], currency)) for n in (0, -1))
@@ -136,6 +140,7 @@ def _which(line: Line, phrase: Phrase, values: set[Fraction], currency: str) -> 
 
 
 def _hint_at_code(line: Line, word: Phrase) -> None:
+    """`60 try` was saved in the group's currency, so the reply says that the lira is TRY."""
     code = word.text.upper()
     if code in currencies.WORDS - {line.currency} and not (word.name or word.currency):
         hint = _(

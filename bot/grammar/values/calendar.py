@@ -57,7 +57,10 @@ def days_ago(key: str, language: str) -> int | None:
 
 
 def nth(key: str, today: date) -> date | None:
-    """As in `on the 3rd`. Last month's counts only while it is nearer than this month's."""
+    """The latest such day, for `on the 3rd` or `am 17.12.`
+
+    A day of last month counts only if it was at most two weeks ago.
+    """
     dotted = re.fullmatch(r"(\w+) (\d\d?)\.(\d\d?) ?\.", key, re.ASCII)  # am 17.12.
     if dotted and lexicon.of_calendar(dotted[1], "dotted"):
         past = (today - timedelta(ago) for ago in range(334))
@@ -169,7 +172,10 @@ def _year(year: int) -> Span:
 
 @cache
 def _months(language: str) -> dict[str, int]:
-    """Another language's short names are too often words of this one."""
+    """Month numbers by name. Short names count only in English and the group's language.
+
+    Another language's short names are too often ordinary words of this one.
+    """
     names = {
         key: number
         for each in LANGUAGES

@@ -72,7 +72,7 @@ def _day(line: Line, run: Sequence[Phrase]) -> date | None:
 
 
 def _is_final(run: Sequence[Phrase]) -> bool:
-    """As in `our last night` and `last night of the trip`."""
+    """Whether `last night` means the final one, as in `our last night`, and so is no date."""
     before, after = run[0].before, run[-1].after
     is_owned = before.means(Sense.ARTICLE, Sense.MY) or _is(before, "ours")
     return run[0].key.startswith("last ") and (is_owned or _is(after, "of") or after.key == "in")
@@ -114,7 +114,7 @@ def _of_month(line: Line, run: Sequence[Phrase]) -> date | None:
 
 
 def _is_of_something_else(phrases: Sequence[Phrase]) -> bool:
-    """As in `tickets for Friday`, `will pay Friday`, `room 3 May`, `May 2 nights` and `3-5 Nov`."""
+    """Whether a date is not the entry's own: `tickets for Friday`, `room 3 May`, `3-5 Nov`."""
     first, last = phrases[0], phrases[-1]
     before, after = first.before, last.after
     is_cut_short = _is(after, "coming") and not after.after.means(Sense.THING, Sense.ARTICLE)

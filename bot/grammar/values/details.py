@@ -26,7 +26,7 @@ def is_date(phrase: Phrase) -> bool:
 
 
 def may_be_no_amount(first: Phrase, others: list[Phrase]) -> bool:
-    """Whether the first number could be a count or a date, with the price still to come."""
+    """Whether the first number could be a count or a date, as in `2 pizzas 24`."""
     if is_date(first):
         return any(not each.after.means(Sense.UNIT, Sense.PEOPLE) for each in others)
     if first.is_a(Form.SPELT, Form.TIMES) or (first.before.is_word and is_measure(first)):

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from bot.drafts import percentages
 from bot.grammar.engine import numbers
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, any_offers, quoted, take
 from bot.grammar.values import amounts, details
+from core.money import rounded
 
 _SIGNS = {"add": 1, "subtract": -1, "part": 1, "note": 0}
 _BETWEEN = (Sense.COLON, Sense.FILLER, Sense.ARTICLE, Sense.FOR, Sense.AT)
@@ -28,7 +30,10 @@ def find(line: Line, figures: Sequence[Phrase], *, is_priced: bool = False) -> d
 
 
 def may_be_one(phrase: Phrase) -> bool:
-    """Even as the line's only figure, which `45 delivery` and `40 tip included` are not."""
+    """Whether a figure is an extra even when the line has no other, as `+5 tip` is.
+
+    `45 delivery` and `40 tip included` are then the amount itself.
+    """
     options = _options(phrase)
     is_led = any_offers(phrase.clause_before(), Sense.PLUS, Sense.WITH)
     is_marked = bool(options) and (is_led or phrase.is_a(Form.PERCENT))
@@ -44,9 +49,9 @@ def take_all(line: Line, extras: dict[Phrase, int], base: int, currency: str) ->
         for phrase, sign in counted.items()
         if phrase not in shares
     )
-    percent = sum(sign * percentage(each) - 100 * _is_part(each) for each, sign in shares.items())
+    added = sum(sign * percentage(each) - 100 * _is_part(each) for each, sign in shares.items())
     take(*shares)
-    return total + numbers.rounded(Fraction(base + total) * percent / 100)
+    return total + rounded(Fraction(base + total) * added / 100)
 
 
 def percentage(phrase: Phrase) -> Fraction:
@@ -56,8 +61,9 @@ def percentage(phrase: Phrase) -> Fraction:
     return min(values)
 
 
-def percent_of(base: int | Fraction, phrase: Phrase) -> int:
-    return numbers.rounded(base * percentage(phrase) / 100)
+def percent(phrase: Phrase) -> int | None:
+    """As an item keeps it. None if the figure is no percentage."""
+    return percentages.scaled(percentage(phrase)) if phrase.is_a(Form.PERCENT) else None
 
 
 def _is_part(phrase: Phrase) -> bool:
@@ -75,7 +81,10 @@ def _ends_added_item(phrase: Phrase) -> bool:
 
 
 def _options(phrase: Phrase) -> list[str]:
-    """No options means that it is no extra, and several that it is in doubt."""
+    """What an extra may do: add, subtract, be a part of the amount, or stay in the note.
+
+    With no option the figure is no extra, and with several it is in doubt.
+    """
     left, right = phrase.previous(*_BETWEEN, Sense.DASH), phrase.following(*_BETWEEN)
     is_fee = left.offers(Sense.FEE) or right.offers(Sense.FEE)
     is_tip = (is_fee or any_offers([left, right], Sense.TIP)) and not details.is_measure(phrase)

@@ -27,7 +27,7 @@ def note(line: Line) -> str:
 
 
 def _is_stranded(phrase: Phrase) -> bool:
-    """A small word that only led up to, or joined, what has been taken."""
+    """Whether a small word has lost what it led up to, as "the" has in `with the Smiths`."""
     if phrase.means(Sense.AND) and not phrase.name:
         return phrase.before.taken and (phrase.after.taken or phrase.after.means(Sense.BREAK))
     if phrase.means(Sense.EVERYONE) and phrase.key[0] == "@":

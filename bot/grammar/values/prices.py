@@ -8,13 +8,13 @@ from fractions import Fraction
 from bot.basics.errors import Misread, NoAmount
 from bot.basics.i18n import _
 from bot.drafts.draft import Draft
-from bot.grammar.engine import lexicon, numbers
+from bot.grammar.engine import lexicon
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, any_offers, quoted, take
 from bot.grammar.values import amounts, details, extras
 from core.entries import Kind
-from core.money import Money
+from core.money import Money, rounded
 from core.splits import Exact
 
 _MAX_OFFERED = 4  # of the figures that might each be the amount
@@ -49,7 +49,7 @@ def from_photo(line: Line) -> Draft | None:
     added = extras.find(line, free_figures(line), is_priced=True)
     named = amounts.take_currency(line, [])  # a tip's own says nothing of the receipt's
     currency = named or printed.currency
-    amount = numbers.rounded(printed.amount * line.group.scale(printed.currency, currency))
+    amount = rounded(printed.amount * line.group.scale(printed.currency, currency))
     amount += extras.take_all(line, added, amount, currency)
     if amounts.bounded(line, amount, currency, *added) <= 0:
         raise Misread(_("The amount must be more than zero."))
@@ -71,7 +71,10 @@ def _is_for_so_many(phrase: Phrase) -> bool:
 
 
 def _counts(phrase: Phrase) -> bool:
-    """As in `3 ways` and `hotel 2 nights`, but not `12 day pass` or `20 trip`."""
+    """Whether a number counts something, as in `3 ways` and `hotel 2 nights`.
+
+    In `12 day pass` it is likelier the price.
+    """
     is_few = phrase.size < 10 or phrase.after.offers(Sense.PEOPLE)
     stands_out = phrase.before.is_word or (is_few and phrase.after.after.means(Sense.BREAK))
     return stands_out and details.is_count(phrase, 31) and details.is_measure(phrase)
@@ -92,7 +95,7 @@ def take_price(line: Line, kind: Kind, heads: Exact) -> Draft:
     named = amounts.take_currency(line, [*used, *(each for each, sign in added.items() if sign)])
     currency = named or line.currency
     base = sum(amounts.take_amount(line, phrase, currency) * times for phrase, times in terms)
-    amount = numbers.rounded(Fraction(base))
+    amount = rounded(Fraction(base))
     amount += extras.take_all(line, added, amount, currency)
     check(line, kind, amounts.bounded(line, amount, currency, *used), used)
     draft = Draft(kind, currency, amount, assumed_currency=named is None)
@@ -110,7 +113,10 @@ def _is_small_word(phrase: Phrase) -> bool:
 
 
 def _is_formula(phrase: Phrase) -> bool:
-    """As in `10 =1+1`. A spaced or a glued `=` leads to what a card charged."""
+    """Whether a figure is of a spreadsheet formula in a note, as in `10 =1+1`.
+
+    In `33 USD = 30` and `33USD=30`, the = leads to what a card was charged.
+    """
     sign = phrase.before
     touches_one_side = sign.means(Sense.EQUALS) and phrase.glued and not sign.glued
     return touches_one_side and not (sign.before.figure and sign.before.figure.currency)
@@ -235,7 +241,10 @@ def _chosen(line: Line, figures: list[Phrase]) -> _Terms:
 def _alternatives(
     figures: list[Phrase], counts: list[Phrase], *, is_rate: bool
 ) -> dict[str, _Terms]:
-    """Each figure alone, the largest first; before them, whichever combination is likely."""
+    """The ways to make a price of several figures: one alone, a product, or their sum.
+
+    They come in the order of their likelihood.
+    """
     one, ranked = Fraction(1), sorted(figures, key=lambda each: -each.size)[:_MAX_OFFERED]
     names = {figures[-1]: "later", figures[0]: "first"}
     alone = {names.get(each, str(figures.index(each))): [(each, one)] for each in ranked}
@@ -296,7 +305,7 @@ def _may_divide(phrase: Phrase) -> bool:
 
 
 def check_heads(line: Line, heads: int) -> None:
-    """`3 ways` among four leaves out someone whom we can't name."""
+    """Asks for a tap if the line counts other heads than share it, as `3 ways` does among four."""
     for phrase in line.phrases:
         is_bare = _is_for_so_many(phrase) and phrase.after.means(Sense.BREAK)
         is_count = is_bare or phrase.after.offers(Sense.PEOPLE)

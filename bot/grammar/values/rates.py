@@ -41,7 +41,7 @@ def at_rate(line: Line, source: str) -> Draft:
 
 
 def _equation(line: Line) -> Draft | None:
-    """As in `25 CZK = 1 EUR`, either way round. A side without a currency has the one left."""
+    """A rate as `25 CZK = 1 EUR`, either way round. In `25 CZK = 1`, the 1 is the group's own."""
     sides = []
     for text in line.command.text.split("=", 1):
         side = Line(line.group, replace(line.command, words=words_of([(text, None)])), line.earlier)
