@@ -108,7 +108,9 @@ def pieces(words: Iterable[Word]) -> list[Word]:
     found: list[Word] = []
     for word in words:
         first, *more = [word.text] if word.person else _PIECE.findall(word.text)
-        found.append(replace(word, place=len(found), text=first))
+        found.append(
+            Word(len(found), first, word.glued, word.person, word.starts_line, word.is_note)
+        )
         found += [Word(len(found) + count, text, glued=True) for count, text in enumerate(more)]
     return found
 

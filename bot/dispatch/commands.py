@@ -1,6 +1,5 @@
 """Running a command: when it is sent, when its message is edited, and when it gets an answer."""
 
-import asyncio
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
@@ -129,7 +128,7 @@ async def _unknown(request: ChatRequest, trace: Trace, addressed: bool) -> Reply
         cause = _("I don't know /{typed}. Did you mean /{name}?", typed=typed, name=near[0])
     else:
         cause = _("I don't know /{typed}. /help lists what I can do.", typed=typed)
-    found = await asyncio.to_thread(readings.likeliest, request.group, request.command, near)
+    found = await request.read(readings.likeliest, request.group, request.command, near)
     if not (near or found or addressed):
         return None  # perhaps another bot's
     request.trace = trace

@@ -3,9 +3,11 @@
 import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
+from typing import ParamSpec, TypeVar
 
 from markupsafe import Markup
 from telegram.error import TelegramError
@@ -15,18 +17,25 @@ from bot.conversation.decisions import Decisions
 from bot.conversation.places import Doors
 from bot.conversation.trace import Trace
 from bot.delivery.api import Api
+from bot.grammar.engine import effort
 from bot.groups.group import Group
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from bot.services.capped import Capped
 from bot.services.rates import Rates
 from bot.services.solving import Solver
+from bot.services.turns import Turns
 from bot.services.workers import Workers
 from bot.storage.database import Reader
 from bot.storage.history import History
 from bot.storage.indexing import Indexer
 from bot.wording.guide import Usage
 from bot.wording.refusals import outdated
+
+QUICK_EFFORT = 100  # about 10 ms
+
+_Arguments = ParamSpec("_Arguments")
+_Read = TypeVar("_Read")
 
 
 @dataclass(frozen=True)
@@ -45,6 +54,8 @@ class Services:
     bot_name: str
     usages: Sequence[Usage]
     doors: Doors | None  # None if the Mini App is off
+    # One thread, since each that computes takes its part of the interpreter from the event loop.
+    long_readings: Turns = field(default_factory=partial(Turns, 1))
 
 
 @dataclass(kw_only=True)
@@ -87,6 +98,22 @@ class Request(ABC):
             index,
             self.leavers,
         )
+
+    async def read(
+        self,
+        reader: Callable[_Arguments, _Read],
+        *more: _Arguments.args,
+        **named: _Arguments.kwargs,
+    ) -> _Read:
+        """Run some of the grammar, without holding up other chats.
+
+        Most lines take less than a trip to a thread, so each is tried here first. One that turns
+        out to be more work is begun again in the thread, where chats take turns.
+        """
+        call = partial(reader, *more, **named)
+        with suppress(effort.NotQuickError), effort.counted(QUICK_EFFORT):
+            return call()
+        return await self.services.long_readings.in_thread(self.group.chat_id, call)
 
     def existing(self, member: int) -> int:
         """Check a member id that came from a button."""

@@ -1,6 +1,5 @@
 """From a command to the drafts that it means, or to a question whose buttons are its readings."""
 
-import asyncio
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -21,7 +20,7 @@ from bot.drafts.three_way import paired
 from bot.grammar.commands import command_names
 from bot.grammar.debt import debts
 from bot.grammar.edit import edits
-from bot.grammar.engine import scanning
+from bot.grammar.engine import effort, scanning
 from bot.grammar.engine.ambiguity import explore
 from bot.grammar.engine.line import Line, unsure
 from bot.grammar.items import itemised
@@ -32,10 +31,7 @@ from bot.operations.denials import Undecided
 from bot.wording import previews
 
 MAX_DRAFTS = 20  # from one message
-_MAX_RUNS = 80
-_MAX_LETTERS_READ = 12_000  # over all the runs
 _MAX_UNKNOWN = 6
-_SHORT, _FEW = 40, 30  # letters, and members
 _REPEATABLE = ("split", "owe", "lent")
 
 READERS: dict[str, Callable[[Line], list[Draft]]] = {
@@ -46,23 +42,17 @@ READERS: dict[str, Callable[[Line], list[Draft]]] = {
 }
 
 
-async def of(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> Reading:
-    """`meant`, without holding up other chats. A short line costs less than a trip to a thread."""
-    if len(command.text) <= _SHORT and len(group.members) <= _FEW:
-        return meant(group, command, earlier)
-    return await asyncio.to_thread(meant, group, command, earlier)
-
-
+@effort.counted()
 def meant(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> Reading:
     """`earlier` is what the message's entries say now, if the command is an edit."""
     if command.decisions.reading:
         return command.decisions.reading
     read = partial(_read, group, command, earlier)
     edited = earlier[0] if earlier and command.name not in READERS else None
-    found, doubt = explore(read, command.meaning, _runs(command), words_count=edited is not None)
+    found, doubt = explore(read, command.meaning, words_count=edited is not None)
     if doubt:
         raise offer(group, found, doubt, edited)
-    for word, other in _without_unknown_words(read, found[0], _runs(command)):
+    for word, other in _without_unknown_words(read, found[0]):
         kept = replace(found[0], meaning=found[0].meaning | _skipping(word, "no"))
         raise offer(group, [kept, other], unsure(word), edited)
     return found[0]
@@ -75,6 +65,7 @@ def warm_up() -> None:
         meant(group, Command("split", Person(1, "Ann"), words_of([("12.50 lunch 3 Nov", None)])))
 
 
+@effort.counted()
 def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Reading]:
     """For a command whose own name is in doubt: its best readings under each of these.
 
@@ -85,7 +76,7 @@ def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Read
     for name in (each for each in names if each in READERS):
         read = partial(_read, group, replace(command, name=name), ())
         with suppress(Refusal):
-            own, _doubt = explore(read, Meaning(commands={command.name: name}), _runs(command))
+            own, _doubt = explore(read, Meaning(commands={command.name: name}))
             for reading in own[: 1 if names[1:] else 3]:
                 found.setdefault(reading.effect, reading)
     return list(found.values())
@@ -112,15 +103,11 @@ def which(group: Group, reading: Reading, undecided: Undecided, cause: Markup) -
     return offer(group, found, cause)
 
 
-def _runs(command: Command) -> int:
-    return max(3, min(_MAX_RUNS, _MAX_LETTERS_READ // (len(command.text) + 1)))
-
-
 def _without_unknown_words(
-    read: Callable[[Meaning], Reading], reading: Reading, runs: int
+    read: Callable[[Meaning], Reading], reading: Reading
 ) -> Iterator[tuple[str, Reading]]:
     """A line that means something else without some word rests on a word that we don't know."""
-    for word in reading.unknown[: min(runs, _MAX_UNKNOWN)]:
+    for word in reading.unknown[:_MAX_UNKNOWN]:
         with suppress(Refusal):
             other = read(reading.meaning | _skipping(word, "yes"))
             if other.effect != reading.effect:
@@ -152,7 +139,7 @@ def _read(group: Group, command: Command, earlier: Sequence[Draft], meaning: Mea
             ),
             whole.meaning | line.meaning,
             whole.hints + tuple(map(str, line.hints)),
-            whole.unknown + scanning.unknown_words(line),
+            (*whole.unknown, *scanning.unknown_words(line), *line.unknown),
         )
         if len(whole.drafts) > MAX_DRAFTS:
             raise Refusal(_("One message can make at most {limit} entries.", limit=MAX_DRAFTS))

@@ -1,6 +1,5 @@
 """/edit, and the buttons that open an entry and change it."""
 
-import asyncio
 from dataclasses import replace
 
 from markupsafe import Markup
@@ -13,7 +12,6 @@ from bot.conversation.trace import Edited
 from bot.drafts.draft import Draft
 from bot.grammar import readings
 from bot.grammar.edit import edits
-from bot.grammar.engine.line import Line
 from bot.handlers import captions, entry_reference
 from bot.handlers.request import ChatRequest
 from bot.operations import correcting, queries
@@ -38,7 +36,7 @@ async def edit(request: ChatRequest) -> Reply:
         raise Refusal(_("#{number} has been restored or changed since.", number=old.first_version))
     request.command = request.command.deciding(Decisions(version=old.number))
     command = replace(request.command, words=words, replied=None)
-    if await asyncio.to_thread(edits.asks_to_delete, Line(group, command)):
+    if await request.read(edits.asks_to_delete, group, command):
         cause = _("<code>/undo {number}</code> deletes it:", number=old.first_version)
         return Reply(lines(cause, headline(group, old)), [[undo_button(old)]])
     base = await _base(request, old)

@@ -1,6 +1,5 @@
 """/join, /members, /leave, /add, /rename and /remove."""
 
-import asyncio
 from dataclasses import replace
 
 from bot.basics.errors import Misread, Refusal
@@ -79,7 +78,7 @@ async def add(request: ChatRequest) -> Reply:
     if not guests:
         raise Misread(_("What is the guest's name?"))
     if not guests[1:] and command_names.has_amount(request.command):
-        await asyncio.to_thread(_ask_if_bill, request, guests[0])
+        await request.read(_ask_if_bill, request, guests[0])
     membership.add_guests(request.actor, guests)
     return Reply()
 

@@ -46,7 +46,9 @@ class ChatRequest(Request):
         It is read against the group as it is on disk. If it is in doubt its readings are stored,
         and must not hold the id of someone who was only added to the working copy.
         """
-        return await readings.of(previewing.without(self.before, replacing), command, earlier)
+        return await self.read(
+            readings.meant, previewing.without(self.before, replacing), command, earlier
+        )
 
     async def sole_reading(
         self, command: Command, earlier: Sequence[Draft] = (), replacing: Sequence[Entry] = ()

@@ -1,6 +1,5 @@
 """/settle, and the buttons under its plan."""
 
-import asyncio
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import partial
@@ -25,7 +24,7 @@ async def settle(request: ChatRequest) -> Reply:
         return await _round_view(request, take_step(request.line), 1)
     if kind == "exact":
         return await _exact_view(request, 1)
-    if request.command.words and (found := await asyncio.to_thread(_as_payment, request)):
+    if request.command.words and (found := await request.read(_as_payment, request)):
         cause = _("/settle shows the plan, and /paid records a payment.")
         raise readings.offer(request.before, found, cause)
     request.hints += pointers(request.line)

@@ -1,6 +1,5 @@
 """The expense form: showing it, previewing it as it is typed into, and saving it."""
 
-import asyncio
 from collections import Counter
 from dataclasses import replace
 from http import HTTPStatus
@@ -58,7 +57,7 @@ async def preview(visit: Visit) -> Screen:
     old = await _editable(visit, visit.number("version")) if visit.text("version") else None
     form, shares, cause = await _form_of(visit, old), None, None
     try:
-        draft = await asyncio.to_thread(form.draft)
+        draft = await visit.read(form.draft)
         with refusals.worded(visit.group):
             shares = _shares(visit, draft, old)
     except Refusal as refusal:
@@ -84,14 +83,14 @@ async def save(visit: Visit) -> Done:
     if old.number != visit.number("version"):
         now = reports.recorded(visit.group, old).text
         raise InsteadError(Screen("conflict", {"entry": old, "now": now}, HTTPStatus.CONFLICT))
-    draft = await asyncio.to_thread(_correction, await _form_of(visit, old))
+    draft = await visit.read(_correction, await _form_of(visit, old))
     outcome = await correcting.correct(visit.actor, old, draft)
     reply = reports.edited(visit.group, outcome) if outcome.changed else Reply()
     return Done(reply, f"entries/{old.first_version}")
 
 
 async def _record(visit: Visit) -> Done:
-    draft = await asyncio.to_thread((await _form_of(visit, None)).draft)
+    draft = await visit.read((await _form_of(visit, None)).draft)
     outcome = await recording.record(visit.actor, draft)
     reply = reports.outcomes(visit.group, [outcome])
     if visit.text("repeat") in tuple(Period):

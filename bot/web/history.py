@@ -1,6 +1,6 @@
 """Finding entries, opening one, and taking it back."""
 
-import asyncio
+from functools import partial
 
 from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
@@ -89,8 +89,8 @@ async def _filter(visit: Visit) -> Filter:
     """The search box takes whatever /history does."""
     group, typed = visit.group, Filter()
     if text := visit.text("q")[:MAX_QUERY]:
-        line = fields.line_of(group, visit.person, "history", text)
-        typed = await asyncio.to_thread(filters.history, line)
+        line = partial(fields.line_of, group, visit.person, "history", text)
+        typed = await visit.read(lambda: filters.history(line()))
     wanted = list(typed.wanted)
     wanted += [searching.of_member(group, visit.member())] if visit.text("member") else []
     wanted += [(terms.of_tag(visit.text("tag")[:MAX_QUERY]),)] if visit.text("tag") else []

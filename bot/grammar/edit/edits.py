@@ -6,7 +6,7 @@ from itertools import takewhile
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.basics.text import one_line
-from bot.conversation.command import Word, joined
+from bot.conversation.command import Command, Word, joined
 from bot.drafts import changes
 from bot.drafts.draft import Draft
 from bot.grammar.debt import debts, parties
@@ -16,6 +16,7 @@ from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, quoted, take
 from bot.grammar.values import amounts, calendar, dates, people, rates
+from bot.groups.group import Group
 from core.entries import Kind
 
 _FIELDS = ("amount", "date", "people", "add", "reverse")
@@ -45,8 +46,10 @@ def edit(line: Line) -> list[Draft]:
     return [note_edits.noted(line, old, draft) if note is None else replace(draft, note=note)]
 
 
-def asks_to_delete(line: Line) -> bool:
-    scanning.scan(line)
+def asks_to_delete(group: Group, command: Command) -> bool:
+    if any(word.text[-1].isdecimal() for word in command.words):
+        return False  # a figure is left to `edit`, which can spell out a doubt about it
+    scanning.scan(line := Line(group, command))
     words = keywords.of_edit(line.phrases, "delete")
     return bool(words) and all(each in words for each in note_edits.left_over(line))
 

@@ -10,11 +10,14 @@ from dataclasses import dataclass, field
 
 from markupsafe import Markup
 
-from bot.basics.errors import Refusal
+from bot.basics.errors import Misread, Refusal
 from bot.conversation.decisions import Meaning, Reading
 from bot.conversation.questions import Question
+from bot.grammar.engine import effort
 
 MAX_FOUND = 6
+MAX_EFFORT = 1500  # for one message. Then it offers the readings that it has.
+_FEWEST_RUNS = 4  # however long the message is
 
 
 @dataclass(frozen=True, order=True)
@@ -33,17 +36,18 @@ class _Branch:
 
 
 def explore(
-    read: Callable[[Meaning], Reading], meaning: Meaning, runs: int, *, words_count: bool = False
+    read: Callable[[Meaning], Reading], meaning: Meaning, *, words_count: bool = False
 ) -> tuple[list[Reading], Markup | None]:
     """The likeliest readings that differ, and the doubt unless every option led to the same."""
     try:
         return [read(meaning)], None
     except Question as question:
         doubt = question
+    limit = max(MAX_EFFORT, _FEWEST_RUNS * effort.spent())
     found: dict[object, Reading] = {}
     refusals: list[Refusal] = []
     waiting, is_sure = list(_Branch(0, (), meaning).further(doubt)), len(doubt.options) > 1
-    while waiting and len(found) < MAX_FOUND and (runs := runs - 1) >= 0:
+    while waiting and len(found) < MAX_FOUND and effort.spent() < limit:
         branch = heapq.heappop(waiting)
         try:
             reading = read(branch.meaning)
@@ -55,7 +59,7 @@ def explore(
         except Refusal as refusal:
             refusals.append(refusal)
     if not found:
-        raise refusals[0] if refusals else Refusal(doubt.cause)
+        raise refusals[0] if refusals else Misread(doubt.cause)
     possible = [each for each in found.values() if all(draft.adds_up for draft in each.drafts)]
     if not possible:
         return list(found.values())[:1], None  # for the operation to say what does not add up

@@ -33,6 +33,11 @@ def candidates(key: str) -> Candidates | None:
     return _table().get(key)
 
 
+def may_start(key: str) -> bool:
+    """Whether a name or a sign of several pieces begins with this one."""
+    return key in _first_pieces()
+
+
 def named(text: str, *usual: str) -> str | None:
     """Where nothing but a currency could be meant."""
     if (code := text.rstrip(".").upper()) in currencies.EXPONENTS:
@@ -45,6 +50,11 @@ def named(text: str, *usual: str) -> str | None:
 def misspelt(key: str) -> Candidates | None:
     found = process.extractOne(key, _long_names(), scorer=OSA.distance, score_cutoff=1)
     return Candidates(_table()[found[0]].codes[:1], sure=False) if found else None
+
+
+@cache
+def _first_pieces() -> set[str]:
+    return lexicon.first_pieces(_table())
 
 
 @cache

@@ -32,6 +32,7 @@ _PATTERNS = [
     (Form.AMOUNT, rf"-?{_TERM}(?:(?:[-+x/]|[+x] | [+x] | x){_TERM}(?!u))*"),
     (Form.SPELT, r"[SK](?:(?:[ -]| & )[SK])*(?: C)?"),
 ]
+_ANY_FIGURE = re.compile("|".join(f"({pattern})" for _form, pattern in _PATTERNS))
 # What follows an amount in these ways may go on with it, or may start the note.
 _DOUBTFUL_SUM = re.compile(rf"(?: [-/] | [-+/]){_NUMBER}")
 _DOUBTFUL_GROUPS = re.compile(r"(?: N(?![-/:uw%])){1,5}(?: ?k)?(?: ?C\.?)?")
@@ -67,10 +68,12 @@ def gathered(line: Line, phrases: Sequence[Phrase]) -> list[Phrase]:
 def _match(shape: str, at: int) -> tuple[Form | None, int]:
     if shape[at] == "-" and shape[at - 1] not in " =(":
         return None, at + 1  # a dash, and no minus
-    for form, pattern in _PATTERNS:
-        if found := re.compile(pattern).match(shape, at):
-            return form, found.end()
-    return None, at + 1
+    found = _ANY_FIGURE.match(shape, at)
+    return (
+        (_PATTERNS[found.lastindex - 1][0], found.end())
+        if found and found.lastindex
+        else (None, at + 1)
+    )
 
 
 def _letter(line: Line, phrase: Phrase) -> str:

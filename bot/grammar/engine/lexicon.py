@@ -119,6 +119,11 @@ def senses(key: str, language: str) -> frozenset[Sense]:
     return _senses(language).get(key, frozenset())
 
 
+def may_start(key: str, language: str) -> bool:
+    """Whether a listed phrase of several pieces begins with this one."""
+    return key in _first_pieces(language)
+
+
 def number(key: str, language: str) -> Fraction | None:
     """The value of a number in words.
 
@@ -195,6 +200,10 @@ def key_of(texts: Iterable[str]) -> str:
     return " ".join(texts).casefold().replace("’", "'").replace("ʼ", "'").replace("ё", "е")
 
 
+def first_pieces(listed_keys: Iterable[str]) -> set[str]:
+    return {key.partition(" ")[0] for key in listed_keys if " " in key}
+
+
 def keys(phrase: str) -> list[str]:
     """A listed phrase as it is looked up, with its accents and without."""
     key = (
@@ -234,6 +243,11 @@ def _senses(language: str) -> dict[str, frozenset[Sense]]:
     for each in (*LANGUAGES, "en", language):
         merged |= _own_senses(each)
     return merged | {sign: frozenset(own) for sign, own in _SIGNS.items()}
+
+
+@cache
+def _first_pieces(language: str) -> set[str]:
+    return first_pieces([*_senses(language), *_values("numbers"), *_values("heads")])
 
 
 @cache

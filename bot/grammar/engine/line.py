@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from markupsafe import Markup
 
@@ -14,15 +13,21 @@ from bot.conversation.command import Command, Word, joined, pieces
 from bot.conversation.decisions import Decisions, Meaning, Stranger
 from bot.conversation.questions import Option, Question, choices
 from bot.drafts.draft import Draft
-from bot.grammar.engine import lexicon, spellings
+from bot.grammar.engine import lexicon
 from bot.grammar.engine.phrases import Phrase
 from bot.grammar.engine.roster import Roster
+from bot.grammar.engine.spellings import Spellings
 from bot.groups.group import Group
 
 
 class Line:
     def __init__(
-        self, group: Group, command: Command, earlier: Draft | None = None, place: int = 0
+        self,
+        group: Group,
+        command: Command,
+        earlier: Draft | None = None,
+        place: int = 0,
+        roster: Roster | None = None,
     ) -> None:
         """`earlier` is what the entry says now, if this is an edit. `place` is among the
         message's commands.
@@ -32,16 +37,18 @@ class Line:
         self.language = group.preferences.language
         self.words = pieces(command.words)  # those that have not been taken
         self.phrases: list[Phrase] = []  # once it has been scanned
-        self.roster = Roster(group, command.sender, command.decisions.guest)
+        self.roster = roster or Roster(group, command.sender, command.decisions.guest)
         self.given_currency: str | None = None  # by the rest of the message, or by the entry
         self.is_item = False  # it is one line of a bill
         self.has_total = False  # so that a figure beside a name is that person's
         self.meaning = Meaning()  # grows as it is read: all that an edit must read in the same way
+        self.rows: dict[tuple[Word, ...], Line] = {}  # of a bill with items, once scanned
+        self.unknown: list[str] = []  # words of its items, without which those would mean otherwise
         self.hints: list[Markup] = []  # on how something was read, for the reply
 
-    @cached_property
-    def spellings(self) -> spellings.Spellings:
-        return spellings.of(self.group)
+    @property
+    def spellings(self) -> Spellings:
+        return self.roster.spellings
 
     @property
     def currency(self) -> str:
@@ -68,9 +75,9 @@ class Line:
 
     def part(self, words: Sequence[Word], name: str) -> "Line":
         """Some of its words as a line of their own, whose doubts are kept under `name`."""
-        part = Line(self.group, replace(self.command, words=tuple(words)), self.earlier)
-        part.roster, part.meaning, part.hints = self.roster, self.meaning, self.hints
-        part._prefix = f"{self._prefix}{name}"
+        command = replace(self.command, words=tuple(words))
+        part = Line(self.group, command, self.earlier, roster=self.roster)
+        part.meaning, part.hints, part._prefix = self.meaning, self.hints, f"{self._prefix}{name}"
         return part
 
     def recall(self, key: str) -> str | None:

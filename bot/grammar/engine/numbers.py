@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from core.money import rounded as rounded
 
@@ -30,6 +31,7 @@ _OPERATIONS: dict[type[ast.operator], Callable[[Fraction, Fraction], Fraction]] 
 }
 
 
+@lru_cache(4096)
 def normalised(text: str) -> str:
     """With ASCII digits and signs. Not NFKC, which would read 10² as 102."""
     return re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), text).translate(_PLAIN)

@@ -77,7 +77,7 @@ class Phrase:
     before: "Phrase" = field(init=False, repr=False)
     after: "Phrase" = field(init=False, repr=False)
 
-    @property
+    @cached_property
     def text(self) -> str:
         return joined(self.words)
 

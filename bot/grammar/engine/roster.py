@@ -1,8 +1,10 @@
 """Whom a line can name: the group's members, and those whom saving the line would add."""
 
 from dataclasses import replace
+from functools import cached_property
 
 from bot.basics.people import Member, Person
+from bot.grammar.engine import effort, spellings
 from bot.groups.group import Group
 from core.splits import Part
 
@@ -13,6 +15,10 @@ class Roster:
         self._group, self._claimed = group, claimed
         self.newcomers: list[Member] = []
         self.sender = self.id_of(sender)
+
+    @cached_property
+    def spellings(self) -> spellings.Spellings:
+        return spellings.of(self._group)
 
     def id_of(self, person: Person) -> int:
         """Saving the line would have them take over a guest who has their username."""
@@ -47,6 +53,7 @@ class Roster:
         return [member for member in self.everyone() if member != self.sender]
 
     def everyone(self) -> list[int]:
+        effort.spend(len(self._group.members) // 10)
         present = (self.owner(member.id) for member in self._group.present())
         return list(dict.fromkeys([*present, self.sender, *(each.id for each in self.newcomers)]))
 

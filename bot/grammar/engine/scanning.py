@@ -9,7 +9,7 @@ from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.basics.text import name_key
 from bot.conversation.command import Word, joined, places_of
-from bot.grammar.engine import currency_names, figures, lexicon
+from bot.grammar.engine import currency_names, effort, figures, lexicon
 from bot.grammar.engine.currency_names import Candidates
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
@@ -17,15 +17,22 @@ from bot.grammar.engine.phrases import Fit, Name, Phrase, linked
 
 MAX_WORDS = 600
 _MAX_NAME_PIECES = 8
+_SIGNS = string.punctuation.replace("@", "")
+_EFFORT_OF_A_LINE = 3  # beside that of its words
 # Beside a number that used to be in the note, a new one of these gives it a meaning.
 _REVIVING = (Sense.TIP, Sense.FEE, Sense.PLUS, Sense.MINUS, Sense.EACH, Sense.EQUALS)
 
 
-def scan(line: Line) -> list[Phrase]:
+def check_length(line: Line) -> None:
     if len(line.words) > MAX_WORDS:
         raise Refusal(
             _("A line can have at most {limit} words, numbers and signs.", limit=MAX_WORDS)
         )
+
+
+def scan(line: Line) -> list[Phrase]:
+    check_length(line)
+    effort.spend(_EFFORT_OF_A_LINE + len(line.words))
     old_note = places_of(line.earlier.note, line.words) if line.earlier else set()
     words = [word for word in line.words if line.recall(skip_key(word.text)) != "yes"]
     phrases = list(_phrases(line, words))
@@ -58,6 +65,7 @@ def unknown_words(line: Line) -> tuple[str, ...]:
         if not (
             phrase.before.is_unknown or phrase.after.is_unknown or phrase.after.means(Sense.EDGE)
         )
+        if not (line.is_item and phrase.before.means(Sense.EDGE))  # it is the item's name
     )
 
 
@@ -87,7 +95,7 @@ def _phrases(line: Line, words: Sequence[Word]) -> Iterator[Phrase]:
 
 def _longest(line: Line, words: Sequence[Word], after_number: bool) -> Phrase:
     """The longest run from the first word on that means anything, or else that word alone."""
-    for count in range(len(words), 0, -1):
+    for count in range(len(words) if _may_go_on(line, words[0].text) else 1, 0, -1):
         run = tuple(words[:count])
         phrase = Phrase(run, lexicon.key_of(word.text for word in run))
         if count <= lexicon.MAX_PIECES and not run[0].person:
@@ -106,6 +114,17 @@ def _longest(line: Line, words: Sequence[Word], after_number: bool) -> Phrase:
         ahead = lexicon.senses(lexicon.key_of(word.text for word in words[1:2]), line.language)
         phrase.name = _near_name(line, phrase, ahead)
     return phrase
+
+
+def _may_go_on(line: Line, text: str) -> bool:
+    """Most words start no longer phrase, and knowing that saves looking each run up."""
+    key = lexicon.key_of([text])
+    if lexicon.may_start(key, line.language) or currency_names.may_start(key):
+        return True
+    if text[0].isdigit() or text[0] in _SIGNS:
+        return False
+    remembered = line.command.meaning.names
+    return line.spellings.may_start(text) or any(e.startswith(name_key(text)) for e in remembered)
 
 
 def _near_name(line: Line, word: Phrase, ahead: frozenset[Sense]) -> Name | None:
@@ -168,7 +187,7 @@ def _name(line: Line, phrase: Phrase) -> Name | None:
 def _could_be_name(words: Sequence[Word]) -> bool:
     """Names are compared without signs, so `Bob,` would pass for Bob and swallow its comma."""
     text = joined(words)
-    if text[0] in string.punctuation.replace("@", "") or re.search(r"[,;:=+/–—]| -|[^(]@", text):
+    if text[0] in _SIGNS or re.search(r"[,;:=+/–—]| -|[^(]@", text):
         return False
     if not words[1:]:
         return not text[0].isdigit()

@@ -11,7 +11,7 @@ from rapidfuzz.distance import OSA
 from bot.basics.i18n import LANGUAGES
 from bot.basics.people import Member
 from bot.basics.text import inked, name_key
-from bot.grammar.engine import lexicon
+from bot.grammar.engine import effort, lexicon
 from bot.groups.group import Group
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
@@ -24,8 +24,10 @@ _Members = tuple[tuple[Member, int, str], ...]
 class Spellings:
     def __init__(self, members: _Members) -> None:
         self._members = members
+        # A long bill asks about the same few words again and again.
+        self.exact, self.near = lru_cache(256)(self._exact), lru_cache(256)(self._near)
 
-    def exact(self, text: str) -> tuple[int, ...]:
+    def _exact(self, text: str) -> tuple[int, ...]:
         """Accents and the alphabet count only where they tell two members apart."""
         if text.startswith("@") and (holder := self._usernames.get(text[1:].lower())):
             return (holder,)
@@ -35,10 +37,14 @@ class Spellings:
         holder = self._usernames.get(text.lower())
         return tuple(found or ([holder] if holder else ()))
 
+    def may_start(self, text: str) -> bool:
+        """Whether a name of several words, or a username with signs in it, may begin so."""
+        return _latin(text[:64]) in self._beginnings
+
     def inflected(self, text: str) -> tuple[int, ...]:
         return tuple(self._cases.get(lexicon.key_of([text]), ()))
 
-    def near(self, text: str, slack: int = 0) -> tuple[int, ...]:
+    def _near(self, text: str, slack: int = 0) -> tuple[int, ...]:
         """Those whose names this could be if it is shortened, lengthened or misspelt.
 
         `slack` allows a longer ending, as a Russian possessive has.
@@ -96,6 +102,11 @@ class Spellings:
         return found
 
     @cached_property
+    def _beginnings(self) -> set[str]:
+        names = (*self._loose, *map(_latin, self._usernames))
+        return {"", *(name[:stop] for name in names for stop in range(1, len(name) + 1))}
+
+    @cached_property
     def _cases(self) -> _Index:
         found: _Index = defaultdict(dict)
         for key, ids in self._names.items():
@@ -121,6 +132,7 @@ class Spellings:
 
 
 def of(group: Group) -> Spellings:
+    effort.spend(len(group.members))
     owner = group.ledger.owner
     known = (member for member in group.members.values() if not member.withdrawn)
     return _of(tuple((each, owner(each.id), group.name(each.id)) for each in known))
@@ -142,6 +154,7 @@ def _close(word: str, name: str, slack: int) -> bool:
     return lengthened or OSA.distance(word, name, score_cutoff=slips) <= slips
 
 
+@lru_cache(8192)
 def _latin(text: str) -> str:
     return "".join(filter(str.isalnum, anyascii("".join(filter(str.isalnum, text))))).lower()
 

@@ -1,12 +1,14 @@
 """A bill with one item a line. The lines without a price say who paid, and who has the rest."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
-from bot.basics.errors import Misread
+from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
 from bot.basics.text import MAX_NAME, clip
 from bot.conversation.command import joined
+from bot.conversation.decisions import Meaning
 from bot.drafts import percentages
 from bot.drafts.draft import Draft
 from bot.grammar.bill import bills
@@ -32,13 +34,13 @@ class _FirstIsAnItemError(Exception):
 
 def split(line: Line) -> list[Draft]:
     first, *rest = rows.typed(line.command.words)
-    if rest:
-        scanning.scan(line)  # so that the whole message is within its bounds
+    scanning.check_length(line)
     below = [rows.plain(line, words) for words in rest]
     kinds = {row.kind for row in below}
     if Is.ITEM not in kinds or Is.TERMS in kinds:
         return bills.bill(line)
-    currency, top = _one_currency(line), rows.plain(line, first)
+    top = rows.plain(line, first)
+    currency = _one_currency(line, [top, *below])
     if top.kind is Is.ITEM and (line.command.starts_below or rows.is_a_share(line, top)):
         return [_itemised(line, [top, *below], currency)]
     try:
@@ -119,18 +121,30 @@ def _stated(line: Line, head: Draft, totals: Totals, total: int, first_may_be_it
     return int(choice)
 
 
-def _one_currency(line: Line) -> str | None:
-    named = {each.figure.currency for each in line.phrases if each.figure} - {None}
+def _one_currency(line: Line, typed: Sequence[Row]) -> str | None:
+    phrases = (each for row in typed for each in rows.seen(line, row.words).phrases)
+    named = {each.figure.currency for each in phrases if each.figure} - {None}
     if len(named) > 1:
         raise Misread(_("Give all the shares in the bill's currency."))
     return next(iter(named), None)
 
 
 def item(line: Line, row: Row, whole: Draft) -> Item:
+    """A word that we don't know can only affect its own line, so just that is read without it."""
+    found = _item(line, part := rows.own_line(line, row.words), row, whole)
+    for word in scanning.unknown_words(part):
+        trial = rows.own_line(line, row.words)
+        trial.drop(each for each in trial.words if each.text == word)
+        trial.meaning, trial.hints = Meaning(), []  # it must leave no trace
+        with suppress(Refusal):
+            if replace(_item(line, trial, row, whole), name=found.name) != found:
+                line.unknown.append(word)
+    return found
+
+
+def _item(line: Line, part: Line, row: Row, whole: Draft) -> Item:
     """It is read like a bill of its own, in which "everyone" is those who share the whole."""
-    terms = whole.bill
-    assert terms is not None
-    part = rows.own_line(line, row.words)
+    terms = whole.terms
     sharers = tuple(map(terms.even_part, row.owners)) or terms.sharers
     if row.owners and _names_people(rows.scanned(line, row.words)):
         row, sharers = replace(row, owners=()), terms.sharers
@@ -140,7 +154,6 @@ def item(line: Line, row: Row, whole: Draft) -> Item:
         whole.currency,
     )
     (draft,) = bills.bill(part)
-    line.phrases = [*line.phrases, *part.phrases]
     assert draft.bill is not None
     if draft.currency != whole.currency or draft.original or whole.original:
         raise Misread(_("Give all the shares in the bill's currency."))

@@ -11,7 +11,7 @@ from bot.grammar.engine.keywords import is_sure_name
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Phrase, any_offers
-from bot.grammar.items.rows import Is, Row, plain, scanned
+from bot.grammar.items.rows import Is, Row, plain, scanned, seen
 from bot.grammar.values import people, prices
 
 _ALL = (Sense.EVERYONE, Sense.ALL, Sense.REST)
@@ -72,7 +72,7 @@ def _after_owner(line: Line, row: Row) -> list[Row]:
     """`ann: burger 12, beer 5`, `bob had fish 10`, `bob's fish 10` and `my steak 20`."""
     if row.kind is not Is.ITEM:
         return [row]
-    part = scanned(line, row.words)
+    part = seen(line, row.words)
     names = list(takewhile(_is_of_a_list, part.phrases))
     rest = part.phrases[len(names) :]
     verbs = keywords.on_receipt(rest[:1], "had")
@@ -101,7 +101,7 @@ def _listed_items(line: Line, phrases: list[Phrase]) -> list[list[Word]]:
             found.append([])
         else:
             found[-1] += phrase.words
-    if all(prices.has_price(scanned(line, words)) for words in found):
+    if found[1:] and all(prices.has_price(seen(line, words)) for words in found):
         return found
     return [[word for phrase in phrases for word in phrase.words]]
 
@@ -113,7 +113,7 @@ def _owned(line: Line, words: Sequence[Word], owners: tuple[int, ...]) -> Row:
 
 def _with_misspelt_names(line: Line, rows: list[Row]) -> list[Row]:
     """Among `bob 20` and `dan 10`, the word of `Greg 15` stands where a name would."""
-    items = {n: scanned(line, row.words) for n, row in enumerate(rows) if row.kind is Is.ITEM}
+    items = {n: seen(line, row.words) for n, row in enumerate(rows) if row.kind is Is.ITEM}
     words = {n: _only_word(part) for n, part in items.items() if not rows[n].owners}
     if not any(word and is_sure_name(word) for word in words.values()):
         return rows

@@ -55,21 +55,30 @@ def scanned(line: Line, words: Sequence[Word]) -> Line:
     return part
 
 
+def seen(line: Line, words: Sequence[Word]) -> Line:
+    """As `scanned`, but each row is scanned only once. So whoever reads it takes nothing."""
+    if (key := tuple(words)) not in line.rows:
+        line.rows[key] = scanned(line, words)
+    return line.rows[key]
+
+
 def own_line(line: Line, row: Sequence[Word]) -> Line:
     is_minus = len(row) == 2 and row[0].text in "-–—" and row[1].text[0].isdecimal()
     words = row[1:] if row[1:] and _BULLET.fullmatch(row[0].text) and not is_minus else row
-    part = line.part([replace(word, starts_line=False) for word in words], f"{joined(words)}: ")
+    part = line.part(
+        [replace(words[0], starts_line=False), *words[1:]] if words else [], f"{joined(words)}: "
+    )
     part.earlier, part.is_item = None, True
     return part
 
 
 def plain(line: Line, words: Sequence[Word]) -> Row:
-    return Row(tuple(words), _kind(scanned(line, words)))
+    return Row(tuple(words), _kind(seen(line, words)))
 
 
 def is_a_share(line: Line, row: Row) -> bool:
     """As in `@bob 20`."""
-    first = scanned(line, row.words).phrases[0]
+    first = seen(line, row.words).phrases[0]
     return bool(first.name) and first.following(Sense.EQUALS, Sense.COLON).is_a(Form.AMOUNT)
 
 

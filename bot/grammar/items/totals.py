@@ -30,7 +30,7 @@ class Totals:
 
     def kind_of(self, row: Row, above: list[int], below: list[Row]) -> Is | None:
         """What the row is charged as. None if it only sums up."""
-        part = rows.scanned(self.line, row.words)
+        part = rows.seen(self.line, row.words)
         has_amount = any(not each.is_a(Form.PERCENT) for each in prices.free_figures(part))
         is_own = any(map(keywords.is_sure_name, part.phrases)) or (
             row.owners and row.kind is Is.EXTRA
