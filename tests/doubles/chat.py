@@ -117,6 +117,10 @@ class Chat:
         """The group, without the replay that `group` makes."""
         return await groups.load(self.bot._database, chat_id)
 
+    async def store(self, group):
+        """Save a new group that has no entries, as if its members had joined."""
+        await self.bot._database.commit(groups.save(None, group))
+
     async def balances(self, currency="EUR", chat_id=CHAT):
         group = await self.group(chat_id)
         return {group.name(m): amount for m, amount in group.ledger.balances(currency).items()}

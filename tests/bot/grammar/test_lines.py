@@ -156,9 +156,9 @@ def test_a_line_is_understood_or_offered(language, row):
 
 @pytest.mark.parametrize("part", range(4))
 async def test_no_labelled_line_is_saved_wrongly_and_most_need_no_tap(chat, part):
-    counts = defaultdict(Counter)
+    judge, counts = reading.Judge(chat), defaultdict(Counter)
     for case in CASES[part::4]:
-        verdict = await reading.judged(chat, case)
+        verdict = await judge.verdict(case)
         assert verdict != "wrong", case["line"]
         counts[case["stratum"]][verdict] += 1
     everyday, hard = counts["everyday"], counts["hard"]
