@@ -1,20 +1,19 @@
-import asyncio
-import contextlib
 import logging
+import os
 
 import pytest
 
-from bot.basics import settings
-from bot.cli import app
-from bot.delivery.api import Api, HttpTransport
-from bot.delivery.polling import poll
-from bot.storage import database
-from bot.terminal.room import BOT
-from tests.doubles.chat import chat_on, environment
-from tests.doubles.process import Command
-from tests.doubles.server import TOKEN, Telegram
+from tests.doubles.chat import chat_on
+from tests.doubles.process import ROOT, Command, polling_here
+from tests.doubles.server import Telegram
 
+pytest_plugins = ["tests.speed"]
 pytest.register_assert_rewrite("tests.walk")
+
+
+def pytest_configure():
+    # Otherwise a process that the bot forks may load another checkout: the one that is installed.
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")]))
 
 
 def pytest_addoption(parser):
@@ -58,16 +57,7 @@ def allsquare(db, telegram):
 
 @pytest.fixture
 async def bot(db, telegram):
-    """The application in this process, polling the local server over HTTP."""
-    found = settings.from_environment(environment(db, ALLSQUARE_RATES_URL=telegram.url))
-    async with (
-        contextlib.aclosing(Api(TOKEN, telegram.url, HttpTransport(telegram.url))) as api,
-        database.writing(db) as opened,
-        app.running(found, opened, api, BOT) as running,
-    ):
-        polling = asyncio.create_task(poll(api, running.inbox, lambda: None))
-        running.database = opened
+    async with polling_here(db, telegram, ALLSQUARE_RATES_URL=telegram.url) as running:
         yield running
-        polling.cancel()
         telegram.faults.clear()
     assert not telegram.rejected

@@ -38,12 +38,22 @@ THEMES = {
         "button_text_color": "#ffffff",
     },
 }
+_FEATURES_OFF = [
+    # A page of the internet may not frame loopback, which is where the app is in a test.
+    "LocalNetworkAccessChecks",
+    "BlockInsecurePrivateNetworkRequests",
+    # Each window would start three more processes: two for its address bar, and one in reserve.
+    "WebUIOmniboxPopup",
+    "WebUIOmniboxAimPopup",
+    "SpareRendererForSitePerProcess",
+]
 _ARGUMENTS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",
-    # A page of the internet may not frame loopback, which is where the app is in a test.
-    "--disable-features=LocalNetworkAccessChecks,BlockInsecurePrivateNetworkRequests",
+    f"--disable-features={','.join(_FEATURES_OFF)}",
 ]
+# Only the violations come back, because handing over what passed takes as long as checking it.
+_AXE = "axe.run({resultTypes: ['violations']}).then((results) => results.violations)"
 _OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 _PHONE = """
     window.events = [];
@@ -135,7 +145,9 @@ async def launched(browser, url, init_data, *, framed=False, theme="light", widt
 
 async def faults_of(app):
     """What axe finds serious, and any sideways scroll. A run on the page would miss its frame."""
-    found = (await Axe().run(app)).response["violations"]
+    if not await app.evaluate("'axe' in window"):  # screens are swapped in, so it stays loaded
+        await app.evaluate(Axe().axe_script)
+    found = await app.evaluate(_AXE)
     return ["scrolls sideways"] * bool(await app.evaluate(_OVERFLOW)) + [
         (each["id"], each["nodes"][0]["html"], each["nodes"][0]["failureSummary"])
         for each in found

@@ -1,4 +1,4 @@
-"""The real `allsquare` command, as a process of its own."""
+"""The real `allsquare` command: as a process of its own, or inside the test's."""
 
 import asyncio
 import contextlib
@@ -7,6 +7,12 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from bot.basics.settings import from_environment
+from bot.cli import app
+from bot.delivery.api import Api, HttpTransport
+from bot.delivery.polling import poll
+from bot.storage.database import writing
+from bot.terminal.room import BOT
 from tests.doubles.chat import environment
 from tests.doubles.server import TOKEN
 
@@ -53,3 +59,20 @@ class Command:
     def start(self, arguments, settings, **streams):
         command = sys.executable, "-m", "bot", *map(str, arguments)
         return asyncio.create_subprocess_exec(*command, env=self.settings | settings, **streams)
+
+
+@contextlib.asynccontextmanager
+async def polling_here(database, telegram, **settings):
+    """The application in this process, polling the local server over HTTP."""
+    found = from_environment(environment(database, **settings))
+    async with (
+        contextlib.aclosing(Api(TOKEN, telegram.url, HttpTransport(telegram.url))) as api,
+        writing(database) as opened,
+        app.running(found, opened, api, BOT) as running,
+    ):
+        polling = asyncio.create_task(poll(api, running.inbox, lambda: None))
+        running.database = opened
+        try:
+            yield running
+        finally:
+            polling.cancel()

@@ -1,15 +1,24 @@
-"""A real process with a real database, and Chromium. `REQUIRE_BROWSER` forbids skipping."""
+"""The bot with a real database, and Chromium. `REQUIRE_BROWSER` forbids skipping.
+
+A file's tests share one Chromium, and so one event loop. Each has a bot of its own, and each
+window has its own storage and cookies.
+"""
 
 import os
 import time
+from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 
 import pytest
+import pytest_asyncio
 
 from bot.conversation.places import Place
+from bot.delivery.listening import listening
 from bot.web import init_data
+from bot.web.site import Site
 from tests.doubles import browser
 from tests.doubles.chat import CHAT, verified
+from tests.doubles.process import Command, polling_here
 from tests.doubles.server import TOKEN, Telegram, free_port, until, user
 
 
@@ -43,18 +52,56 @@ class Trip:
         return self.windows[-1]
 
 
-@pytest.fixture
-async def trip(allsquare, telegram, db):
-    """User1, User2 and User3 have joined, and are members 1 to 3."""
-    async with browser.chromium() as chromium:
-        if chromium is None:
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def chromium():
+    async with browser.chromium() as found:
+        if found is None:
             assert not os.environ.get("REQUIRE_BROWSER"), browser.MISSING
             pytest.skip(browser.MISSING)
-        address = f"127.0.0.1:{free_port()}"
-        found = Trip(telegram, chromium, f"http://{address}/", db)
-        async with allsquare.running(ALLSQUARE_APP_URL=found.url, ALLSQUARE_APP_LISTEN=address):
-            for sender in (1, 2, 3):
-                await found.say(sender, "/join")
-            yield found
+        yield found
+
+
+@pytest_asyncio.fixture(loop_scope="module")
+async def trip(chromium, db):
+    """The bot runs in the test's own process, where it starts at once."""
+    async with trip_with(bot_here, chromium, db) as found:
+        yield found
+
+
+@pytest_asyncio.fixture(loop_scope="module")
+async def deployed_trip(chromium, db):
+    """The bot is `allsquare run`, in a process of its own."""
+    async with trip_with(bot_apart, chromium, db) as found:
+        yield found
+
+
+@asynccontextmanager
+async def trip_with(bot, chromium, db):
+    """User1, User2 and User3 have joined, and are members 1 to 3."""
+    address = f"127.0.0.1:{free_port()}"
+    url = f"http://{address}/"
+    async with (
+        Telegram().serving() as telegram,
+        bot(db, telegram, ALLSQUARE_APP_URL=url, ALLSQUARE_APP_LISTEN=address),
+    ):
+        found = Trip(telegram, chromium, url, db)
+        for sender in (1, 2, 3):
+            await found.say(sender, "/join")
+        yield found
+        for window in found.windows:
+            await window.page.context.close()
     assert not [error for window in found.windows for error in window.errors]
     assert not telegram.rejected
+
+
+@asynccontextmanager
+async def bot_here(db, telegram, **settings):
+    host, port = settings["ALLSQUARE_APP_LISTEN"].split(":")
+    async with polling_here(db, telegram, **settings) as bot:
+        routes = Site(bot.services, bot.inbox, TOKEN).routes(settings["ALLSQUARE_APP_URL"])
+        async with listening(host, int(port), routes):
+            yield
+
+
+def bot_apart(db, telegram, **settings):
+    return Command(db, telegram.url).running(**settings)

@@ -5,6 +5,8 @@ import pytest
 from tests.doubles.browser import faults_of
 from tests.web.screenshots import tour
 
+pytestmark = [pytest.mark.slow, pytest.mark.asyncio(loop_scope="module")]
+
 LONG = "Maximiliane-Wilhelmine_Donaudampfschifffahrtskapitänswitwe"
 SPOIL = "document.querySelector('h1').style.cssText = 'min-width: 400px; opacity: 0.1'"
 

@@ -7,6 +7,7 @@ from tests.doubles import receipts
 from tests.doubles.browser import faults_of
 from tests.doubles.server import until
 
+pytestmark = [pytest.mark.slow, pytest.mark.asyncio(loop_scope="module")]
 expect.set_options(timeout=30_000)
 both_ways = pytest.mark.parametrize("framed", [False, True], ids=["phone", "frame"])
 
@@ -20,7 +21,8 @@ async def shows(app, text):
 
 
 @both_ways
-async def test_an_even_bill_takes_two_taps_and_typing(trip, framed):
+async def test_an_even_bill_takes_two_taps_and_typing(deployed_trip, framed):
+    trip = deployed_trip
     window = await trip.open(1, framed=framed)
     app = window.app
     await tap(app, "Add expense")
