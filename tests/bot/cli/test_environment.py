@@ -102,7 +102,8 @@ def test_certificates_are_trusted_where_the_system_has_none(monkeypatch, tmp_pat
 
 
 def test_compose_passes_on_every_setting_and_invents_no_empty_one():
-    read = re.findall(r'"((?:ALLSQUARE|TELEGRAM)_\w+)"', (ROOT / "bot/settings.py").read_text())
+    source = (ROOT / "bot/basics/settings.py").read_text()
+    read = re.findall(r'"((?:ALLSQUARE|TELEGRAM)_\w+)"', source)
     compose = (ROOT / "deploy/compose.yaml").read_text()
     block = re.search(r"environment:\n((?: {6}.*\n)+)", compose)[1]
     passed = dict(re.findall(r"^ +(\w+): ?(.*)", block, re.MULTILINE))
