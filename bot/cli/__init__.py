@@ -1,6 +1,8 @@
 """The `allsquare` command. Each subcommand imports what it needs, so that `--help` is quick."""
 
 import asyncio
+import atexit
+import gc
 import re
 import sys
 import tempfile
@@ -244,6 +246,7 @@ def link(
 
 def main() -> None:
     streams.tolerate_any_encoding()
+    atexit.register(gc.freeze)  # or Python would search all that is loaded for garbage as it exits
     try:
         cli()
     except OperatorError as error:

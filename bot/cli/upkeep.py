@@ -12,7 +12,6 @@ from rich.text import Text
 from bot.basics.errors import OperatorError
 from bot.basics.settings import Settings
 from bot.cli import loading
-from bot.dispatch import migrating
 from bot.groups import audit
 from bot.groups.records import Preferences
 from bot.storage import backup, database, groups, handover, queues
@@ -66,6 +65,8 @@ async def erase(settings: Settings, chat_id: int) -> None:
 
 
 async def link(settings: Settings, old_id: int, new_id: int) -> None:
+    from bot.dispatch import migrating  # it loads Telegram's client, which the others don't need
+
     if new_id >= 0:
         raise OperatorError(f"{new_id} is no group's chat id; those are negative.")
     for _ in range(handover.TRIES):
