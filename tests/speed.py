@@ -16,6 +16,11 @@ ROOM_BYTES = 2 * 2**30  # a container's is often only 64 MB
 
 
 def pytest_configure():
+    """The tests start many Python processes, which inherit this environment."""
+    # Many container images set this, and then every process compiles all our code again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    # Importing aiohttp reads all the system's certificates twice, and no test speaks HTTPS.
+    os.environ["SSL_CERT_FILE"] = os.devnull
     # NumPy would start a thread for each core in every process, and the cores are all taken.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Every commit waits for the disk, unless its file is in memory. The code that runs is the same.

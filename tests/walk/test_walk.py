@@ -6,6 +6,8 @@ To add a step, write a function in one of the modules of steps, and mark it with
 
 from collections import Counter
 
+import pytest
+
 from tests.walk import bookkeeping, corrections, journeys, screens, steps  # noqa: F401 - they register their steps
 from tests.walk.walker import STEPS, Walker
 
@@ -33,6 +35,7 @@ async def walk(seed, path):
     return walker
 
 
+@pytest.mark.slow
 async def test_the_ledger_agrees_with_the_model_after_every_step(request, tmp_path):
     first, count = map(request.config.getoption, ("--first-walk", "--walks"))
     tried, done = Counter(), Counter()

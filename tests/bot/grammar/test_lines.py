@@ -3,6 +3,7 @@
 import random
 from collections import Counter, defaultdict
 from datetime import date
+from functools import cache
 
 import pytest
 
@@ -154,6 +155,7 @@ def test_a_line_is_understood_or_offered(language, row):
     assert expected in read(group, line)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", range(4))
 async def test_no_labelled_line_is_saved_wrongly_and_most_need_no_tap(chat, part):
     judge, counts = reading.Judge(chat), defaultdict(Counter)
@@ -166,10 +168,24 @@ async def test_no_labelled_line_is_saved_wrongly_and_most_need_no_tap(chat, part
     assert hard["right"] >= 0.55 * hard.total() and hard["stuck"] <= 0.1 * hard.total()
 
 
+@cache
+def read_unchanged(number):
+    """None if the case's line is refused. Most cases are drawn by more than one seed."""
+    case = CASES[number]
+    if case["line"].split(" ")[0][1:] not in readings.READERS:
+        return None
+    try:
+        return read(group_of(case["lang"], case["currency"], case["members"]), case["line"])
+    except Refusal:
+        return None
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_an_unknown_word_in_a_valid_line_changes_nothing_or_raises_a_question(seed):
     rng, tried = random.Random(seed), 0
-    for case in rng.sample(CASES, len(CASES) // 2):
+    for number in rng.sample(range(len(CASES)), len(CASES) // 2):
+        case = CASES[number]
         group, words = (
             group_of(case["lang"], case["currency"], case["members"]),
             case["line"].split(" "),
@@ -181,11 +197,8 @@ def test_an_unknown_word_in_a_valid_line_changes_nothing_or_raises_a_question(se
             for side in (0, 1)
             if place and (word[:1] == "@" or word[:3].lower() in names or word[-1:].isdigit())
         ]
-        try:
-            meant = read(group, case["line"]) if words[0][1:] in readings.READERS else ["?"]
-        except Refusal:
-            continue
-        if not beside or meant[0].startswith("?"):
+        meant = read_unchanged(number)
+        if not beside or meant is None or meant[0].startswith("?"):
             continue
         unknown = rng.choice(["zqxv", "Qwvorx", "жщыкф", "xqúvq"])
         words.insert(rng.choice(beside), unknown)
