@@ -52,7 +52,7 @@ async def telegram():
 
 @pytest.fixture
 def allsquare(db, telegram):
-    return Command(db, telegram.url)
+    return Command(db, telegram.url, is_forked=hasattr(os, "fork"))
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ import os
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryFile
 
 from bot.basics.settings import from_environment
 from bot.cli import app
@@ -13,6 +14,7 @@ from bot.delivery.api import Api, HttpTransport
 from bot.delivery.polling import poll
 from bot.storage.database import writing
 from bot.terminal.room import BOT
+from tests.doubles import forking
 from tests.doubles.chat import environment
 from tests.doubles.server import TOKEN
 
@@ -27,7 +29,9 @@ class Result:
 
 
 class Command:
-    def __init__(self, database, telegram_url=None):
+    def __init__(self, database, telegram_url=None, *, is_forked=False):
+        """A forked one starts at once, from a process that has the bot loaded already."""
+        self.is_forked = is_forked
         inherited = {
             k: v for k, v in os.environ.items() if not k.startswith(("ALLSQUARE", "TELEGRAM"))
         }
@@ -39,16 +43,18 @@ class Command:
             self.settings |= {"TELEGRAM_API_URL": telegram_url, "TELEGRAM_BOT_TOKEN": TOKEN}
 
     async def __call__(self, *arguments, stdin="", **settings):
-        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), asyncio.subprocess.PIPE)
-        process = await self.start(arguments, settings, **pipes)
-        out, err = await asyncio.wait_for(process.communicate(stdin.encode()), 120)
-        return Result(process.returncode, out.decode(), err.decode())
+        with TemporaryFile() as given, TemporaryFile() as out, TemporaryFile() as err:
+            given.write(stdin.encode())
+            given.seek(0)
+            process = await self._start(arguments, settings, stdin=given, stdout=out, stderr=err)
+            code = await asyncio.wait_for(process.wait(), 120)
+            return Result(code, _text_of(out), _text_of(err))
 
     @contextlib.asynccontextmanager
     async def running(self, **settings):
         """`allsquare run`. On leaving the block it is killed, if it has not stopped."""
-        with self.log.open("ab") as log:
-            process = await self.start(["run"], settings, stdout=log, stderr=log)
+        with TemporaryFile() as empty, self.log.open("ab") as log:
+            process = await self._start(["run"], settings, stdin=empty, stdout=log, stderr=log)
         try:
             yield process
         finally:
@@ -57,8 +63,20 @@ class Command:
             await process.wait()
 
     def start(self, arguments, settings, **streams):
+        """Always in a new interpreter."""
         command = sys.executable, "-m", "bot", *map(str, arguments)
         return asyncio.create_subprocess_exec(*command, env=self.settings | settings, **streams)
+
+    def _start(self, arguments, settings, **files):
+        is_for_python = any(name.startswith("PYTHON") for name in settings)  # read as it starts
+        if not self.is_forked or is_for_python:
+            return self.start(arguments, settings, **files)
+        return forking.start(list(map(str, arguments)), self.settings | settings, **files)
+
+
+def _text_of(file):
+    file.seek(0)
+    return file.read().decode()
 
 
 @contextlib.asynccontextmanager

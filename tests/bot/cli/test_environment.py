@@ -23,6 +23,7 @@ PROXIES = [
 @pytest.fixture
 def unproxied(allsquare):
     """The command, with none of this machine's own proxy settings."""
+    allsquare.is_forked = False  # a library may look for a proxy while it is imported
     allsquare.settings = {k: v for k, v in allsquare.settings.items() if k not in PROXIES}
     return allsquare
 
