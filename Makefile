@@ -6,7 +6,7 @@ UV ?= uv
 TYPESCRIPT = 7.1.2
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run demo test lowest lint lint-script screenshots bench pins catalogues
+.PHONY: run demo test quick lowest lint lint-script screenshots bench pins catalogues
 
 run: $(VENV)/.run
 	@if [ -n "$$TELEGRAM_BOT_TOKEN" ]; then exec $(BIN)/allsquare run; fi; \
@@ -19,6 +19,9 @@ demo: $(VENV)/.run
 test: $(VENV)/.test
 	@$(BIN)/python -m tests.doubles.browser
 	$(BIN)/pytest -n auto -rs
+
+quick: $(VENV)/.test
+	$(BIN)/pytest -n auto -m "not slow"
 
 # Needs uv. The tests again, on the oldest versions that pyproject.toml allows.
 lowest:
