@@ -29,7 +29,8 @@ class Meaning:
     choices: dict[str, str] = field(default_factory=dict)  # by the name of each `Line.choose`
     names: dict[str, int | Stranger] = field(default_factory=dict)  # by their `name_key`
     commands: dict[str, str] = field(default_factory=dict)  # "spilt" was meant as "split"
-    amounts: dict[str, Money] = field(default_factory=dict)  # of the payments that give none
+    # `/paid @cat` gives no amount. If several debts could be meant, this one was picked.
+    amounts: dict[str, Money] = field(default_factory=dict)
     of_first_release: bool = False  # see `earlier_releases.restated`
 
     def __or__(self, other: "Meaning") -> "Meaning":

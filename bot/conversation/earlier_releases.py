@@ -1,4 +1,4 @@
-"""What earlier releases left in a chat, in today's terms. No other module knows their ways.
+"""What earlier releases left in a chat, in today's terms.
 
 Up to version 2 of the database, a command and a trace kept everything in one dictionary of
 strings called `answers`, and records inside records were JSON inside a string. Each stored record
@@ -19,8 +19,9 @@ from bot.conversation.decisions import UNNAMED, Decisions, Meaning
 from bot.conversation.questions import OpenQuestion
 from bot.conversation.scans import Scan
 from bot.conversation.trace import Trace
-from bot.drafts import percentages
+from bot.drafts import changes, percentages
 from bot.drafts.draft import Draft
+from core.splits import Part, Way, exact_shares, round_fairly
 
 _Json = dict[str, Any]
 _Record = TypeVar("_Record")
@@ -81,6 +82,25 @@ def restated(command: Command, note: str) -> Command:
     # A payer did not share unless named, and a refund was always a bill.
     unasked = Decisions(Meaning(choices={"payer": "out", "refund": "bill"}))
     return replace(command, words=tuple(words), starts_below=False).deciding(unasked)
+
+
+def as_in_its_form(draft: Draft) -> Draft:
+    """How the second release filled the app's form, so that one left open shows what was touched.
+
+    It had no field for a percentage, for "the rest" or for `+6`, and showed what they came to.
+    """
+    if (bill := draft.bill) is None or not draft.amount:
+        return draft
+
+    def sums(parts: tuple[Part, ...]) -> tuple[Part, ...]:
+        shares = round_fairly(exact_shares(abs(draft.money.amount), parts, bill.even_weight), {})
+        return tuple(Part(member, Way.EXACT, share) for member, share in shares.items())
+
+    extras = tuple(replace(each, percent=None) for each in bill.extras)
+    shown = replace(draft, bill=replace(bill, payers=sums(bill.payers), extras=extras))
+    ways = {part.way for part in bill.sharers if part != bill.even_part(part.member)}
+    is_mixed = not bill.items and (len(ways) > 1 or Way.EXTRA in ways)
+    return changes.shared_as(shown, sums(bill.sharers), None) if is_mixed else shown
 
 
 def receipt_mark(draft: Draft) -> int:

@@ -17,6 +17,7 @@ from core import rewriting
 from core.money import Money
 from core.splits import (
     FIGURE_SCALE,
+    Bill,
     Item,
     MismatchError,
     NobodyError,
@@ -59,9 +60,19 @@ def relabelled(draft: Draft, currency: str, scale: Fraction) -> Draft:
 
 
 def in_currency(draft: Draft, currency: str, scale: Fraction) -> Draft:
-    """The same, where someone has named the currency, so that no later relabel takes it along."""
+    """Like `relabelled`, for a currency that someone has named for this one entry.
+
+    It is then no longer assumed, so a later relabel of the group leaves it alone. Percentages are
+    rounded anew: 10% of 85 is €8.50, and ¥9.
+    """
+    is_sum = draft.bill and draft.bill.items and not draft.bill.gap(draft.money.amount)
+    if is_sum and scale != 1:
+        bill = rewriting.scaled_bill(percentages.pending(draft.terms), scale)
+        new = itemised(replace(draft, currency=currency, bill=bill), bill.items, bill.extras)
+    else:
+        new = relabelled(draft, currency, scale)
     original = draft.original if currency == draft.currency else None
-    return replace(relabelled(draft, currency, scale), original=original, assumed_currency=False)
+    return replace(new, original=original, assumed_currency=False)
 
 
 def as_charged(draft: Draft, charged: Money) -> Draft:
@@ -81,13 +92,22 @@ def as_charged(draft: Draft, charged: Money) -> Draft:
 # Items and extras
 
 
+def itemised(draft: Draft, items: Iterable[Item], extras: Iterable[Item], total: int = 0) -> Draft:
+    """These lines, with percentages that follow them. Without a `total`, it is their sum."""
+    lined = replace(draft.terms, items=tuple(items), extras=tuple(extras))
+    bill = percentages.following(lined, draft.terms)
+    if _sum(bill.items) <= 0 or not (total or _sum_of_lines(bill) > 0):
+        raise _nothing_left()
+    sign = -1 if draft.money.amount < 0 else 1
+    return with_total(replace(draft, bill=bill), total or sign * _sum_of_lines(bill))
+
+
 def with_lines(draft: Draft, items: Iterable[Item], extras: Iterable[Item]) -> Draft:
-    """Percentages follow the items, and the total moves by as much as all the lines do."""
-    bill = percentages.worked_out(replace(draft.terms, items=tuple(items), extras=tuple(extras)))
-    size = _sum(bill.items) + _sum(bill.extras) + draft.terms.gap(draft.money.amount)
-    if _sum(bill.items) <= 0 or size <= 0:
-        raise Misread(_("The items come to nothing, or less."))
-    return raised_by(replace(draft, bill=bill), size - abs(draft.money.amount))
+    """The total moves by as much as the lines do."""
+    new, gap = itemised(draft, items, extras), draft.terms.gap(draft.money.amount)
+    if abs(new.money.amount) + gap <= 0:
+        raise _nothing_left()
+    return with_total(replace(draft, bill=new.bill), raised_by(new, gap).money.amount)
 
 
 def with_items(draft: Draft, items: Iterable[Item]) -> Draft:
@@ -104,13 +124,26 @@ def without_lines(draft: Draft) -> Draft:
 
 
 def repriced(item: Item, amount: int) -> Item:
-    """If its people's sums no longer make the price, they grow or shrink in proportion."""
+    """People's own sums stay, unless they no longer make the price."""
+    if _add_up(amount, item.parts):
+        return replace(item, amount=amount, percent=None)
+    return resized(item, amount)
+
+
+def resized(item: Item, amount: int) -> Item:
+    """People's own sums grow or shrink with the price."""
     new = replace(item, amount=amount, percent=None)
-    if not any(part.is_sum for part in item.parts) or _add_up(amount, item.parts):
+    if not any(part.is_sum for part in item.parts):
         return new
     had = round_fairly(exact_shares(abs(item.amount), item.parts), {})
     sums = round_fairly(in_proportion(abs(amount), had), {})
     return replace(new, parts=tuple(Part(member, Way.EXACT, x) for member, x in sums.items()))
+
+
+def had_by(item: Item, parts: Iterable[Part]) -> Item:
+    """Its price stays, so a discount of 10% that goes to other people becomes a plain sum."""
+    parts = tuple(parts)
+    return item if parts == item.parts else replace(item, parts=parts, percent=None)
 
 
 # People
@@ -155,11 +188,13 @@ def shared_evenly(draft: Draft, members: Iterable[int], left_out: tuple[int, ...
 def with_shares(draft: Draft, parts: Sequence[Part], accounts: Collection[int]) -> Draft:
     """These people's terms, in place of those that their `accounts` had. Any items go.
 
-    A weight is meant beside everyone else's 1, so it takes the place of all the standing ones.
+    A typed weight is meant beside an ordinary share of 1. So standing weights give way to it, and
+    so do an imported bill's amounts. What was typed for the others stays.
     """
-    others = [part for part in draft.terms.sharers if part.member not in accounts]
+    bill = draft.terms
+    others = [part for part in bill.sharers if part.member not in accounts]
     if any(part.way is Way.WEIGHT for part in parts):
-        others = [Part(part.member) for part in others]
+        others = [each if _is_typed(bill, each) else Part(each.member) for each in others]
         draft = _with_terms(draft, even_weight=FIGURE_SCALE)
     return shared_as(without_lines(draft), [*others, *parts], draft.terms.left_out)
 
@@ -167,7 +202,7 @@ def with_shares(draft: Draft, parts: Sequence[Part], accounts: Collection[int]) 
 def off_the_items(draft: Draft, accounts: Collection[int]) -> Draft:
     """An item that is left with nobody is for those who share the bill."""
     items = (
-        replace(item, parts=tuple(part for part in item.parts if part.member not in accounts))
+        had_by(item, (part for part in item.parts if part.member not in accounts))
         for item in draft.terms.items
     )
     return _with_terms(draft, items=tuple(items))
@@ -180,6 +215,19 @@ def spreading(draft: Draft, gone: Collection[Item]) -> Draft:
 
 def _with_terms(draft: Draft, **terms: Any) -> Draft:
     return replace(draft, bill=replace(draft.terms, **terms))
+
+
+def _is_typed(bill: Bill, part: Part) -> bool:
+    is_own_weight = bill.even_weight == FIGURE_SCALE and part != bill.even_part(part.member)
+    return is_own_weight or part.way is not Way.WEIGHT
+
+
+def _nothing_left() -> Misread:
+    return Misread(_("The items come to nothing, or less."))
+
+
+def _sum_of_lines(bill: Bill) -> int:
+    return _sum(bill.items) + _sum(bill.extras)
 
 
 def _sum(lines: Iterable[Item]) -> int:

@@ -28,7 +28,8 @@ class WhichGuest(Question):
 def around(request: Request) -> Iterator[None]:
     """Before a change, take over the guest if it is known which. After it, ask if need be.
 
-    Only the change can tell whether it needs its sender to be a member: `/help` does not.
+    The question comes after, because only the change can tell whether it needs its sender to be a
+    member. Nobody is asked for `/help`.
     """
     is_stranger = request.actor.member() is None
     _take_over_known(request)

@@ -121,7 +121,7 @@ async def _drafted(request: ChatRequest, read: Scan) -> Reply:
         actor, replace(read, id=new.id, command=new.command, stage=Stage.READ, caption=caption)
     )
     # An edit leaves what replies and buttons have changed.
-    draft = three_way.merged(shown, trace.drafts[0], typed) if shown else typed
+    draft = three_way.merged(shown, trace.drafts[0], typed, group.scale) if shown else typed
     relabels = bool(request.decisions.printed_total) and not read.choices.charged
     scan = receipt_drafts.amend(actor, new.id, draft, relabels=relabels)
     if same := await receipt_drafts.entry_with(actor, scan.photo):

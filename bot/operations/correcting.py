@@ -19,10 +19,7 @@ from core.entries import Entry, Kind
 async def correct(actor: Actor, old: Entry, draft: Draft, before: Draft | None = None) -> Recorded:
     """Make the entry say what the draft does, or with `before` only what differs from that."""
     draft, stored = recording.admitted(actor, draft), Draft.of(old)
-    wanted = draft
-    if before:
-        scale = actor.group.scale(before.currency, draft.currency)
-        wanted = three_way.merged(stored, before, draft, scale)
+    wanted = three_way.merged(stored, before, draft, actor.group.scale) if before else draft
     wanted = replace(wanted, day=wanted.day or old.entered or old.day)
     if wanted == stored:
         return Recorded(old, draft, old)

@@ -31,13 +31,17 @@ class Difference:
 
 
 def included(operation: _Operation[_Arguments, _Outcome]) -> _Operation[_Arguments, _Outcome]:
-    """Lets an operation involve leavers, and notes them in `Actor.leavers`."""
+    """For an operation that may involve someone who has left, such as an edit of their old bill.
+
+    They come back for as long as it runs, and are then listed in `Actor.leavers`, so that the
+    front end can ask for a confirmation.
+    """
 
     @wraps(operation)
     async def run(actor: Actor, /, *more: _Arguments.args, **named: _Arguments.kwargs) -> _Outcome:
         if actor.leavers is None:
             return await operation(actor, *more, **named)
-        inner = replace(actor, leavers=None)  # the operations within this one leave them to it
+        inner = replace(actor, leavers=None)  # so that a nested operation just runs
         outcome, leavers = await _with_them_back(inner, lambda: operation(inner, *more, **named))
         actor.leavers.extend(each for each in leavers if each not in actor.leavers)
         return outcome

@@ -8,6 +8,7 @@ from decimal import Decimal
 from babel.numbers import get_decimal_symbol
 
 from bot.basics.i18n import _, locale, plain
+from bot.drafts import percentages
 from bot.drafts.draft import Draft
 from bot.grammar.engine.roster import Roster
 from bot.groups.group import Group
@@ -18,6 +19,7 @@ from core.splits import FIGURE_SCALE, Bill, Item, Part, Way
 
 Fields = dict[str, str]
 SEVERAL = "several"
+EDITION = "edition"  # a form that the second release showed lacks this field
 EXTRAS = ("tip", "tax", "discount")
 _LAST_TAG = re.compile(r"(?:^| )#([^\W\d]\w*)$")
 
@@ -26,6 +28,7 @@ def fields_of(group: Group, roster: Roster, draft: Draft) -> Fields:
     """A guest's part is shown as that of whoever has taken them over, or is about to."""
     tag = _LAST_TAG.search(draft.note)
     fields = {
+        EDITION: "3",
         "kind": draft.kind.value,
         "amount": _typed(group, draft, draft.amount) if draft.amount else "",
         "note": draft.note[: tag.start()] if tag else draft.note,
@@ -103,16 +106,14 @@ def _items(group: Group, roster: Roster, draft: Draft, bill: Bill) -> Fields:
             fields[name] = _figure(sum(abs(each.percent or 0) for each in own)) + "%"
         elif total := sum(abs(each.amount) for each in own):
             fields[name] = _typed(group, draft, total)
-    is_sum = draft.amount == sum(each.amount for each in (*bill.items, *bill.extras))
-    return fields | ({"amount": ""} if bill.items and is_sum else {})
+    return fields | ({"amount": ""} if bill.items and not bill.gap(draft.money.amount) else {})
 
 
 def extras_in(field: str, bill: Bill) -> list[Item]:
-    """The extras that one of the three fields stands for. All that is added but tax is tip."""
+    """The extras that one of the three fields stands for. The tip's has every charge but tax."""
 
     def field_of(extra: Item) -> str:
-        word = re.sub(r" ?[\d.,]+ ?%", "", extra.name).strip().casefold()
-        is_tax = word in ("tax", plain(_("tax")).casefold())
+        is_tax = percentages.label(extra) in ("tax", plain(_("tax")).casefold())
         return "discount" if extra.amount < 0 else "tax" if is_tax else "tip"
 
     return [each for each in bill.extras if field_of(each) == field]

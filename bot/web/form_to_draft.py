@@ -15,6 +15,7 @@ from bot.basics import currencies
 from bot.basics.errors import Misread
 from bot.basics.i18n import _, plain
 from bot.basics.text import MAX_NAME, clip, one_line
+from bot.conversation import earlier_releases
 from bot.drafts import changes, percentages
 from bot.drafts.draft import Draft
 from bot.grammar.bill.shares import MAX_FIGURE
@@ -22,7 +23,7 @@ from bot.grammar.commands import fields
 from bot.grammar.engine.roster import Roster
 from bot.grammar.values.dates import FURTHEST
 from bot.groups.group import Group
-from bot.web.draft_to_form import EXTRAS, SEVERAL, extras_in, fields_of
+from bot.web.draft_to_form import EDITION, EXTRAS, SEVERAL, extras_in, fields_of
 from bot.wording.refusals import outdated
 from core.money import Money
 from core.rewriting import UnfitError
@@ -88,7 +89,7 @@ class Form:
     def _fits_its_currency(self) -> bool:
         """12.50 does not fit yen. Then no figure can stay, and each is read from its field."""
         try:
-            changes.relabelled(self.base, self._currency, self._scale)
+            changes.in_currency(self.base, self._currency, self._scale)
         except UnfitError:
             return False
         return True
@@ -108,8 +109,7 @@ class Form:
         if amount := self._price[0].amount:
             return changes.with_total(draft, amount)
         if draft.bill and draft.bill.items:
-            lines = (*draft.bill.items, *draft.bill.extras)
-            return changes.with_total(draft, sum(each.amount for each in lines))
+            return draft
         if not (draft.amount and self._is_untouched("amount")):
             raise Misread(_("How much?"))
         return draft
@@ -189,16 +189,12 @@ class Form:
     def _with_lines(self, draft: Draft) -> Draft:
         if self._text("mode") != "items":
             return changes.without_lines(draft)
-        old = draft.terms
         items = tuple(
             self._item(draft, row)
-            for row in range(max(MAX_ITEMS, len(old.items)))
+            for row in range(max(MAX_ITEMS, len(draft.terms.items)))
             if self._text(f"item-{row}-price") or self._text(f"item-{row}-name")
         )
-        extras = self._extras(draft)
-        if items and (items, extras) == (old.items, old.extras):
-            return draft
-        return changes.with_lines(draft, items, extras)
+        return changes.itemised(draft, items, self._extras(draft), self._price[0].amount)
 
     def _item(self, draft: Draft, row: int) -> Item:
         prefix, items = f"item-{row}-", draft.terms.items
@@ -210,10 +206,11 @@ class Form:
             weights = [part for part in item.parts if part.way is Way.WEIGHT]
             members, even = self._named(f"{prefix}for-"), draft.terms.even_part
             parts = (part for m in members for part in self._own(weights, m) or [even(m)])
-            item = replace(item, parts=tuple(parts))
+            item = changes.had_by(item, parts)
         if self._is_untouched(f"{prefix}price"):
             return item
-        return changes.repriced(item, self._money(f"{prefix}price"))
+        change = changes.repriced if self._fits_its_currency else changes.resized
+        return change(item, self._money(f"{prefix}price"))
 
     def _extras(self, draft: Draft) -> tuple[Item, ...]:
         touched = [name for name in EXTRAS if not self._is_untouched(name)]
@@ -280,7 +277,8 @@ class Form:
     @cached_property
     def _filled(self) -> "Form":
         """As it was first shown."""
-        return replace(self, values=fields_of(self.group, self.roster, self.base))
+        shown = self.base if self._text(EDITION) else earlier_releases.as_in_its_form(self.base)
+        return replace(self, values=fields_of(self.group, self.roster, shown))
 
     def _is_untouched(self, name: str) -> bool:
         return self._fits_its_currency and self._text(name) == self._filled._text(name)

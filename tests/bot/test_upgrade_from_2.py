@@ -110,6 +110,20 @@ async def test_a_form_left_open_can_be_saved(chat, form, name, changes, expected
     assert expected in await chat.deliver()
 
 
+@pytest.mark.parametrize(
+    ("form", "words", "expected"),
+    [
+        ("extra", "6 90", "Ann €28.00, Bob €34.00, Cat €28.00"),
+        ("payers", "7 100", "Bob paid €45.00, Cat paid €55.00"),
+        ("items", "4 steak 180", "Ann paid €220.00"),
+    ],
+)
+async def test_a_form_left_open_keeps_the_terms_that_it_could_not_show(chat, form, words, expected):
+    async with app_of(chat) as app:
+        assert (await app.post("ann", "entries", FORMS[form] | {"note": "x"})).status == 200
+    assert expected in await chat.say(f"ann: /edit {words}")
+
+
 async def test_a_receipt_left_open_in_the_app_can_be_saved(chat):
     scan = said(chat, "/split trattoria")["message_id"]
     async with app_of(chat) as app:

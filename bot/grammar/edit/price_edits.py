@@ -18,6 +18,7 @@ from bot.grammar.values import amounts, details, notes, prices
 from bot.wording.money import money
 from core import rewriting
 from core.money import rounded
+from core.splits import Item
 
 _EXTRAS = (Sense.TIP, Sense.FEE)
 _WITHIN = (Sense.INCLUDED, Sense.WITH)
@@ -122,7 +123,7 @@ def _changed_by(line: Line, old: Draft, sign: int) -> Draft:
     extra = item_edits.extra(line, "", prices.free_figures(line)[0], sign)
     size = abs(old.money.amount)
     if extra.percent is not None:
-        extra = replace(extra, amount=percentages.of(size, extra.percent))
+        extra = _of_the_total(line, old, extra, extra.percent)
     elif old.bill and any_offers(line.phrases, Sense.EACH):
         extra = replace(extra, amount=rounded(extra.amount * bills.heads(old.bill)))
     if size + extra.amount <= 0:
@@ -135,6 +136,14 @@ def _changed_by(line: Line, old: Draft, sign: int) -> Draft:
     if old.bill and old.bill.items:
         return changes.with_extras(old, (*old.bill.extras, extra))
     return changes.raised_by(old, extra.amount)
+
+
+def _of_the_total(line: Line, old: Draft, extra: Item, percent: int) -> Item:
+    """`50% off` is half of the whole bill. Only a tip or a fee is a percentage of the items."""
+    size = abs(old.money.amount)
+    if old.bill and (any_offers(line.phrases, *_EXTRAS) or percentages.base(old.bill) == size):
+        return replace(extra, amount=percentages.of(percentages.base(old.bill) or size, percent))
+    return Item(extra.name, percentages.of(size, percent))
 
 
 def _relabelled(line: Line, old: Draft) -> Draft:

@@ -2,6 +2,10 @@
 
 import pytest
 
+from bot.drafts import changes, percentages
+from bot.drafts.draft import Draft
+from core.entries import Kind
+from core.splits import Bill, Item, Part
 from tests.doubles.app import app_of
 from tests.doubles.files import bring_in
 
@@ -92,3 +96,67 @@ async def test_a_percentage_from_the_form_follows_a_later_edit(chat):
         assert (await app.get("ann", "entries/1/edit")).forms("entries")[0]["tip"] == "10%"
     assert "#1 Ann paid €33.00" in await chat.say("ann: /edit 1 soup 30")
     assert (await chat.history())[-1].bill.extras[0].percent == 100_000
+
+
+@pytest.mark.parametrize(("words", "total"), [("50% off", 5500), ("+10%", 12100)])
+async def test_a_percentage_without_a_name_is_of_the_whole_bill(chat, words, total):
+    await chat.deliver(chat.message("ann", DINNER))
+    await chat.say(f"ann: /edit 1 {words}")
+    assert sum(await shares(chat)) == total
+
+
+async def test_the_form_s_total_stands_however_small_the_items_get(chat):
+    await chat.deliver(chat.message("ann", DINNER))
+    await chat.say("ann: /edit 1 50")
+    async with app_of(chat) as app:
+        await app.submit("ann", "entries/1/edit", "entries", {"item-0-price": "30"})
+    assert await shares(chat) == [2000, 3000]
+
+
+async def test_sums_within_an_item_keep_their_proportion_where_cents_do_not_fit(chat):
+    await chat.deliver(chat.message("ann", "/split dinner\npie 12.50 @bob=5 @cat=7.50\ntea 2 Cat"))
+    yen = {"currency": "JPY", "item-0-price": "2500", "item-1-price": "400"}
+    async with app_of(chat) as app:
+        await app.submit("ann", "entries/1/edit", "entries", yen)
+    assert await shares(chat) == [1000, 1900]
+
+
+async def test_a_discount_that_goes_to_other_people_keeps_its_amount(chat):
+    await chat.deliver(chat.message("ann", DINNER.replace("tip 10%", "discount 10% @bob")))
+    async with app_of(chat) as app:
+        await app.submit("ann", "entries/1/edit", "entries", {"item-2-for-3": "on"})
+    assert await shares(chat) == [1600, 7600]
+
+
+@pytest.mark.parametrize(
+    ("line", "meanwhile", "edit", "currency", "expected"),
+    [
+        ("/split 40 @bob=10", "JPY", ("=10", "=15"), "JPY", [15, 25]),
+        ("/split 40 @bob", "USD", ("40", "50"), "USD", [2500, 2500]),
+        ("/split 40 @bob", "JPY", ("40", "40.50"), "EUR", [2025, 2025]),
+        ("/split 40 @bob", "USD", ("40", "50 CHF"), "CHF", [2500, 2500]),
+        ("/split 40 @bob", "@bob=10", ("40", "40 JPY"), "JPY", [10, 30]),
+        ("/split 12.50", "without Cat", ("12.50", "1250 JPY"), "JPY", [625, 625]),
+        (DINNER, "JPY", ("80", "180"), "JPY", [22, 198]),
+        (DINNER, "add pie 10 Ann", ("80", "70"), "EUR", [1100, 2200, 7700]),
+        (DINNER, "add pie 10 Ann", ("tip", "pie 30 Ann\ntip"), "EUR", [2200, 3300, 8800]),
+        (DINNER, "remove soup", ("80", "70"), "EUR", [7700]),
+        (DINNER, "soup 30", ("steak", "tea 10 Ann\nbeef"), "EUR", [1100, 3300, 8800]),
+        (DINNER, "tip 20%", ("10%", "5%"), "EUR", [2100, 8400]),
+    ],
+)
+async def test_an_edited_message_keeps_what_has_changed_meanwhile(
+    chat, line, meanwhile, edit, currency, expected
+):
+    await chat.deliver(chat.message("ann", line))
+    await chat.say(f"ann: /edit 1 {meanwhile}")
+    await chat.deliver(chat.edit(line, line.replace(*edit)))
+    assert ((await chat.history())[-1].money.currency, await shares(chat)) == (currency, expected)
+
+
+@pytest.mark.parametrize(("first", "total"), [(5000, 8800), (6000, 9900)])
+def test_a_receipt_s_service_stays_a_percentage_of_the_discounted_items(first, total):
+    items = (Item("fish", 5000), Item("meat", 5000), Item("coupon", -2000))
+    bill = Bill((Part(1),), (Part(1),), items=items, extras=(Item("Service 10%", 800),))
+    draft = Draft(Kind.EXPENSE, "EUR", 8800, bill=percentages.recognised(bill))
+    assert changes.with_items(draft, (Item("cod", first), *items[1:])).amount == total

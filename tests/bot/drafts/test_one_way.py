@@ -50,6 +50,21 @@ CHANGES = {
     "currency without decimals": Change(
         "/split 40 @bob=10", "JPY", ("40", "40 JPY"), {"currency": "JPY"}, [30, 10], currency="JPY"
     ),
+    "currency under a percentage": Change(
+        "/split dinner | steak 85 Bob | tip 10%",
+        "JPY",
+        ("85", "85 JPY"),
+        {"currency": "JPY"},
+        [0, 94],
+        currency="JPY",
+    ),
+    "item of a refund": Change(
+        DINNER.replace("split", "refund"),
+        "steak 90",
+        ("80", "90"),
+        {"item-0-price": "90"},
+        [0, -90, -20],
+    ),
     "item": Change(DINNER, "steak 90", ("80", "90"), {"item-0-price": "90"}, [0, 90, 20]),
     "item under a percentage": Change(
         f"{DINNER} | tip 10%", "steak 180", ("80", "180"), {"item-0-price": "180"}, [0, 198, 22]
@@ -135,6 +150,20 @@ CHANGES = {
         ("@cat", "@cat=2x"),
         {"mode": "weights", "weights-3": "2"},
         [10, 10, 20],
+    ),
+    "weight beside a sum": Change(
+        "/split 40 @bob=10 @cat",
+        "@cat=2x",
+        ("@cat", "@cat=2x"),
+        {"amounts-3": "2x"},
+        [10, 10, 20],
+    ),
+    "weight beside a weight": Change(
+        "/split 60 @bob=3x @cat",
+        "@cat=2x",
+        ("@cat", "@cat=2x"),
+        {"weights-3": "2"},
+        [10, 30, 20],
     ),
     "evenly": Change("/split 30 @bob=20 @cat", "evenly", ("=20", ""), {"mode": "even"}, [10] * 3),
     "note": Change(
