@@ -12,6 +12,9 @@ from zoneinfo import ZoneInfo
 
 _MAX_LENGTH = 3000
 _CROATIA_TOOK_THE_EURO = date(2023, 1, 1)
+_SERBIAN_TRAINING = 3  # the kind of invoice, in byte 41
+_SERBIAN_SALE = 0  # the kind of transaction, in byte 42
+_AUSTRIAN_NO_SALE = ("VFJB", "U1RP")  # "TRA" and "STO" in base64: training, and a cancellation
 
 
 @dataclass(frozen=True)
@@ -20,22 +23,34 @@ class Fiscal:
     day: date
     currency: str
     shop: str = ""
+    is_sale: bool = True  # and not a refund, a cancellation or a cashier's exercise
 
 
 def decoded(code: str) -> Fiscal | None:
     """None for any other code, and for a refund or a receipt of nothing."""
+    found = _read(code)
+    return found if found and found.is_sale and found.total > 0 else None
+
+
+def denies_a_sale(code: str) -> bool:
+    """Whether the code says that nothing was bought, whatever total is printed beside it."""
+    found = _read(code)
+    return found is not None and (not found.is_sale or found.total < 0)
+
+
+def _read(code: str) -> Fiscal | None:
     for country in _COUNTRIES:
         # A country's reader fails on whatever is not in its format.
         with contextlib.suppress(LookupError, ValueError, ArithmeticError, OSError):
-            found = country(code.strip()[:_MAX_LENGTH])
-            return found if found.total > 0 else None
+            return country(code.strip()[:_MAX_LENGTH])
     return None
 
 
 def _russia(code: str) -> Fiscal:
     fields = _query(code)
-    _require("fn" in fields and fields.get("n", "1") == "1")
-    return Fiscal(_amount(fields["s"]), date.fromisoformat(fields["t"][:8]), "RUB")
+    _require("fn" in fields)
+    day, is_sale = date.fromisoformat(fields["t"][:8]), fields.get("n", "1") == "1"
+    return Fiscal(_amount(fields["s"]), day, "RUB", is_sale=is_sale)
 
 
 def _ukraine(code: str) -> Fiscal:
@@ -46,8 +61,9 @@ def _ukraine(code: str) -> Fiscal:
 
 def _portugal(code: str) -> Fiscal:
     fields = dict(each.partition(":")[::2] for each in code.split("*"))
-    _require(code.startswith("A:") and fields.get("D") != "NC")  # a credit note
-    return Fiscal(_amount(fields["O"]), date.fromisoformat(fields["F"]), "EUR")
+    _require(code.startswith("A:"))
+    is_sale = fields.get("D") != "NC" and fields.get("E") != "A"  # a credit note; annulled
+    return Fiscal(_amount(fields["O"]), date.fromisoformat(fields["F"]), "EUR", is_sale=is_sale)
 
 
 def _austria(code: str) -> Fiscal:
@@ -55,15 +71,16 @@ def _austria(code: str) -> Fiscal:
     found = re.match(r"_R1-AT\d+_.+?_(\d{4}-\d\d-\d\d)T[\d:]{8}_((?:[-\d,.]+_){5})", code)
     if found is None:
         raise ValueError
-    return Fiscal(_sum(found[2].rstrip("_")), date.fromisoformat(found[1]), "EUR")
+    is_sale = code[found.end() :].partition("_")[0] not in _AUSTRIAN_NO_SALE
+    return Fiscal(_sum(found[2].rstrip("_")), date.fromisoformat(found[1]), "EUR", is_sale=is_sale)
 
 
 def _germany(code: str) -> Fiscal:
     fields = code.split(";")
     kind, amounts, *_ = fields[3].split("^")
-    _require(fields[0] == "V0" and kind == "Beleg")
+    _require(fields[0] == "V0" and kind in ("Beleg", "AVTraining", "AVBelegstorno"))
     end = datetime.fromisoformat(fields[7])
-    return Fiscal(_sum(amounts), _day_in("Europe/Berlin", end), "EUR")
+    return Fiscal(_sum(amounts), _day_in("Europe/Berlin", end), "EUR", is_sale=kind == "Beleg")
 
 
 def _spain(code: str) -> Fiscal:
@@ -91,11 +108,13 @@ def _croatia(code: str) -> Fiscal:
 
 def _serbia(code: str) -> Fiscal:
     _require((urlsplit(code).hostname or "").endswith(".purs.gov.rs"))
-    header = base64.b64decode(_query(code)["vl"][:56])
-    _require(len(header) >= 41)
+    header = base64.b64decode(_query(code)["vl"][:60])
+    _require(len(header) >= 43)
     total = Decimal(int.from_bytes(header[25:33], "little")) / 10_000
     moment = datetime.fromtimestamp(int.from_bytes(header[33:41], "big") / 1000, UTC)
-    return Fiscal(_amount(f"{total:.2f}"), _day_in("Europe/Belgrade", moment), "RSD")
+    is_sale = header[41] != _SERBIAN_TRAINING and header[42] == _SERBIAN_SALE
+    day = _day_in("Europe/Belgrade", moment)
+    return Fiscal(_amount(f"{total:.2f}"), day, "RSD", is_sale=is_sale)
 
 
 def _brazil(code: str) -> Fiscal:

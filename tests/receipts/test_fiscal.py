@@ -7,8 +7,8 @@ from urllib.parse import quote
 
 import pytest
 
-from bot.conversation.receipt import Hints
-from bot.receipts.fiscal import decoded
+from bot.conversation.receipt import Hints, UnreadableError
+from bot.receipts.fiscal import decoded, denies_a_sale
 from bot.receipts.parsing import parse
 
 DAY = date(2026, 3, 23)
@@ -16,9 +16,10 @@ JUST_PAST_MIDNIGHT = datetime(2026, 3, 22, 23, 30, tzinfo=UTC)  # in central Eur
 RUSSIAN = "t=20260323T2015&s=1234.50&fn=1&i=2&fp=3&n=1"
 
 
-def serbian():
+def serbian(invoice=0, transaction=0):
     moment = int(JUST_PAST_MIDNIGHT.timestamp() * 1000).to_bytes(8, "big")
-    header = b"\x03" + b"\xfb" * 24 + (12_345_000).to_bytes(8, "little") + moment + bytes(40)
+    header = b"\x03" + b"\xfb" * 24 + (12_345_000).to_bytes(8, "little") + moment
+    header += bytes([invoice, transaction]) + bytes(38)
     return "https://suf.purs.gov.rs/v/?vl=" + quote(base64.b64encode(header), safe="+")
 
 
@@ -92,3 +93,29 @@ def test_a_code_overrules_the_print():
 def test_a_code_is_enough_and_its_text_is_cleaned():
     receipt = parse([], [saudi("Lu\x1b\u202ena")], Hints(DAY))
     assert (receipt.shop, receipt.totals) == ("Luna", (Decimal("1234.50"),))
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        serbian(transaction=1),
+        serbian(invoice=2, transaction=1),  # the copy of a refund
+        serbian(invoice=3),
+        RUSSIAN.removesuffix("1") + "2",
+        CODES[2][1].replace("D:FS", "D:NC"),
+        CODES[2][1].replace("E:N", "E:A"),
+        CODES[3][1].replace("YQ==", "U1RP"),
+        CODES[3][1].replace("YQ==", "VFJB"),
+        CODES[4][1].replace(";Beleg^", ";AVTraining^"),
+        CODES[5][1].replace("=1234.5", "=-1234.5"),
+    ],
+)
+def test_a_refund_a_cancellation_or_an_exercise_proposes_no_total(code):
+    assert decoded(code) is None and denies_a_sale(code)
+    with pytest.raises(UnreadableError):
+        parse([], [code], Hints(DAY))
+
+
+def test_a_sale_its_copy_and_a_foreign_code_deny_nothing():
+    codes = [*(code for _, code in CODES), serbian(invoice=2), "https://shop.example"]
+    assert not any(map(denies_a_sale, codes))
