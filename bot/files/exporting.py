@@ -4,8 +4,7 @@ That layout has no due payments, so they count as part of the balances, and no u
 entries are left out.
 """
 
-import csv
-import io
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
@@ -23,6 +22,7 @@ from core.money import Money
 from core.splits import Exact
 
 FORMATS = ("csv", "json")
+_NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n]')
 
 
 def write(group: Group, history: Sequence[Stored], format_name: str) -> bytes:
@@ -67,26 +67,32 @@ def _changes(group: Group, entry: Entry, currency: str) -> Counter[int]:
 
 
 def _csv(group: Group, standing: Sequence[Entry]) -> bytes:
-    names, text = column_names(group), io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
+    names = column_names(group)
 
     def figures(amounts: Iterable[Exact], currency: str) -> list[str]:
         return [str(major_units(group, Money(int(amount), currency))) for amount in amounts]
 
     header = ["Date", "Description", "Category", "Cost", "Currency"]
-    writer.writerows([header + [guarded(name) for name in names.values()], []])
+    lines = [_line(*header, *map(guarded, names.values())), ""]
     currencies, last_day = set(), date.min
     for row in rows(group, standing):
         amounts = [row.total, *(row.changes.get(name, 0) for name in names.values())]
         cost, *cells = figures(amounts, row.currency)
-        writer.writerow(
-            [row.day, guarded(row.note), guarded(category_of(row)), cost, row.currency, *cells]
-        )
+        texts = guarded(row.note), guarded(category_of(row))
+        lines.append(_line(str(row.day), *texts, cost, row.currency, *cells))
         currencies.add(row.currency)
         last_day = max(last_day, row.day)
-    writer.writerow([])
+    lines.append("")
     nets = [group.ledger.net_of(member) for member in names]
     for currency in sorted(currencies):
         totals = figures((net.get(currency, 0) for net in nets), currency)
-        writer.writerow([last_day, "Total balance", " ", " ", currency, *totals])
-    return text.getvalue().encode()
+        lines.append(_line(str(last_day), "Total balance", " ", " ", currency, *totals))
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _line(*cells: str) -> str:
+    """Not by `csv`, which quotes only for its own delimiter. A spreadsheet splits at others too."""
+    return ",".join(
+        '"{}"'.format(cell.replace('"', '""')) if _NEEDS_QUOTES.search(cell) else cell
+        for cell in cells
+    )

@@ -27,6 +27,8 @@ HEADER_WITHIN = 30  # rows
 _OTHER_LINES = 2000  # headers, totals, and lists of members
 
 _FORMULA = re.compile(r"'*[-=+@|%＝＋－＠]")
+_BEFORE_INNER_FORMULA = re.compile(r'[;|][\s"]*(?=[-=+@|%＝＋－＠])')
+_ZERO_WIDTH_SPACE = "\u200b"
 _Parsed = TypeVar("_Parsed")
 
 
@@ -88,7 +90,13 @@ def check_width(line: Line, width: int, at_least: int = 0) -> None:
 
 
 def guarded(text: str) -> str:
-    """So that a spreadsheet shows the text and does not run it. `unguarded` reverses this."""
+    """So that a spreadsheet shows the text and does not run it.
+
+    One that splits at semicolons starts a cell inside `x;=1+1`, even if the text is quoted. A mark
+    that does not show keeps that cell text, and every release drops it from what it imports.
+    `unguarded` takes off the apostrophe.
+    """
+    text = _BEFORE_INNER_FORMULA.sub(rf"\g<0>{_ZERO_WIDTH_SPACE}", text)
     return f"'{text}" if _FORMULA.match(text) else text
 
 

@@ -7,6 +7,9 @@ import pytest
 
 from bot.files import exporting, importing, recognising
 from bot.files.source import Context
+from bot.groups.group import Group
+from bot.groups.records import Preferences
+from bot.storage.history import Stored
 from tests.doubles.chat import CHAT, chat_on, verified
 from tests.doubles.process import ROOT
 
@@ -125,6 +128,27 @@ async def test_formulas_stay_text_and_come_back_unchanged(chat, tmp_path):
         await bring_in(copy, tmp_path / "ledger.csv")
         assert [each.entry.note for each in (await verified(copy.path)).history] == notes
         assert await copy.balances() == {"Ann": -800, "=EVIL()": 800}
+
+
+@pytest.mark.parametrize("text", ["x;=1+1", "x; +1", 'x;"=1+1"', "x|@SUM(A1)", "=a;-b;'=c", "a;b"])
+def test_no_cell_is_a_formula_wherever_a_spreadsheet_splits(text):
+    def imported(content):
+        context = Context(Group(1, Preferences("EUR")))
+        importing.add(recognising.read(content, context), [], context, None)
+        return context.group
+
+    source = io.StringIO()
+    header = ["Date", "Description", "Category", "Cost", "Currency", text, "B"]
+    csv.writer(source).writerows([header, ["2026-01-01", text, text, 2, "EUR", 1, -1]])
+    group = imported(source.getvalue().encode())
+    content = exporting.write(group, [Stored(each, None) for each in group.unsaved], "csv")
+    for delimiter in ",;|":
+        rows = csv.reader(io.StringIO(content.decode()), delimiter=delimiter)
+        cells = {cell.strip() for row in rows for cell in row} - {"-1.00"}
+        assert not any(cell.startswith(tuple("=+-@")) for cell in cells)
+    assert content.splitlines()[2].startswith(b'2026-01-01,"')
+    copy = imported(content)
+    assert copy.unsaved == group.unsaved and copy.unsaved[0].note == copy.members[1].name == text
 
 
 async def test_a_file_sets_nobodys_payment_details_and_must_add_up(chat, tmp_path):
