@@ -25,13 +25,14 @@ def _splitwise_file(rows: int) -> str:
 
 
 def _run(bench: Rig, *arguments: object) -> str:
-    """Seconds and peak memory of one `allsquare` command."""
+    """Seconds, seconds of CPU, and peak memory of one `allsquare` command."""
     start, command = time.perf_counter(), [sys.executable, "-m", "bot", *map(str, arguments)]
     process = subprocess.Popen(command, env=bench.allsquare.settings, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise AssertionError(f"{arguments} failed")
-    return f"{time.perf_counter() - start:.1f} s · {usage.ru_maxrss / 1024:.0f} MB"
+    seconds, cpu = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
+    return f"{seconds:.1f} s · {cpu:.1f} s CPU · {usage.ru_maxrss / 1024:.0f} MB"
 
 
 async def _main() -> None:

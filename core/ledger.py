@@ -196,7 +196,8 @@ class Ledger:
         for change in entry.dues:
             if self.dues.get(change.due, 0) < 0:
                 raise OverpaidError(change.due)
-        for member in sorted(set(map(self.owner, entry.members)) & self.left.keys()):
+        concerned = set(map(self.owner, entry.members)) if self.left else set()
+        for member in sorted(concerned & self.left.keys()):
             if self.balances_of(member):
                 raise HasLeftError(member)
         for posting in entry.postings:

@@ -1,5 +1,6 @@
 """`allsquare import` and `allsquare export`."""
 
+import gc
 import sys
 import time
 from collections.abc import Iterator
@@ -23,6 +24,7 @@ from bot.groups.records import Preferences
 from bot.storage import database, entries, groups, handover
 
 LONG_FILE_ROWS = 2000
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def read_file(file: Path, megabytes: int) -> bytes:
@@ -53,6 +55,8 @@ async def import_file(
     dry_run: bool,
 ) -> None:
     """The work is done on a snapshot. If the group changes meanwhile, it is done again."""
+    # Rows and entries live until the command ends, so a search for garbage among them finds none.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for _ in range(handover.TRIES):
         loaded = await _snapshot(settings, chat_id)
         stored, history = (loaded.group, loaded.history) if loaded else (None, [])

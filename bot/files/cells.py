@@ -19,6 +19,7 @@ from bot.grammar.values.amounts import too_many_decimals
 from core.money import MAX_AMOUNT
 from core.splits import Exact
 
+_PLAIN = re.compile(r"-?\d{1,15}\.\d\d", re.ASCII)  # as apps write nearly all amounts
 _SIGNED = re.compile(r"(?P<before>[^\d.,]*)(?P<number>[\d.,][\d.,']*)(?P<after>\D*)")
 # Accepted only with digits down to the units: 1.34E+03 has lost some.
 _SCIENTIFIC = re.compile(r"-?\d[.,]?(\d{0,20})[eE]([-+]?\d\d?)", re.ASCII)
@@ -34,6 +35,7 @@ class Amounts:
         self._readings = {text: self._read(text) for text in set(texts)}
         sure = (found for found in self._readings.values() if len(found) == 1)
         self._marks = {mark for found in sure for mark in found}
+        self.exact = cache(self._exact)  # a long file has the same amounts many times over
 
     def number(self, text: str, *, three_decimals: bool = False) -> Fraction:
         """`three_decimals` says that 1.125 is likelier than a thousand."""
@@ -50,7 +52,7 @@ class Amounts:
             _('The file does not show whether "{text}" has decimals or thousands.', text=text)
         )
 
-    def exact(self, text: str, currency: str, decimals: int = 0, limit: int = MAX_AMOUNT) -> Exact:
+    def _exact(self, text: str, currency: str, decimals: int = 0, limit: int = MAX_AMOUNT) -> Exact:
         """In minor units. `decimals` allows more than the currency has."""
         exponent = self._context.group.exponent(currency)
         number = self.number(text, three_decimals=exponent == 3)
@@ -70,6 +72,8 @@ class Amounts:
         return whole(self.number(text, three_decimals=exponent == 3) * 10**exponent, self._context)
 
     def _read(self, text: str) -> dict[str, Fraction]:
+        if _PLAIN.fullmatch(text):
+            return {".": Fraction(int(text.replace(".", "")), 100)}
         if (scientific := _SCIENTIFIC.fullmatch(text)) and len(scientific[1]) >= int(scientific[2]):
             return dict.fromkeys(numbers.MARKS, Fraction(text.replace(",", ".")))
         match = _SIGNED.fullmatch(numbers.normalised(text[: numbers.MAX_LENGTH + 1]))

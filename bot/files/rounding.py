@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import cast
 
 from bot.files.source import Row
 from core import splits
@@ -32,6 +33,9 @@ def _one_currency(exact: list[dict[int, Exact]], drift: Counter[int]) -> list[di
     """The other apps round only the final balance, so that is what must come out the same."""
     whole = []
     for changes in exact:
+        if all(type(change) is int for change in changes.values()):
+            whole.append(cast(dict[int, int], changes))  # as most rows of most files are
+            continue
         whole.append(splits.round_fairly(changes, drift))
         for member, change in changes.items():
             drift[member] += splits.gain(change, whole[-1][member])

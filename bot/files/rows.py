@@ -26,7 +26,7 @@ def record(found: Source, known: Sequence[Stored], context: Context) -> None:
     for stored in known:
         if stored.entry.uid.startswith(ROW_UID):
             earlier[stored.entry.uid.partition(_TOP_UP)[0]].append(stored)
-    own = _own_rows(group, known, by_uid) - earlier.keys()
+    own = _own_rows(group, known, by_uid) - earlier.keys() if known else set()
     if by_uid and len(own) == len(by_uid):
         return
     ids = _members(context, found.people, own_file=bool(own))
@@ -39,7 +39,7 @@ def record(found: Source, known: Sequence[Stored], context: Context) -> None:
             fresh[f"{uid}{_TOP_UP}{len(earlier[uid])}"] = rest
     changes = rounding.rounded(list(fresh.values()), ids, drifts)
     for done, (uid, row) in enumerate(fresh.items()):
-        group.record(_entry(row, uid, changes[done], ids))
+        group.record(_entry(row, group.ledger.size + 1, uid, changes[done], ids))
         context.progress("Recording", done + 1, len(fresh))
     gone = sum(stored[0].stands for uid, stored in earlier.items() if uid not in by_uid)
     if gone and not own:
@@ -118,7 +118,9 @@ def _members(context: Context, people: Sequence[str], *, own_file: bool) -> dict
     return ids
 
 
-def _entry(row: Row, uid: str, changes: Mapping[int, int], ids: Mapping[str, int]) -> Entry:
+def _entry(
+    row: Row, number: int, uid: str, changes: Mapping[int, int], ids: Mapping[str, int]
+) -> Entry:
     paid = (
         {ids[name]: amount for name, amount in row.paid.items()} if row.kind is Kind.EXPENSE else {}
     )
@@ -133,6 +135,7 @@ def _entry(row: Row, uid: str, changes: Mapping[int, int], ids: Mapping[str, int
         money=Money(row.total, row.currency),
         note=row.note,
         category=row.category if row.kind is Kind.EXPENSE else "",
+        number=number,
         uid=uid,
         day=row.day,
     )

@@ -1,10 +1,11 @@
 """What a reader makes of another app's file, and how it says that it cannot."""
 
 import hashlib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cache
 
 from markupsafe import Markup
 
@@ -144,14 +145,15 @@ def told_apart(names: Iterable[str]) -> list[str]:
 
 def uids(rows: Iterable[Row], *, nameless: bool = False) -> Iterator[str]:
     """The same for a row in any later export. Identical rows are told apart by counting them."""
-    seen: Counter[str] = Counter()
+    seen: dict[str, int] = defaultdict(int)
+    key = cache(name_key)  # the same few names are in every row
     for row in rows:
         if nameless:
             who = sorted(str(change) for change in row.changes.values() if change)
         elif row.sharers:
-            who = [*map(name_key, row.paid), *sorted(map(name_key, row.sharers))]
+            who = [*map(key, row.paid), *sorted(map(key, row.sharers))]
         else:
-            who = sorted(f"{name_key(name)} {x}" for name, x in row.changes.items() if x)
+            who = sorted(f"{key(name)} {x}" for name, x in row.changes.items() if x)
         content = repr((str(row.day), row.note.casefold(), row.currency, row.total, who))
         digest = hashlib.sha256(content.encode()).hexdigest()[:20]
         seen[digest] += 1

@@ -6,6 +6,7 @@ Its headers are translated, so `columns` finds the columns by what they hold.
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache, partial
 from itertools import takewhile
 
 from bot.basics.errors import Refusal
@@ -85,6 +86,7 @@ class _Reader:
         count = len(list(takewhile(lambda line: not line[CATEGORY] + line[COST], reversed(body))))
         self._body, self._footer = body[: len(body) - count], body[len(body) - count :]
         texts = (text for line in body for text in (line[COST], *line.cells[PEOPLE:]))
+        self._currency = cache(partial(cells.currency, context=context))
         self._amounts = cells.Amounts(texts, context)
         self._dates = cells.Dates((line[DATE] for line in body), context)
 
@@ -139,7 +141,7 @@ class _Reader:
 
     def _changes(self, line: Line, limit: int) -> tuple[str, dict[str, Exact]]:
         table.check_width(line, self._width, at_least=PEOPLE + 1)
-        currency = cells.currency(line[CURRENCY], self._context)
+        currency = self._currency(line[CURRENCY])
         texts = zip(self._people, line.cells[PEOPLE:], strict=False)
         changes = {
             name: self._amounts.exact(text, currency, DECIMALS, limit)

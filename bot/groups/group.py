@@ -99,7 +99,9 @@ class Group:
         """Number the entry and fold it into the ledger."""
         number = self.ledger.size + 1
         day = self.today if entry.day == date.min else entry.day
-        entry = replace(entry, number=number, day=day, uid=entry.uid or f"{self.id:x}-{number}")
+        uid = entry.uid or f"{self.id:x}-{number}"
+        if (entry.number, entry.day, entry.uid) != (number, day, uid):  # an import's come complete
+            entry = replace(entry, number=number, day=day, uid=uid)
         purses = self.purses()
         self.ledger.apply(entry, purses)
         if entry.moves and self.purses() != purses:

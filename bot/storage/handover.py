@@ -40,7 +40,8 @@ async def commit(path: Path, job: Job) -> bool:
         with sole_writer(path):
             async with storage.writing(path) as database:
                 answer = await _perform(database, job)
-                await Indexer(database).catch_up_long_ones()  # so that no report has to
+                # Now, so that no report has to.
+                await Indexer(database, is_alone=True).catch_up_long_ones()
     except InUseError:
         with storage.explained(path):
             answer = await asyncio.to_thread(_hand_over, path, job)

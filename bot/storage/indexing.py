@@ -1,10 +1,11 @@
 """Keeping the index up with the entries. Recording never waits for that: a report does."""
 
 import asyncio
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import AsyncIterator, Iterable, Iterator
 from contextlib import suppress
 from datetime import date
+from operator import itemgetter
 from weakref import WeakValueDictionary
 
 from bot.groups.group import Group
@@ -16,6 +17,7 @@ from core.entries import Entry, Kind
 
 STEP_POSTINGS = 160  # so that other chats get their turn
 _STEP_ENTRIES = 40
+_ALONE = 100  # times as large are the steps if no bot is running, since then nobody waits
 _PAUSE_SECONDS = 0.02
 _FAR_BEHIND = 125  # entries
 # The columns of each table that are sums. Their keys come before them.
@@ -28,8 +30,9 @@ _SUMS = {
 
 
 class Indexer:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, *, is_alone: bool = False) -> None:
         self._database, self._commits = database, 0
+        self._scale = _ALONE if is_alone else 1
         self._locks: WeakValueDictionary[int, asyncio.Lock] = WeakValueDictionary()
 
     async def catch_up(self, group: Group) -> Reader:
@@ -40,10 +43,11 @@ class Indexer:
             sql = "SELECT size, part FROM indexed WHERE group_id = ?"
             ((done, part),) = await self._database.reports.rows(sql, group.id) or [(0, 0)]
             while done < size:
-                found = await history.between(done + 1, min(size, done + _STEP_ENTRIES))
+                last = min(size, done + _STEP_ENTRIES * self._scale)
+                found = [each.entry for each in await history.between(done + 1, last)]
                 if not found:
                     break  # the group has been erased
-                async for step in _steps(history, [each.entry for each in found], part):
+                async for step in _steps(history, found, part, STEP_POSTINGS * self._scale):
                     await self._database.commit(step.writes(group.id))
                     done, part = step.reached
                     if done < size:
@@ -81,31 +85,45 @@ class _Step:
     def __init__(self) -> None:
         self.reached = 0, 0  # so many entries, and so many of those that the next one reverses
         self.postings = 0
-        self._terms: Counter[tuple[object, ...]] = Counter()
-        self._sums: dict[str, dict[tuple[object, ...], list[int]]] = defaultdict(dict)
+        self._terms: dict[tuple[object, ...], int] = defaultdict(int)
+        self._sums = {table: _zeros(len(columns)) for table, columns in _SUMS.items()}
 
     def count(self, entry: Entry, sign: int) -> None:
         self.postings += len(entry.postings) or 1
-        day, outlays = day_number(entry.day), spending.outlays(entry)
-        spent = entry.money if entry.kind in (Kind.DEBT, Kind.EXPENSE) else None
-        currency, amount = (spent.currency, spent.amount) if spent else ("", 0)
-        for term in () if entry.aside else terms.of_entry(entry):
-            self._terms[term, day, entry.first_version, entry.number, currency, amount] += sign
-            self._add("term_sums", (term, day // 100, currency), sign, sign * amount)
-        tag = spending.category(entry)
-        for posting, paid in outlays:
-            for period in (day, day // 100):
-                key = period, posting.member, posting.currency, tag
-                self._add("spending_sums", key, sign * paid, sign * (paid - posting.amount))
-        for account, source, change in statement.effects(entry):
-            self._add("source_sums", (*account, source.name), sign * change)
+        day = day_number(entry.day)
+        if not entry.aside:
+            self._count_terms(entry, day, sign)
+        self._count_spending(entry, day, sign)
+        sources, debts = self._sums["source_sums"], self._sums["debt_sums"]
+        for (member, currency), source, change in statement.effects(entry):
+            sources[member, currency, source._name_][0] += sign * change  # `name` is slow
         for code in entry.currencies:
             for debt in spending.direct_debts(entry, code):
-                self._add("debt_sums", (code, debt.payer, debt.payee), sign * debt.amount)
+                debts[code, debt.payer, debt.payee][0] += sign * debt.amount
+
+    def _count_terms(self, entry: Entry, day: int, sign: int) -> None:
+        spent = entry.money if entry.kind in (Kind.DEBT, Kind.EXPENSE) else None
+        currency, amount = (spent.currency, spent.amount) if spent else ("", 0)
+        table, known_as = self._sums["term_sums"], entry.first_version
+        for term in terms.of_entry(entry):
+            self._terms[term, day, known_as, entry.number, currency, amount] += sign
+            sums = table[term, day // 100, currency]
+            sums[0] += sign
+            sums[1] += sign * amount
+
+    def _count_spending(self, entry: Entry, day: int, sign: int) -> None:
+        table, tag = self._sums["spending_sums"], spending.category(entry)
+        for posting, paid in spending.outlays(entry):
+            spent = paid - posting.amount
+            for period in (day, day // 100):
+                sums = table[period, posting.member, posting.currency, tag]
+                sums[0] += sign * paid
+                sums[1] += sign * spent
 
     def writes(self, group_id: int) -> Transaction:
         gone = [(group_id, *row[:4]) for row, sign in self._terms.items() if sign < 0]
         new = [(group_id, *row) for row, sign in self._terms.items() if sign > 0]
+        new.sort(key=itemgetter(1))  # by term, so that SQLite fills one page after another
         key = "(group_id, term, day, known_as, number)"
         return [
             ("REPLACE INTO indexed VALUES (?, ?, ?)", [(group_id, *self.reached)]),
@@ -114,24 +132,28 @@ class _Step:
             *self._upserts(group_id),
         ]
 
-    def _add(self, table: str, key: tuple[object, ...], *figures: int) -> None:
-        sums = self._sums[table].setdefault(key, [0] * len(figures))
-        for place, figure in enumerate(figures):
-            sums[place] += figure
-
     def _upserts(self, group_id: int) -> Iterator[Statement]:
         for table, sums in self._sums.items():
+            if not sums:
+                continue
             rows = [(group_id, *key, *figures) for key, figures in sums.items()]
             added = ", ".join(f"{each} = {each} + excluded.{each}" for each in _SUMS[table])
             values = ", ".join("?" * len(rows[0]))
             yield f"INSERT INTO {table} VALUES ({values}) ON CONFLICT DO UPDATE SET {added}", rows
 
 
-async def _steps(history: History, entries: Iterable[Entry], part: int) -> AsyncIterator[_Step]:
+def _zeros(columns: int) -> dict[tuple[object, ...], list[int]]:
+    """A table of sums, in which a new key starts from zero."""
+    return defaultdict(([0] * columns).copy)
+
+
+async def _steps(
+    history: History, entries: Iterable[Entry], part: int, postings: int
+) -> AsyncIterator[_Step]:
     """`part` is how much of the first entry, if it is an undo, has been done."""
     step = _Step()
     async for entry, sign, reached in _changes(history, entries, part):
-        if step.postings >= STEP_POSTINGS:
+        if step.postings >= postings:
             yield step
             step = _Step()
         step.count(entry, sign)

@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import re
 import sys
 import unicodedata
 import zipfile
@@ -12,9 +11,13 @@ from functools import partial
 import openpyxl
 import pytest
 
-from bot.files.source import MAX_ROWS
+from bot.basics.errors import Refusal
+from bot.files import importing, recognising, table
+from bot.files.source import Context
 from bot.files.uploads import Upload
 from bot.frontend import long_jobs
+from bot.groups.group import Group
+from bot.groups.records import Preferences
 from bot.services.capped import Cap, Capped, OverTheCapError
 from core.spending import spending
 from tests.doubles.chat import CHAT, chat_on
@@ -245,13 +248,17 @@ async def test_a_worker_cannot_take_more_memory_than_its_cap():
         await Capped(Upload.__module__).run(Cap(60, 20), partial(bytearray, 100 * 2**20))
 
 
-async def test_the_header_and_the_totals_do_not_count_as_rows(allsquare, tmp_path):
-    file, row = tmp_path / "long.csv", "2026-06-01,x,General,2,EUR,1,-1\n"
-    file.write_text(f"{HEADER}{row * MAX_ROWS}2026-06-02,Total, , ,EUR,{MAX_ROWS},-{MAX_ROWS}")
-    result = await allsquare("import", file, "--chat", CHAT, "--dry-run")
-    assert re.search(r"would add 200,?000 entries", result.out), result.err
-    file.write_text(HEADER + row * (MAX_ROWS + 1))
-    assert "too large" in (await allsquare("import", file, "--chat", CHAT, "--dry-run")).err
+def test_the_header_and_the_totals_do_not_count_as_rows(monkeypatch):
+    """With a lower limit, in both places that count: the file's lines, and the rows read."""
+    assert table.MAX_ROWS == recognising.MAX_ROWS == 200_000
+    limit, row = 50, "2026-06-01,x,General,2,EUR,1,-1\n"
+    for module in (table, recognising):
+        monkeypatch.setattr(module, "MAX_ROWS", limit)
+    context = Context(Group(CHAT, Preferences("EUR")))
+    full = f"{HEADER}{row * limit}2026-06-02,Total, , ,EUR,{limit},-{limit}"
+    assert importing.add(recognising.read(full.encode(), context), [], context, None).added == limit
+    with pytest.raises(Refusal, match="too large"):
+        recognising.read((HEADER + row * (limit + 1)).encode(), context)
 
 
 SEVERAL_PAYERS = """Date,Description,Category,Cost,Currency,Ann,Bob,Cat
