@@ -24,8 +24,8 @@ from typing import Any
 
 from benchmarks.report import peak_megabytes, table
 from bot.conversation.receipt import Hints, Receipt, UnreadableError
-from bot.receipts.reader import CAP, read_here
-from bot.services.capped import Capped
+from bot.receipts.reader import CAP, PRELOADED, read_here
+from bot.services import processes
 
 TEXTS = Path(__file__).with_name("receipts.jsonl")  # model-written; never tune on them
 BARE_EVERY = 4  # photos
@@ -76,11 +76,12 @@ def _drawn_into(folder: Path) -> Path:
 
 async def _runs(folder: Path, labels: list[Any]) -> tuple[Run, list[Run], list[Run]]:
     """The very first, which loads the libraries; ours; the bare engine's."""
-    workers = Capped("bot.receipts.preloaded", "benchmarks.receipts")
+    preloaded = (*PRELOADED, "benchmarks.receipts")
 
     async def run(read: _Way, label: dict[str, Any]) -> Run:
         start = time.perf_counter()
-        found = await workers.run(CAP, partial(_weighed, read, folder / label["file"], label))
+        job = partial(_weighed, read, folder / label["file"], label)
+        found = await processes.run(job, CAP, preloaded)
         return Run(time.perf_counter() - start, *found)
 
     first, ours, bare = await run(_with_the_reader, labels[0]), [], []

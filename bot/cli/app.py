@@ -16,9 +16,9 @@ from bot.delivery.outbox import Outbox
 from bot.delivery.pacing import Pacer
 from bot.dispatch.dispatcher import Dispatcher
 from bot.dispatch.photos import Photos
+from bot.frontend import long_jobs
 from bot.frontend.request import Services
 from bot.handlers.table import USAGES
-from bot.services.capped import Capped
 from bot.services.rates import Rates
 from bot.services.solving import Solver
 from bot.services.workers import Workers
@@ -104,17 +104,18 @@ async def running(
 
     `me` is the answer to getMe.
     """
-    workers, is_main_app = Workers(), bool(me.get("has_main_web_app"))
+    is_main_app = bool(me.get("has_main_web_app"))
     doors = Doors(settings.app.url, me["username"], is_main_app) if settings.app else None
     usages = [each for each in USAGES if doors or each.name != "app"]
+    for_charts = Workers("bot.pictures.settling", "bot.pictures.spending")
+    for_long_jobs = Workers("bot.handlers.table", at_once=long_jobs.AT_ONCE)
     services = Services(
-        database, settings.database, Indexer(database), api, Solver(workers),
-        Rates(settings.rates_url, clock), workers, Capped("bot.handlers.table"), clock,
+        database, settings.database, Indexer(database), api, Solver(),
+        Rates(settings.rates_url, clock), for_charts, for_long_jobs, clock,
         settings.currency, me["id"], me["username"], usages, doors,
     )  # fmt: skip
     app = App(settings, database, services, serves)
     async with AsyncExitStack() as stack:
-        stack.callback(workers.close)
         stack.push_async_callback(app.outbox.lanes.close, GRACE_SECONDS)
         stack.push_async_callback(app.inbox.lanes.close, GRACE_SECONDS)
         stack.push_async_callback(app.photos.lanes.close, 0)

@@ -19,13 +19,13 @@ from bot.operations.denials import Denied, Reason
 from bot.services.capped import Cap
 from bot.services.rates import Rates
 from bot.services.solving import Solver
-from bot.services.workers import Workers
 from bot.storage import database, entries
 from bot.storage.history import History
 from bot.wording import refusals
 
+AT_ONCE = 2  # each may need a gigabyte
 SHORT_HISTORY = 200  # entries, which take less time than a process does to start
-_ENTRIES_A_MEGABYTE = 10_000  # as to what they cost beside a file
+_ENTRIES_A_MEGABYTE = 10_000  # so many stored entries cost as much as a megabyte of a file
 
 _Result = TypeVar("_Result")
 
@@ -33,7 +33,7 @@ _Result = TypeVar("_Result")
 async def run(
     request: Request, work: Callable[[Actor], Awaitable[_Result]], file_bytes: int = 0
 ) -> _Result:
-    """`work` must pickle. A file may be costly however small it is, so it always goes apart."""
+    """`work` must pickle. Even a small file may be costly to read, so it always gets a worker."""
     group = request.group
     if group.ledger.size <= SHORT_HISTORY and not file_bytes:
         return await work(request.actor)
@@ -43,7 +43,7 @@ async def run(
         is_admin = None
     job = _Job(request.services.path, group, request.person, is_admin, work)
     cap = cap_for(file_bytes / 2**20 + group.ledger.size / _ENTRIES_A_MEGABYTE)
-    result, changed = await request.services.capped.run(cap, job)
+    result, changed = await request.services.capped.run(group.chat_id, job, cap=cap)
     group.become(changed)
     return result
 
@@ -70,9 +70,8 @@ class _Job(Generic[_Result]):
     async def _run(self) -> _Result:
         async with database.reading(self.path) as reader:
             history, no_rates = History(reader, self.group), Rates("", float)
-            solver = Solver(Workers())
             actor = Actor(
-                self.person, self.group, history, solver, no_rates, self._admin, _no_index
+                self.person, self.group, history, Solver(), no_rates, self._admin, _no_index
             )
             return await self.work(actor)
 

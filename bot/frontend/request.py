@@ -21,7 +21,6 @@ from bot.grammar.engine import effort
 from bot.groups.group import Group
 from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
-from bot.services.capped import Capped
 from bot.services.rates import Rates
 from bot.services.solving import Solver
 from bot.services.turns import Turns
@@ -46,8 +45,8 @@ class Services:
     api: Api
     solver: Solver
     rates: Rates
-    workers: Workers
-    capped: Capped
+    workers: Workers  # for charts
+    capped: Workers  # for `long_jobs`
     clock: Callable[[], float]
     currency: str  # a new group's
     bot_id: int

@@ -21,7 +21,7 @@ async def stats(request: ChatRequest) -> Reply:
         hint = _("A category is a tag in a note, as in <code>/split 60 pizza #food</code>.")
         return Reply(lines(_("There is no spending to show."), hint if scope.tag else None))
     chart = charts.spending(group, found[currency], currency, scope)
-    png = await request.services.workers.run(draw, chart)
+    png = await request.services.workers.run(group.chat_id, draw, chart)
     others = [
         Markup("<code>/stats {}</code>").format(code) for code in sorted(found) if code != currency
     ][:10]
@@ -38,7 +38,7 @@ async def before_and_after(request: ChatRequest, currency: str) -> Reply:
     payments = [*due, *(kept.plan.transfers if kept else ())]
     debts = await queries.direct_debts(request.actor, currency)
     png = await request.services.workers.run(
-        draw, charts.settling(group, debts, payments, currency)
+        group.chat_id, draw, charts.settling(group, debts, payments, currency)
     )
     also = ngettext("{n} due payment", "{n} due payments", len(due)) if due else None
     return Reply(

@@ -1,4 +1,4 @@
-"""Reading one photo at a time, each in a process that ends with it."""
+"""Reading a photo in a process that ends with it, and so gives all its memory back."""
 
 import os
 import re
@@ -6,19 +6,18 @@ from functools import partial
 from importlib.util import find_spec
 
 from bot.conversation.receipt import MAX_BYTES, Flaw, Hints, Receipt, UnreadableError
-from bot.services.capped import Cap, Capped, OverTheCapError
+from bot.services import processes
+from bot.services.capped import Cap, OverTheCapError
 
 # The megabytes are address space, of which the engine's libraries map much and touch little.
 CAP = Cap(seconds=60, megabytes=1500)
 
 _PACKAGES = ("rapidocr", "onnxruntime", "zxingcpp")
-# The libraries read these as they load. Each thread of theirs would count against the cap.
-ENVIRONMENT = {
-    "ORT_DISABLE_TELEMETRY": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "OPENCV_FOR_THREADS_NUM": "1",
-}
-# Native code reports this in errors of its own kinds.
+PRELOADED = ("bot.receipts.preloaded",)
+# The engine's libraries read these as they load. Each thread of theirs would count against the
+# cap. numpy is loaded before this module, so `processes` sets its threads.
+ENVIRONMENT = {"ORT_DISABLE_TELEMETRY": "1", "OPENCV_FOR_THREADS_NUM": "1"}
+# Native libraries raise no MemoryError, but errors of their own with these words.
 _OUT_OF_MEMORY = re.compile("bad_alloc|allocate|failed to map|cannot map", re.IGNORECASE)
 
 
@@ -30,14 +29,13 @@ def installed() -> bool:
 class Reader:
     def __init__(self, cap: Cap = CAP) -> None:
         self._cap = cap
-        self._capped = Capped(*["bot.receipts.preloaded"] * installed(), at_once=1)
 
     async def read(self, image: bytes, hints: Hints) -> Receipt:
         """Raises `UnreadableError`. A receipt has at least one total. Cancelling ends the work."""
         if len(image) > MAX_BYTES:
             raise UnreadableError(Flaw.TOO_LARGE)
         try:
-            return await self._capped.run(self._cap, partial(read_here, image, hints))
+            return await processes.run(partial(read_here, image, hints), self._cap, PRELOADED)
         except OverTheCapError:
             raise UnreadableError(Flaw.OVER_THE_CAP) from None
 

@@ -1,86 +1,41 @@
-"""Running one job in a process of its own, which dies if it takes too much time or memory."""
+"""The limits on one job, and how its process is held to them."""
 
-import asyncio
 import contextlib
-import multiprocessing
+import math
 import os
 import signal
 import sys
-from collections.abc import Callable
 from dataclasses import dataclass
-from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any, TypeVar
 
-AT_ONCE = 2
-
-_Result = TypeVar("_Result")
-_preloaded: set[str] = set()
+NICENESS = 10  # so that the bot's own process always goes first
+# Beside a busy program a worker gets a tenth of a core, and a cap is several times what ordinary
+# work needs. So in practice only a job that hangs runs into the limit on the clock.
+SLOWDOWN = 20
+SPARE_SECONDS = 60.0
 
 
 class OverTheCapError(Exception):
-    pass
+    """The job took too much CPU time or memory, or it hung."""
 
 
 @dataclass(frozen=True)
 class Cap:
-    seconds: float
-    megabytes: int  # beyond what the process starts with
+    seconds: float  # of CPU time, so a busy machine makes a job slower and not a failure
+    megabytes: int  # of address space, beyond what the process starts with
 
+    @property
+    def clock_seconds(self) -> float:
+        """When to give up on a job that uses no CPU time, and yet does not end."""
+        return SPARE_SECONDS + SLOWDOWN * self.seconds
 
-class Capped:
-    def __init__(self, *preloaded: str, at_once: int = AT_ONCE) -> None:
-        """Processes are forked from one that has these modules loaded, so they start at once.
-
-        All instances share that process, which starts with the first job. Each has its own turns.
-        """
-        if sys.platform == "win32":
-            self._context = multiprocessing.get_context("spawn")
-        else:
-            self._context = multiprocessing.get_context("forkserver")
-            _preloaded.update(preloaded)
-            self._context.set_forkserver_preload(sorted(_preloaded))
-        self._turns = asyncio.Semaphore(at_once)
-
-    async def run(self, cap: Cap, job: Callable[[], _Result]) -> _Result:
-        """Raises whatever the job does."""
-        async with self._turns:
-            ours, theirs = self._context.Pipe(duplex=False)
-            process = self._context.Process(target=_work, args=(cap, job, theirs), daemon=True)
-            starting = asyncio.ensure_future(asyncio.to_thread(process.start))
-            starting.add_done_callback(lambda _: theirs.close())
-            try:
-                await asyncio.shield(starting)
-                outcome: _Result | Exception = await asyncio.to_thread(_receive, ours, cap.seconds)
-            finally:
-                # A start cannot be called off, so a job that is cancelled meanwhile dies after it.
-                await asyncio.wait([starting])
-                if process.pid is not None:
-                    process.kill()
-        if isinstance(outcome, Exception):
-            raise outcome
-        return outcome
-
-
-def _receive(pipe: Connection, seconds: float) -> Any:
-    with pipe, contextlib.suppress(EOFError, OSError):  # the system has killed it
-        if pipe.poll(seconds):
-            return pipe.recv()
-    raise OverTheCapError
-
-
-def _work(cap: Cap, job: Callable[[], object], pipe: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the bot's to handle
-    if sys.platform != "win32":
-        signal.alarm(2 * int(cap.seconds) + 1)  # in case the bot is gone
-        os.nice(10)
-        _limit_memory(cap.megabytes)
-    try:
-        pipe.send(job())
-    except MemoryError:
-        os._exit(1)
-    except Exception as error:
-        pipe.send(error)
+    def impose(self) -> None:
+        """On this process, for good. The system ends it, even in the middle of native code."""
+        if sys.platform != "win32":
+            os.nice(NICENESS)
+            signal.setitimer(signal.ITIMER_PROF, max(self.seconds, 0.001))  # 0 would mean no limit
+            signal.alarm(math.ceil(self.clock_seconds))  # in case nobody is left to kill it
+            _limit_memory(self.megabytes)
 
 
 def _limit_memory(megabytes: int) -> None:

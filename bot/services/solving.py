@@ -1,11 +1,11 @@
 """Plans for groups: kept while they hold, and otherwise solved off the event loop."""
 
-import asyncio
 from collections import OrderedDict
 from collections.abc import Callable, Sized
 from functools import partial
 
 from bot.groups.group import Group
+from bot.services.turns import Turns
 from bot.services.workers import Workers
 from core import Clearer, Plan, settle_round
 from core.clearer import TIME_LIMIT_SECONDS
@@ -14,14 +14,15 @@ from core.plan import Balances, largest_first
 
 LIVE_MEMBERS = 20  # up to here a solve takes milliseconds, and a live clearer a few kilobytes
 LIVE_CLEARERS = 500
+THREADS = 4  # for groups of up to LIVE_MEMBERS; larger ones go to workers
 MAX_OTHER_STEPS = 4
 MAX_GLANCED_AT = 60
 GLANCE_SECONDS = 0.25
 
 
 class Solver:
-    def __init__(self, workers: Workers) -> None:
-        self._workers = workers
+    def __init__(self) -> None:
+        self._workers, self._threads = Workers("core", "highspy"), Turns(THREADS)
         self._live: OrderedDict[tuple[int, str], Clearer] = OrderedDict()
 
     async def plans(self, group: Group) -> dict[str, KeptPlan]:
@@ -32,17 +33,18 @@ class Solver:
         for currency in currencies:
             kept, balances = ledger.plans.get(currency), group.purse_balances(currency)
             if not (kept and kept.holds_for(balances)):
-                solved = await self._run((group.id, currency), balances, query)
+                solved = await self._run(group, currency, balances, query)
                 ledger.plans[currency] = keep_gently(kept, solved, balances, ledger.size)
         return {currency: ledger.plans[currency] for currency in currencies}
 
     async def round_plan(self, group: Group, currency: str, step: int) -> KeptPlan:
-        """The group keeps it, beside the latest of other steps, whose buttons may be tapped."""
+        """The group keeps it. It keeps a few plans in other steps too, so their buttons work."""
         ledger, balances = group.ledger, group.purse_balances(currency)
         kept = ledger.round_plans.get((currency, step))
         if not (kept and kept.holds_for(balances)):
             seconds = _seconds_each(ledger.currencies())
-            solved = await self._apart(balances, partial(settle_round, balances, step, seconds))
+            solve = partial(settle_round, balances, step, seconds)
+            solved = await self._apart(group, balances, solve)
             kept = keep_gently(kept, solved, balances, ledger.size, step)
         others = [each for size, each in ledger.plans_in(currency).items() if size not in (1, step)]
         others.sort(key=lambda each: (each.begun, each.since or 0))
@@ -56,7 +58,7 @@ class Solver:
         if len(balances := group.purse_balances(currency)) > MAX_GLANCED_AT:
             return None
         glance = partial(settle_round, balances, step, GLANCE_SECONDS, gentle=False)
-        return len((await self._apart(balances, glance)).transfers)
+        return len((await self._apart(group, balances, glance)).transfers)
 
     async def leaving(self, group: Group, member: int, *, alone: bool) -> dict[str, Plan]:
         """For each of the member's currencies, the plan of the smallest group that frees them."""
@@ -65,26 +67,28 @@ class Solver:
         remove = partial(how, member=member, time_limit=2 * _seconds_each(currencies))
         purses = {one: other for one, other in group.purses().items() if member not in (one, other)}
         return {
-            code: await self._run((group.id, code), group.ledger.balances(code, purses), remove)
+            code: await self._run(group, code, group.ledger.balances(code, purses), remove)
             for code in currencies
         }
 
     async def _run(
-        self, key: tuple[int, str], balances: Balances, ask: Callable[[Clearer], Plan]
+        self, group: Group, currency: str, balances: Balances, ask: Callable[[Clearer], Plan]
     ) -> Plan:
         if len(balances) > LIVE_MEMBERS:
-            return await self._workers.run(ask, Clearer(balances))
+            return await self._workers.run(group.chat_id, ask, Clearer(balances))
+        key = group.id, currency
         clearer = self._live.pop(key, None) or Clearer(balances)
         _catch_up(clearer, balances)
-        plan = await asyncio.to_thread(ask, clearer)
+        plan = await self._threads.in_thread(group.chat_id, ask, clearer)
         self._live[key] = clearer
         if len(self._live) > LIVE_CLEARERS:
             self._live.popitem(last=False)
         return plan
 
-    async def _apart(self, balances: Balances, solve: Callable[[], Plan]) -> Plan:
-        is_small = len(balances) <= LIVE_MEMBERS
-        return await (asyncio.to_thread(solve) if is_small else self._workers.run(solve))
+    async def _apart(self, group: Group, balances: Balances, solve: Callable[[], Plan]) -> Plan:
+        if len(balances) > LIVE_MEMBERS:
+            return await self._workers.run(group.chat_id, solve)
+        return await self._threads.in_thread(group.chat_id, solve)
 
 
 def _seconds_each(currencies: Sized) -> float:

@@ -1,50 +1,35 @@
-"""Processes for long computations, so that the event loop never waits for the interpreter lock."""
+"""Workers for one kind of long job, shared fairly between chats.
 
-import asyncio
-import multiprocessing
-import os
-import signal
-import threading
+A job runs in a process of its own, so the event loop never waits for the interpreter lock.
+"""
+
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from functools import partial
 from typing import TypeVar
 
-MAX_WORKERS = 3  # each starts only when the others are busy
+from bot.services import processes
+from bot.services.capped import Cap
+from bot.services.turns import Turns
+
+AT_ONCE = 3
+# Far beyond any chart or plan. It only stops a job that has gone wrong.
+USUAL_CAP = Cap(seconds=30, megabytes=2000)
 
 _Result = TypeVar("_Result")
 
 
 class Workers:
-    def __init__(self) -> None:
-        self._pool: ProcessPoolExecutor | None = None
+    def __init__(self, *preloaded: str, at_once: int = AT_ONCE) -> None:
+        """Workers are forked with the `preloaded` modules imported, so they start at once."""
+        self._preloaded, self._turns = preloaded, Turns(at_once)
 
-    async def run(self, function: Callable[..., _Result], *arguments: object) -> _Result:
-        try:
-            return await self._submit(function, *arguments)
-        except BrokenProcessPool:
-            self._pool = None  # a worker was killed, perhaps for another chat's job
-            return await self._submit(function, *arguments)
-
-    def close(self) -> None:
-        if self._pool:
-            self._pool.shutdown(cancel_futures=True)
-
-    async def _submit(self, function: Callable[..., _Result], *arguments: object) -> _Result:
-        if self._pool is None:
-            context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPoolExecutor(MAX_WORKERS, context, _prepare)
-        return await asyncio.wrap_future(self._pool.submit(function, *arguments))
-
-
-def _prepare() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the bot's to handle
-    if hasattr(os, "nice"):
-        os.nice(10)
-    threading.Thread(target=_die_with_parent, daemon=True).start()
-
-
-def _die_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+    async def run(
+        self,
+        chat_id: int,
+        function: Callable[..., _Result],
+        *arguments: object,
+        cap: Cap = USUAL_CAP,
+    ) -> _Result:
+        """`processes.run`, in the chat's turn."""
+        async with self._turns.of(chat_id):
+            return await processes.run(partial(function, *arguments), cap, self._preloaded)

@@ -1,22 +1,22 @@
 """The real engine in its real worker, on drawn receipts. Each photo takes a second or two."""
 
-import asyncio
 import json
-import multiprocessing
+import os
 import shutil
 import subprocess
 import sys
-import time
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from pathlib import Path
 
 import pytest
 from PIL import Image
 
 from bot.conversation.receipt import MAX_BYTES, Flaw, Hints, UnreadableError
-from bot.receipts.reader import Reader
-from bot.services.capped import Cap, Capped
+from bot.receipts.reader import CAP, PRELOADED, Reader
+from bot.services import processes
+from bot.services.capped import Cap
 from tests.doubles.process import Command
 from tests.doubles.receipts import LUNA, drawn, saved
 
@@ -117,32 +117,20 @@ async def test_the_caps_hold(cap, content, flaw):
     assert raised.value.flaw is flaw
 
 
-async def test_one_kind_of_job_takes_turns_and_holds_up_no_other():
-    cap, photos = Cap(60, 100), Capped(at_once=1)
-    slow = asyncio.create_task(photos.run(cap, partial(time.sleep, 50)))
-    behind = asyncio.create_task(photos.run(cap, partial(sum, [1])))
-    assert await Capped().run(cap, partial(sum, [2])) == 2
-    assert not behind.done()
-    slow.cancel()
-    assert await behind == 1
-
-
-async def test_a_job_that_is_cancelled_as_it_starts_is_killed():
-    before = set(multiprocessing.active_children())
-    job = asyncio.create_task(Capped().run(Cap(60, 100), partial(time.sleep, 50)))
-    await asyncio.sleep(0)
-    job.cancel()
-    await asyncio.wait([job])
-    assert await Capped().run(Cap(60, 100), partial(sum, [1, 2])) == 3  # the start is over by now
-    for worker in set(multiprocessing.active_children()) - before:
-        await asyncio.to_thread(worker.join, 20)
-        assert not worker.is_alive()
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+async def test_the_libraries_start_no_threads_in_a_worker(monkeypatch):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "4")
+    threads = await processes.run(partial(os.listdir, "/proc/self/task"), CAP, PRELOADED)
+    # This file has the environment that the program began with, and so before numpy was loaded.
+    began_with = await processes.run(Path("/proc/self/environ").read_bytes, CAP, PRELOADED)
+    assert len(threads) == 1 and b"OPENBLAS_NUM_THREADS=1" in began_with.split(b"\0")
 
 
 def test_the_engine_loads_with_telemetry_off_and_python_opens_no_socket(command, file):
     script = """if True:
         import datetime, os, pathlib, sys
-        from bot.receipts import reader, receipt
+        from bot.conversation import receipt
+        from bot.receipts import reader
 
         def watch(event, details):
             if event == "import" and details[0].startswith("onnxruntime"):
@@ -176,7 +164,8 @@ def test_native_code_reaches_for_no_network_either(command, tmp_path):
     if not shutil.which("strace") or subprocess.run([*tracing, "true"]).returncode:
         pytest.skip("strace is missing, or may not trace here")
     script = (
-        "import datetime, sys; from bot.receipts import reader, receipt; "
+        "import datetime, sys; from bot.conversation import receipt; "
+        "from bot.receipts import reader; "
         "print(reader.read_here(sys.stdin.buffer.read(), receipt.Hints(datetime.date.max)).shop)"
     )
     arguments = [*tracing, sys.executable, "-c", script]

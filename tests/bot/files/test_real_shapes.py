@@ -18,7 +18,8 @@ from bot.files.uploads import Upload
 from bot.frontend import long_jobs
 from bot.groups.group import Group
 from bot.groups.records import Preferences
-from bot.services.capped import Cap, Capped, OverTheCapError
+from bot.services.capped import Cap, OverTheCapError
+from bot.services.workers import Workers
 from core.spending import spending
 from tests.doubles.chat import CHAT, chat_on
 from tests.doubles.files import IMPORTS, bring_in, exported, positions, preview, standing
@@ -245,7 +246,7 @@ async def test_an_upload_that_passes_its_cap_is_refused_and_the_next_is_read(cha
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces it")
 async def test_a_worker_cannot_take_more_memory_than_its_cap():
     with pytest.raises(OverTheCapError):
-        await Capped(Upload.__module__).run(Cap(60, 20), partial(bytearray, 100 * 2**20))
+        await Workers().run(0, partial(bytearray, 100 * 2**20), cap=Cap(60, 20))
 
 
 def test_the_header_and_the_totals_do_not_count_as_rows(monkeypatch):
