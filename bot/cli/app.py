@@ -26,7 +26,7 @@ from bot.storage import groups, handover, queues, scans, traces
 from bot.storage.database import Database
 from bot.storage.indexing import Indexer
 
-GRACE_SECONDS = 3.0
+GRACE_SECONDS = 1.5  # when it stops: for the commands under way, and again for their replies
 HANDOVER_SECONDS = 0.25
 SCHEDULE_SECONDS = 10
 PRUNE_SECONDS = 600

@@ -4,10 +4,13 @@ import asyncio
 import contextlib
 import gc
 import logging
+import os
 import re
 import signal
+import threading
 from collections import defaultdict
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from aiohttp.web import RouteDef
@@ -29,6 +32,8 @@ from bot.web.site import Site
 from bot.wording import guide
 from bot.wording.guide import Usage
 
+STOP_SECONDS = 5.0  # Docker kills a container 10 s after asking it to stop
+
 log = logging.getLogger(__name__)
 
 
@@ -44,9 +49,7 @@ async def serve(settings: Settings) -> None:
     logs.start(settings.token)
     with sole_writer(settings.database):
         work = asyncio.create_task(_serve(settings))
-        for number in (signal.SIGTERM, signal.SIGINT):
-            with contextlib.suppress(NotImplementedError):  # on Windows, Ctrl-C does as much
-                asyncio.get_running_loop().add_signal_handler(number, work.cancel)
+        _stop_on_signal(work, settings.database)
         try:
             await work
         except asyncio.CancelledError:
@@ -55,6 +58,31 @@ async def serve(settings: Settings) -> None:
             raise failures.exceptions[0] from None
         finally:
             heartbeat.remove(settings.database)
+
+
+def _stop_on_signal(work: asyncio.Task[None], path: Path) -> None:
+    """A plain handler and not the event loop's, so that it runs even while the loop is busy."""
+    loop, deadline = work.get_loop(), threading.Timer(STOP_SECONDS, _stop_now, [path])
+    deadline.daemon = True
+
+    def stop(_number: int, _frame: object) -> None:
+        if deadline.is_alive():
+            return  # to cancel again would cut the tidying up short
+        deadline.start()
+        if not loop.is_closed():
+            loop.call_soon_threadsafe(work.cancel)
+
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, stop)
+
+
+def _stop_now(path: Path) -> None:
+    """Python would wait for a busy thread. Leaving at once loses nothing, just as in a crash."""
+    try:
+        log.info("Not waiting for the work that is still under way")
+        heartbeat.remove(path)
+    finally:
+        os._exit(0)
 
 
 async def _serve(settings: Settings) -> None:

@@ -5,6 +5,7 @@ import logging
 import time
 from collections import deque
 from collections.abc import Awaitable, Callable, Hashable
+from contextlib import suppress
 
 Job = Callable[[], Awaitable[object]]
 
@@ -18,8 +19,11 @@ class Lanes:
         self._waiting: dict[Hashable, deque[Job]] = {}
         self._workers: dict[Hashable, asyncio.Task[None]] = {}
         self._busy_since: dict[Hashable, float] = {}
+        self._is_closed = False
 
     def add(self, lane: Hashable, job: Job, *, first: bool = False) -> None:
+        if self._is_closed:
+            return
         if lane not in self._waiting:
             self._waiting[lane] = deque()
             self._workers[lane] = asyncio.create_task(self._work(lane))
@@ -50,18 +54,26 @@ class Lanes:
             await asyncio.wait(list(self._workers.values()))
 
     async def close(self, grace_seconds: float) -> None:
-        """Whatever is cut short is still in the database, and is taken up at the next start."""
-        try:
-            await asyncio.wait_for(self.idle(), grace_seconds)
-        except TimeoutError:
-            workers = list(self._workers.values())
-            for worker in workers:
-                worker.cancel()
-            await asyncio.gather(*workers, return_exceptions=True)
+        """What is left undone is still in the database, and is taken up at the next start.
+
+        In the second half of the grace no job is begun, so that few are cut short: a reply that
+        is cut short may have reached Telegram, and would then be sent twice.
+        """
+        await self._wait(grace_seconds / 2)
+        self._is_closed = True
+        await self._wait(grace_seconds / 2)
+        workers = list(self._workers.values())
+        for worker in workers:
+            worker.cancel()
+        await asyncio.gather(*workers, return_exceptions=True)
+
+    async def _wait(self, seconds: float) -> None:
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self.idle(), seconds)
 
     async def _work(self, lane: Hashable) -> None:
         try:
-            while self._waiting[lane]:
+            while self._waiting[lane] and not self._is_closed:
                 self._busy_since[lane] = time.monotonic()
                 try:
                     await self._waiting[lane].popleft()()

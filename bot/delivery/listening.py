@@ -9,6 +9,7 @@ from aiohttp import web
 from bot.basics.errors import OperatorError
 
 MAX_BODY_BYTES = 2**20
+GRACE_SECONDS = 0.5  # for requests under way when the bot stops; aiohttp may wait it twice
 
 
 @asynccontextmanager
@@ -18,7 +19,9 @@ async def listening(host: str, port: int, routes: Iterable[web.RouteDef]) -> Asy
     application.add_routes(routes)
     # aiohttp's own log would quote a header that it cannot parse, and so someone's launch data.
     silent = logging.Logger("silent", logging.CRITICAL + 1)
-    runner = web.AppRunner(application, access_log=None, logger=silent, shutdown_timeout=2)
+    runner = web.AppRunner(
+        application, access_log=None, logger=silent, shutdown_timeout=GRACE_SECONDS
+    )
     await runner.setup()
     try:
         try:

@@ -7,9 +7,10 @@ Reads use their own connection, so they never see what is not yet on disk.
 import asyncio
 import sqlite3
 import tempfile
-from collections.abc import AsyncIterator, Iterable, Iterator, Sequence
+import threading
+from collections.abc import AsyncIterator, Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import asynccontextmanager, contextmanager, nullcontext
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, contextmanager, nullcontext
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -20,11 +21,16 @@ from bot.basics.errors import OperatorError
 from bot.storage.schema import APPLICATION_ID, MIGRATIONS
 
 BUSY_SECONDS = 2.0
+_STEPS_BETWEEN_CHECKS = 100_000  # of SQLite's, which take some milliseconds
+_WRITER_SETTINGS = "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON;"
+# What is left of a long transaction when the bot has stopped between its steps.
+_DROP_HALF_STAGED = "DELETE FROM staging; DELETE FROM groups WHERE revision = 0;"
 
 Row = Sequence[Any]
 Statement = tuple[str, Sequence[Row]]  # SQL, and the parameters of each time that it runs
 Transaction = list[Statement]
-# What comes before this in a transaction shows nowhere, and may go to disk ahead of the rest.
+# Cuts a long transaction into steps that are committed one by one. Nobody sees the rows of the
+# earlier steps until the last one is on disk.
 STEP: Statement = ("-- step", [])
 
 StorageError = sqlite3.OperationalError  # full, locked or failing: worth another try
@@ -122,12 +128,9 @@ class Database(Reader):
 async def writing(path: Path) -> AsyncIterator[Database]:
     """Open, create or migrate the database. The caller holds its lock."""
     with explained(path):
-        _migrate(path)
+        await _make_ready(path)
     with connection(path, "rw") as writer:
-        for setting in ("synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"):
-            writer.execute(f"PRAGMA {setting}")
-        with explained(path):  # whatever a crash has left half staged
-            writer.executescript("DELETE FROM staging; DELETE FROM groups WHERE revision = 0")
+        writer.executescript(_WRITER_SETTINGS)
         async with _read_only(path) as reader, _read_only(path) as reports:
             database = Database(reader, Reader(reports), writer)
             try:
@@ -190,8 +193,21 @@ def _at_present_version(path: Path) -> Iterator[Path]:
         yield copy
 
 
-def _read_only(path: Path) -> aiosqlite.Connection:
-    return aiosqlite.connect(_uri(path, "ro"), timeout=BUSY_SECONDS, isolation_level=None, uri=True)
+def _read_only(path: Path) -> AbstractAsyncContextManager[aiosqlite.Connection]:
+    uri = _uri(path, "ro")
+    return _opened(aiosqlite.connect(uri, timeout=BUSY_SECONDS, isolation_level=None, uri=True))
+
+
+@asynccontextmanager
+async def _opened(unopened: aiosqlite.Connection) -> AsyncIterator[aiosqlite.Connection]:
+    """Cancelled as it opens, aiosqlite would leave its thread to fail on a closed event loop."""
+    opening = asyncio.ensure_future(unopened)
+    try:
+        yield await asyncio.shield(opening)
+    finally:
+        opened = await opening
+        await opened.interrupt()  # nobody wants the rows of a query that is still running
+        await opened.close()
 
 
 def _uri(path: Path, mode: str) -> str:
@@ -210,12 +226,32 @@ def _version(opened: sqlite3.Connection, path: Path) -> int:
     return int(version)
 
 
-def _migrate(path: Path) -> None:
+async def _make_ready(path: Path) -> None:
+    """This may take long, so it can be cancelled. A migration that is cut short is rolled back."""
+    cancelled = threading.Event()
+
+    def work() -> None:
+        _migrate(path, cancelled.is_set)
+        with connection(path, "rw") as opened:
+            opened.set_progress_handler(cancelled.is_set, _STEPS_BETWEEN_CHECKS)
+            opened.executescript(_WRITER_SETTINGS + _DROP_HALF_STAGED)
+
+    working = asyncio.ensure_future(asyncio.to_thread(work))
+    try:
+        await asyncio.shield(working)
+    except asyncio.CancelledError:
+        cancelled.set()
+        await asyncio.gather(working, return_exceptions=True)
+        raise
+
+
+def _migrate(path: Path, is_cancelled: Callable[[], bool] | None = None) -> None:
     if not path.exists():
         path.touch(mode=0o600)
     version = existing_version(path)
     with connection(path, "rw") as opened:
         opened.execute("PRAGMA journal_mode = WAL")
+        opened.set_progress_handler(is_cancelled, _STEPS_BETWEEN_CHECKS)
         # Even with nothing to migrate this is a write, so an unwritable file is found at once.
         opened.executescript(
             f"BEGIN IMMEDIATE; {''.join(MIGRATIONS[version:])}"
