@@ -23,12 +23,13 @@ from bot.services.rates import Rates
 from bot.services.solving import Solver
 from bot.services.workers import Workers
 from bot.storage import groups, handover, queues, scans, traces
-from bot.storage.database import Database
+from bot.storage.database import Database, StorageError
 from bot.storage.indexing import Indexer
 
 GRACE_SECONDS = 1.5  # when it stops: for the commands under way, and again for their replies
 HANDOVER_SECONDS = 0.25
 SCHEDULE_SECONDS = 10
+PHOTO_SECONDS = 30
 PRUNE_SECONDS = 600
 INDEX_SECONDS = 5
 
@@ -69,11 +70,14 @@ class App:
 
     async def prune(self) -> None:
         now = self._clock()
-        await self._database.commit([queues.prune(now), scans.prune(now), *traces.prune(now)])
-        self.photos.wake()  # in case the disk was full when one had been read
         self.inbox.flood.forget_old(now)
         if self._pacer:
             self._pacer.forget_idle()
+        await self._database.commit([queues.prune(now), scans.prune(now), *traces.prune(now)])
+
+    async def find_photos(self) -> None:
+        """Those that a failed read of the database has left waiting."""
+        self.photos.wake()
 
     async def keep_house(self) -> None:
         await asyncio.gather(
@@ -82,6 +86,7 @@ class App:
                 partial(handover.serve, self._path, self._database, self.outbox.lanes.clear),
             ),
             every(SCHEDULE_SECONDS, self.run_schedules),
+            every(PHOTO_SECONDS, self.find_photos),
             every(PRUNE_SECONDS, self.prune),
             every(INDEX_SECONDS, self._indexer.catch_up_long_ones),
         )
@@ -130,6 +135,8 @@ async def every(seconds: float, chore: Callable[[], Awaitable[None]]) -> None:
     while True:
         try:
             await chore()
+        except (StorageError, OSError) as error:  # such as a full disk, and so no bug to trace
+            log.error("A routine task failed (%s), and will run again in %g s", error, seconds)
         except Exception:
             log.exception("A routine task failed, and will run again in %g s", seconds)
         await asyncio.sleep(seconds)

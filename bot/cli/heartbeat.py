@@ -45,7 +45,7 @@ def problem(database: Path) -> str | None:
         return f"No bot is running on {database}."
     now = time.time()
     if now - pulse.at > STALE_SECONDS:
-        return f"The bot has shown no sign of life for {now - pulse.at:.0f} s."
+        return f"The bot has shown no sign of life for {now - pulse.at:.0f} s, or its disk is full."
     if now - pulse.last_contact > SILENT_SECONDS:
         return "The bot is not getting updates from Telegram, or cannot store them; see its log."
     if pulse.longest_job_seconds > STUCK_SECONDS:

@@ -45,6 +45,21 @@ def of(update: Any) -> Envelope:
     )
 
 
+def of_command(chat_id: int, message_id: int, thread_id: int | None, sent_at: int) -> Envelope:
+    """For a command whose update is long gone, such as that of a photo that has now been read."""
+    return Envelope(
+        key="",
+        chat_id=chat_id,
+        message_id=message_id,
+        thread_id=thread_id,
+        sent_at=sent_at,
+        is_request=True,
+        is_chatter=False,
+        query_id=None,
+        migration=None,
+    )
+
+
 def _number(value: Any, *path: str) -> int:
     number = _get(value, int, *path) or 0
     return number if abs(number) < 2**63 else 0

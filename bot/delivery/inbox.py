@@ -7,7 +7,8 @@ with the mark that the update is done, so a crash leaves all of that or none of 
 import asyncio
 import json
 import logging
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import partial
@@ -17,10 +18,10 @@ from bot.delivery import envelope
 from bot.delivery.api import backoff
 from bot.delivery.envelope import Envelope
 from bot.delivery.flood import MAX_UNSENT, FloodGuard
-from bot.delivery.lanes import Lanes
+from bot.delivery.lanes import Job, Lanes
 from bot.delivery.outbox import Outbox
 from bot.storage import queues
-from bot.storage.database import Conflict, Database, Statement, StorageError, Transaction
+from bot.storage.database import Conflict, Database, StorageError, Transaction
 from bot.storage.queues import Incoming, Outgoing
 
 CONFLICT_TRIES = 10
@@ -63,6 +64,8 @@ class Inbox:
         self._receiving = asyncio.Lock()
         self._told_of_delay: set[int] = set()
         self._submitted: set[tuple[int, str]] = set()
+        self._stuck: dict[int, str] = {}  # chats whose lanes wait for storage, and its error
+        self._impatient: dict[asyncio.Future[None], int] = {}  # unbegun `run`s, and their chats
 
     async def resume(self, serves: Callable[[int], bool]) -> None:
         self._start(
@@ -101,24 +104,51 @@ class Inbox:
             self.lanes.add(chat_id, job)
 
     async def run(self, chat_id: int, work: Work) -> None:
-        """Do work that is no update in the chat's lane, and wait until it is on disk."""
-        done: asyncio.Future[None] = asyncio.Future()
+        """Do work that is no update in the chat's lane, and wait until it is on disk.
+
+        Someone is waiting for the answer. So if the lane is stuck until the database can be
+        written again, this raises `StorageError`, and the work is never done.
+        """
 
         async def job() -> None:
-            try:
-                await self._commit(work, [])
-                done.set_result(None)
-            except Exception as error:
-                done.set_exception(error)
+            del self._impatient[done]
+            await self._commit(work, [])
 
-        self.lanes.add(chat_id, job)
-        await asyncio.shield(done)
+        if chat_id in self._stuck:
+            raise StorageError(self._stuck[chat_id])
+        done = self._queued(chat_id, job)
+        self._impatient[done] = chat_id
+        try:
+            await done
+        finally:
+            self._impatient.pop(done, None)
+
+    async def insist(self, to: Envelope, work: Work) -> None:
+        """As `run`, but like an update it outwaits a full disk, and tells the chat of the delay."""
+        await self._queued(to.chat_id, partial(self._persist, to, work, []))
 
     def is_swamped(self, chat_id: int) -> bool:
         return (
             self.lanes.backlog(chat_id) > MAX_WAITING
             or self._outbox.lanes.backlog(chat_id) > MAX_UNSENT
         )
+
+    def _queued(self, chat_id: int, job: Job) -> asyncio.Future[None]:
+        """The job's outcome. If that is set or cancelled before its turn, the job is skipped."""
+        done: asyncio.Future[None] = asyncio.Future()
+
+        async def reporting() -> None:
+            try:
+                if not done.done():
+                    await job()
+            except Exception as error:
+                if not done.done():
+                    done.set_exception(error)
+            if not done.done():
+                done.set_result(None)
+
+        self.lanes.add(chat_id, reporting)
+        return done
 
     async def _admit(self, each: Envelope, update: Any) -> Incoming:
         now, unsent = self._clock(), self._outbox.lanes.backlog(each.chat_id)
@@ -139,27 +169,40 @@ class Inbox:
                 self.lanes.hold(new_id, behind=old_id)
 
     async def _process(self, row: Incoming, update: Any) -> None:
+        each = envelope.of(update)
         try:
-            await self._persist(update, partial(self._handler.handle, update), queues.handled(row))
+            await self._persist(each, partial(self._handler.handle, update), [queues.handled(row)])
         except Exception:
             log.exception("Set aside update %s, which could not be handled", row.key)
-            await self._persist(update, partial(self._failure, update), queues.set_aside(row))
+            await self._persist(each, partial(self._failure, each), [queues.set_aside(row)])
 
-    async def _failure(self, update: Any) -> Changes:
-        each = envelope.of(update)
+    async def _failure(self, each: Envelope) -> Changes:
         calls = await self._handler.apologise(each, Trouble.FAILED) if each.is_request else []
         return Changes(calls=calls)
 
-    async def _persist(self, update: Any, work: Work, mark: Statement) -> None:
-        """Storage that is full or locked holds the update back, in its place, until it recovers."""
+    async def _persist(self, each: Envelope, work: Work, marks: Transaction) -> None:
+        """While the database is full or locked, the work keeps its place and is tried again."""
         for seconds in backoff():
             try:
-                await self._commit(work, [mark])
+                await self._commit(work, marks)
                 return
             except StorageError as error:
                 log.error("Cannot write to the database (%s); trying again in %g s", error, seconds)
-                await self._tell_of_delay(envelope.of(update))
-                await asyncio.sleep(seconds)
+                with self._stuck_on(each.chat_id, error):
+                    await self._tell_of_delay(each)
+                    await asyncio.sleep(seconds)
+
+    @contextmanager
+    def _stuck_on(self, chat_id: int, error: StorageError) -> Iterator[None]:
+        """Turn away the chat's calls of `run`: those that wait, and any that come meanwhile."""
+        for done, its_chat_id in self._impatient.items():
+            if its_chat_id == chat_id and not done.done():
+                done.set_exception(StorageError(str(error)))
+        self._stuck[chat_id] = str(error)
+        try:
+            yield
+        finally:
+            self._stuck.pop(chat_id, None)
 
     async def _commit(self, work: Work, marks: Transaction) -> None:
         for tries_left in reversed(range(CONFLICT_TRIES)):

@@ -1,7 +1,10 @@
-"""Reading photos outside every chat's lane. What waits is on disk, so a restart takes it up."""
+"""Reading photos beside the chats' commands, in order within a chat and with chats taking turns.
+
+What waits to be read is on disk, so a restart takes it up.
+"""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial
 
 from telegram.error import BadRequest, TelegramError
@@ -10,20 +13,24 @@ from bot.basics.i18n import speaking
 from bot.conversation.decisions import Decisions
 from bot.conversation.receipt import Flaw, Hints, PhotoResult, UnreadableError
 from bot.conversation.replies import Reply
-from bot.conversation.scans import Scan
+from bot.conversation.scans import Scan, Stage
+from bot.delivery import envelope
 from bot.delivery.inbox import Changes, Inbox
-from bot.delivery.lanes import Lanes
+from bot.delivery.lanes import Job, Lanes
 from bot.delivery.rendering import Address
 from bot.dispatch import commands
 from bot.frontend import commit
 from bot.frontend.request import Services
+from bot.groups.group import Group
 from bot.handlers.request import ChatRequest
 from bot.receipts.reader import Reader
+from bot.services.turns import Turns
 from bot.storage import groups, scans
-from bot.storage.database import StorageError
 from bot.wording import apologies
 
-_LANE = "photos"
+AT_ONCE = 2  # so that one chat's costly photo holds up no other's; each takes about 400 MB
+IN_MEMORY = 8  # photos that are being fetched or read, or wait in between
+_LOOKOUT = "lookout"  # the lane that finds out which chats have photos waiting
 
 log = logging.getLogger(__name__)
 
@@ -32,32 +39,41 @@ class Photos:
     def __init__(self, services: Services, inbox: Inbox, serves: Callable[[int], bool]) -> None:
         self._services, self._inbox, self._serves = services, inbox, serves
         self.reader, self.lanes = Reader(), Lanes()
+        self._in_memory, self._reading = Turns(IN_MEMORY), Turns(AT_ONCE)
 
     def wake(self) -> None:
-        if not self.lanes.backlog(_LANE):
-            self.lanes.add(_LANE, self._read_all)
+        self._add_once(_LOOKOUT, self._look)
 
-    async def _read_all(self) -> None:
-        while waiting := [
-            e for e in await scans.unread(self._services.reader) if self._serves(e[0])
-        ]:
-            for chat_id, scan in waiting:
-                try:
-                    await self._answer(chat_id, scan, await self._read(chat_id, scan))
-                except StorageError:
-                    raise  # it is still waiting, and `wake` is called now and then
-                except Exception:
-                    log.exception("Gave up on a photo from chat %s", chat_id)
-                    await self._answer(chat_id, scan, None)
+    def _add_once(self, lane: Hashable, job: Job) -> None:
+        """A job that has begun may have missed the newest photo. One that waits will see it."""
+        if not self.lanes.backlog(lane):
+            self.lanes.add(lane, job)
 
-    async def _read(self, chat_id: int, scan: Scan) -> PhotoResult:
-        if (group := await groups.load(self._services.reader, chat_id)) is None:
-            return PhotoResult()
+    async def _look(self) -> None:
+        for chat_id, _scan in await scans.unread(self._services.reader):
+            if self._serves(chat_id):
+                self._add_once(chat_id, partial(self._read_oldest, chat_id))
+
+    async def _read_oldest(self, chat_id: int) -> None:
+        group = await groups.load(self._services.reader, chat_id)
+        unread = [e for e in group.scans.values() if e.stage is Stage.UNREAD] if group else []
+        if not (group and unread):
+            return
+        scan = min(unread, key=lambda each: each.id)
         try:
-            image = await self._services.api.download(scan.photo.file_id)
-            return PhotoResult(
-                await self.reader.read(image, Hints(group.day(scan.at), group.currency))
-            )
+            await self._answer(chat_id, scan, await self._read(group, scan))
+        except Exception:
+            log.exception("Gave up on a photo from chat %s", chat_id)
+            await self._answer(chat_id, scan, None)
+        self.wake()  # for the chat's next photo
+
+    async def _read(self, group: Group, scan: Scan) -> PhotoResult:
+        hints = Hints(group.day(scan.at), group.currency)
+        try:
+            async with self._in_memory.of(group.chat_id):
+                image = await self._services.api.download(scan.photo.file_id)
+                async with self._reading.of(group.chat_id):
+                    return PhotoResult(await self.reader.read(image, hints))
         except UnreadableError as error:
             return PhotoResult(flaw=error.flaw)
         except TelegramError as error:
@@ -65,7 +81,8 @@ class Photos:
             return PhotoResult(flaw=Flaw.TOO_LARGE if is_huge else None)
 
     async def _answer(self, chat_id: int, scan: Scan, result: PhotoResult | None) -> None:
-        await self._inbox.run(chat_id, partial(self._changes, chat_id, scan, result))
+        to = envelope.of_command(chat_id, scan.id, scan.thread_id, scan.at)
+        await self._inbox.insist(to, partial(self._changes, chat_id, scan, result))
 
     async def _changes(self, chat_id: int, scan: Scan, result: PhotoResult | None) -> Changes:
         """Nothing, if an edit or a typed amount has overtaken the photo."""

@@ -25,6 +25,7 @@ _STEPS_BETWEEN_CHECKS = 100_000  # of SQLite's, which take some milliseconds
 _WRITER_SETTINGS = "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON;"
 # What is left of a long transaction when the bot has stopped between its steps.
 _DROP_HALF_STAGED = "DELETE FROM staging; DELETE FROM groups WHERE revision = 0;"
+_INDEX_TABLES = ("indexed", "terms", "term_sums", "source_sums", "debt_sums", "spending_sums")
 
 Row = Sequence[Any]
 Statement = tuple[str, Sequence[Row]]  # SQL, and the parameters of each time that it runs
@@ -137,6 +138,37 @@ async def writing(path: Path) -> AsyncIterator[Database]:
                 yield database
             finally:
                 await database.finish()
+
+
+@asynccontextmanager
+async def with_index_in_memory(path: Path, group_id: int) -> AsyncIterator[Database]:
+    """The database with a private copy of one group's index, which is all that can be written.
+
+    A report brings the index up to date before it reads it. With this it can do so on a full disk.
+    """
+    with connection(path, "ro") as shared:
+        async with _opened(aiosqlite.Connection(lambda: shared, iter_chunk_size=64)) as reader:
+            await _copy_index(reader, group_id)
+            database = Database(reader, Reader(reader), shared)
+            try:
+                yield database
+            finally:
+                await database.finish()
+
+
+async def _copy_index(opened: aiosqlite.Connection, group_id: int) -> None:
+    """A temporary table hides the stored one of the same name, so no query has to change."""
+    await opened.executescript("PRAGMA temp_store = MEMORY; BEGIN")
+    for table in _INDEX_TABLES:
+        found = await opened.execute_fetchall(
+            "SELECT sql FROM sqlite_schema WHERE name = ?", [table]
+        )
+        for (definition,) in found:
+            await opened.execute(definition.replace("CREATE TABLE", "CREATE TEMP TABLE", 1))
+        await opened.execute(
+            f"INSERT INTO temp.{table} SELECT * FROM main.{table} WHERE group_id = ?", [group_id]
+        )
+    await opened.commit()
 
 
 @asynccontextmanager

@@ -1,6 +1,7 @@
 """Running a view: beside the chat if it only reads, and otherwise in the group's lane."""
 
 import hashlib
+import logging
 import re
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -17,13 +18,17 @@ from bot.frontend import commit
 from bot.frontend.attempts import attempt
 from bot.frontend.request import Services
 from bot.groups.group import Group
-from bot.storage import groups, queues
+from bot.storage import database, groups, queues
+from bot.storage.database import StorageError
+from bot.storage.indexing import Indexer
 from bot.storage.queues import Incoming
 from bot.web import questions
 from bot.web.templating import rendered
 from bot.web.visits import Done, InsteadError, Screen, View, Visit
 from bot.wording import refusals
 from bot.wording.layout import lines
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -42,12 +47,16 @@ class Call:
     answer: Answer = field(default=Answer(""))
 
     async def read(self, group: Group) -> Answer:
-        await self._show(self._visit(group))
+        await self._show(group)
         return self.answer
 
     async def plan(self, inbox: Inbox, group: Group) -> Answer:
-        """For a screen that may make a plan, which the group then keeps."""
-        return await self._in_lane(inbox, group.chat_id, self._show_and_keep)
+        """For a screen that may make a plan. The group keeps that, if the disk has room for it."""
+        try:
+            return await self._in_lane(inbox, group.chat_id, self._show_and_keep)
+        except StorageError as error:
+            log.error("Cannot write to the database (%s), so a plan is shown and not kept", error)
+            return self.answer if self.answer.body else await self.read(group)
 
     async def write(self, inbox: Inbox, group: Group) -> Answer:
         return await self._in_lane(inbox, group.chat_id, self._change)
@@ -64,15 +73,24 @@ class Call:
         await inbox.run(chat_id, with_group)
         return self.answer
 
-    async def _show(self, visit: Visit) -> None:
+    async def _show(self, stored: Group) -> Group:
+        """Returns the group with any plan that the screen has made."""
+        try:
+            return await self._show_to(self._visit(stored))
+        except StorageError:  # most screens bring the index up to date, which is a write
+            async with database.with_index_in_memory(self.services.path, stored.id) as copy:
+                services = replace(self.services, indexer=Indexer(copy))
+                return await self._show_to(replace(self, services=services)._visit(stored))
+
+    async def _show_to(self, visit: Visit) -> Group:
         with refusals.worded(visit.group):
             screen = await self.view(visit)
         assert isinstance(screen, Screen)
         self.answer = self._rendered(visit, screen)
+        return visit.group
 
     async def _show_and_keep(self, stored: Group) -> Changes:
-        await self._show(visit := self._visit(stored))
-        return Changes(groups.save(stored, visit.group))
+        return Changes(groups.save(stored, await self._show(stored)))
 
     async def _change(self, stored: Group) -> Changes:
         """The change, its announcement and the form's keys go to disk in one transaction."""
