@@ -63,11 +63,13 @@ async def serve(settings: Settings) -> None:
 def _stop_on_signal(work: asyncio.Task[None], path: Path) -> None:
     """A plain handler and not the event loop's, so that it runs even while the loop is busy."""
     loop, deadline = work.get_loop(), threading.Timer(STOP_SECONDS, _stop_now, [path])
-    deadline.daemon = True
+    deadline.daemon, is_stopping = True, False
 
     def stop(_number: int, _frame: object) -> None:
-        if deadline.is_alive():
+        nonlocal is_stopping  # a second signal may come while the deadline's thread is starting
+        if is_stopping:
             return  # to cancel again would cut the tidying up short
+        is_stopping = True
         deadline.start()
         if not loop.is_closed():
             loop.call_soon_threadsafe(work.cancel)

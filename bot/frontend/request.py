@@ -55,6 +55,8 @@ class Services:
     doors: Doors | None  # None if the Mini App is off
     # One thread, since each that computes takes its part of the interpreter from the event loop.
     long_readings: Turns = field(default_factory=partial(Turns, 1))
+    # On a full disk a screen reads a copy of its group's index, which may take much memory.
+    index_copies: Turns = field(default_factory=partial(Turns, 2))
 
 
 @dataclass(kw_only=True)

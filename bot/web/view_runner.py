@@ -78,7 +78,10 @@ class Call:
         try:
             return await self._show_to(self._visit(stored))
         except StorageError:  # most screens bring the index up to date, which is a write
-            async with database.with_index_in_memory(self.services.path, stored.id) as copy:
+            async with (
+                self.services.index_copies.of(stored.chat_id),
+                database.with_index_in_memory(self.services.path, stored.id) as copy,
+            ):
                 services = replace(self.services, indexer=Indexer(copy))
                 return await self._show_to(replace(self, services=services)._visit(stored))
 

@@ -5,6 +5,7 @@ from contextlib import asynccontextmanager
 
 import pytest
 
+from bot.storage import database
 from bot.storage.database import StorageError
 from tests.doubles.app import app_of
 from tests.doubles.photos import Photos
@@ -59,6 +60,23 @@ async def test_every_screen_shows_the_same_as_with_room(chat):
     assert {page.status for page in without} == {200}
     assert "pizza" in without[0].text and "gum" not in without[0].text
     assert [page.text for page in without] == [page.text for page in with_room]
+
+
+async def test_many_screens_at_once_hold_one_copy_of_the_index_at_a_time(chat, monkeypatch):
+    await chat.say("ann: /join", "bob: /join", "ann: /split 10 tea")
+    held, real = [0], database.with_index_in_memory
+
+    @asynccontextmanager
+    async def counted(*arguments):
+        held.append(held[-1] + 1)
+        async with real(*arguments) as copy:
+            yield copy
+        held.append(held[-1] - 1)
+
+    monkeypatch.setattr(database, "with_index_in_memory", counted)
+    async with app_of(chat) as app, unwritable(chat):
+        pages = await asyncio.gather(*(app.get("bob", "history") for _ in range(6)))
+    assert all("tea" in page.text for page in pages) and max(held) == 1
 
 
 async def test_the_app_does_not_wait_behind_what_is_held_back(chat):
