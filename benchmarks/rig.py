@@ -27,10 +27,17 @@ class Rig:
         answered = parameters.get("reply_parameters", {}).get("message_id")
         if method.startswith("send") and answered in self._waiting:
             self._waiting.pop(answered).set_result(parameters.get("text") or parameters["caption"])
+        elif method == "editMessageText" and parameters["message_id"] in self._waiting:
+            self._waiting.pop(parameters["message_id"]).set_result(parameters["text"])
 
     def ask(self, line: Line, **fields: Any) -> asyncio.Future[str]:
         reply = self._waiting[self.telegram.say(*line, **fields)] = asyncio.Future()
         return reply
+
+    def tap(self, sender: int, label: str) -> asyncio.Future[str]:
+        """The latest button with this label, which must answer by editing its message."""
+        text = self._waiting[self.telegram.press(sender, label)] = asyncio.Future()
+        return text
 
     async def press(self, chat_id: int, sender: int, expected: str) -> None:
         """The first button of the chat's latest message, until the answer comes."""
