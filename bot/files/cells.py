@@ -13,7 +13,7 @@ from bot.basics import currencies
 from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.basics.text import clip, one_line
-from bot.files.source import AmbiguousCurrency, AmbiguousDates, Context
+from bot.files.source import AmbiguousCurrency, AmbiguousDates, AmbiguousNumbers, Context
 from bot.grammar.engine import currency_names, numbers
 from bot.grammar.values.amounts import too_many_decimals
 from core.money import MAX_AMOUNT
@@ -30,8 +30,9 @@ _LANGUAGES = ("de", "es", "fr", "it", "nl", "pl", "pt", "ru", "sv", "uk")
 
 
 class Amounts:
-    def __init__(self, texts: Iterable[str], context: Context) -> None:
-        self._context = context
+    def __init__(self, texts: Iterable[str], context: Context, *, grouped: bool = True) -> None:
+        """`grouped` is false for an app that never groups thousands, so that 14.625 is no doubt."""
+        self._context, self._grouped = context, grouped
         self._readings = {text: self._read(text) for text in set(texts)}
         sure = (found for found in self._readings.values() if len(found) == 1)
         self._marks = {mark for found in sure for mark in found}
@@ -40,17 +41,21 @@ class Amounts:
     def number(self, text: str, *, three_decimals: bool = False) -> Fraction:
         """`three_decimals` says that 1.125 is likelier than a thousand."""
         values = list(self._readings[text].values())
+        if not text:
+            raise Refusal(_("It has no amount."))
         if not values:
             raise Refusal(_('I can\'t read "{text}" as an amount.', text=clip(text, 40)))
         if values[0] == values[-1]:
             return values[0]
         if len(self._marks) == 1:
             return self._readings[text][next(iter(self._marks))]
-        if three_decimals:
-            return min(values, key=abs)
-        raise Refusal(
-            _('The file does not show whether "{text}" has decimals or thousands.', text=text)
-        )
+        if mark := self._context.hints.decimal_mark:
+            return self._readings[text][mark]
+        mark = min(self._readings[text], key=lambda each: abs(self._readings[text][each]))
+        if three_decimals or (mark == "." and not self._grouped):
+            return self._readings[text][mark]
+        cause = _('The file does not show whether "{text}" has decimals or thousands.', text=text)
+        raise AmbiguousNumbers(cause, mark)
 
     def _exact(self, text: str, currency: str, decimals: int = 0, limit: int = MAX_AMOUNT) -> Exact:
         """In minor units. `decimals` allows more than the currency has."""
@@ -96,6 +101,8 @@ class Dates:
             self._day_first = _order(set(texts))
 
     def day(self, text: str) -> date:
+        if not text:
+            raise Refusal(_("It has no date."))
         if text not in self._known:
             try:
                 found = self._parse(text)

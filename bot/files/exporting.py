@@ -11,8 +11,8 @@ from datetime import date
 
 from bot.basics.text import MAX_NAME
 from bot.files import native
+from bot.files.apps.splitwise import CATEGORIES, category_of
 from bot.files.source import Row, told_apart
-from bot.files.splitwise import CATEGORIES, category_of
 from bot.files.table import guarded
 from bot.groups.group import Group
 from bot.storage.history import Stored

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from bot.basics.errors import Refusal
 from bot.basics.i18n import _
-from bot.files import cospend, decoding, ihatemoney, native, spliit, splitwise, table, tricount
+from bot.files import decoding, native, table
+from bot.files.apps import cospend, ihatemoney, spliit, splitwise, tricount
 from bot.files.native import Export
 from bot.files.source import MAX_ROWS, Context, Source, fitted
 from bot.files.table import Line

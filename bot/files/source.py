@@ -13,6 +13,7 @@ from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.basics.text import MAX_NAME, MAX_NOTE, clip, name_key, one_line
 from bot.groups.group import Group
+from bot.wording.layout import some
 from bot.wording.money import money
 from core import splits
 from core.entries import Kind
@@ -33,6 +34,7 @@ class Hints:
     encoding: str | None = None
     day_first: bool | None = None
     currency: str | None = None
+    decimal_mark: str | None = None
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,14 @@ class AmbiguousDates(Refusal):
     """The caller can ask which comes first, the day or the month."""
 
 
+class AmbiguousNumbers(Refusal):
+    """The caller can ask whether the mark in a number such as 1,500 is the decimal one."""
+
+    def __init__(self, cause: Markup, mark: str) -> None:
+        super().__init__(cause)
+        self.args, self.mark = (cause, mark), mark
+
+
 class AmbiguousCurrency(Refusal):
     """The caller can ask which currency a sign stands for."""
 
@@ -81,8 +91,11 @@ class AmbiguousCurrency(Refusal):
         self.args, self.codes = (cause, codes), codes  # the arguments carry it between processes
 
 
-def at(place: Markup, cause: Markup) -> Refusal:
-    return Refusal(Markup("{}: {}").format(place, cause))
+def at(place: Markup, refusal: Refusal) -> Refusal:
+    """The same refusal, now with its place, so that a doubt can still be asked about."""
+    refusal.cause = Markup("{}: {}").format(place, refusal.cause)
+    refusal.args = (refusal.cause, *refusal.args[1:])
+    return refusal
 
 
 def bad_field(*path: str | int) -> Refusal:
@@ -120,6 +133,17 @@ def fitted(row: Row, context: Context) -> Row:
         note = clip(note, MAX_NOTE)
     is_fit = (note, category) == (row.note, row.category)
     return row if is_fit else replace(row, note=note, category=category)
+
+
+def remark_on_repeats(notes: Sequence[str], context: Context) -> None:
+    if notes:
+        context.remark(
+            _(
+                "These repeat in the other app, but will not here: {names}. "
+                "Record the next one with /split, and then send /repeat.",
+                names=some([clip(one_line(note), 40) for note in dict.fromkeys(notes)]),
+            )
+        )
 
 
 def checked_name(name: str) -> str:

@@ -18,6 +18,7 @@ from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.files.decoding import not_an_export
 from bot.files.source import MAX_ROWS, Context, at
+from bot.wording.layout import some
 
 MAX_COLUMNS = 600
 MAX_CELLS = 10_000_000
@@ -42,6 +43,10 @@ class Line:
 
     def __getitem__(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    @property
+    def is_heading(self) -> bool:
+        return not self.in_list and sum(map(bool, self.cells)) == 1
 
     @property
     def place(self) -> Markup:
@@ -74,7 +79,7 @@ def each(
         try:
             parsed.append(parse(line))
         except Refusal as refusal:
-            raise at(line.place, refusal.cause) from None
+            raise at(line.place, refusal) from None
         context.progress("Reading", done, len(lines))
     return parsed
 
@@ -87,6 +92,18 @@ def check_width(line: Line, width: int, at_least: int = 0) -> None:
             expected=width,
         )
         raise Refusal(cause)
+
+
+def check_has(header: Header, *names: str) -> None:
+    for name in names:
+        if not header.has(name):
+            raise Refusal(_('The file has no column "{name}".', name=name))
+
+
+def remark_left_out(lines: Sequence[Line], context: Context) -> None:
+    if lines:
+        numbers = some([str(line.number) for line in lines])
+        context.remark(_("I left out lines that hold no expense: {numbers}.", numbers=numbers))
 
 
 def guarded(text: str) -> str:
@@ -159,7 +176,8 @@ def _csv_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
             yield first_line, row
             first_line = reader.line_num + 1
     except csv.Error:
-        raise at(Line(first_line, ()).place, _("A quotation mark is never closed.")) from None
+        unclosed = Refusal(_("A quotation mark is never closed."))
+        raise at(Line(first_line, ()).place, unclosed) from None
 
 
 def _holds_rows(text: str, delimiter: str) -> bool:

@@ -17,6 +17,7 @@ from bot.files.source import (
     MAX_MEGABYTES,
     AmbiguousCurrency,
     AmbiguousDates,
+    AmbiguousNumbers,
     Hints,
 )
 from bot.files.uploads import Outcome, Upload
@@ -96,6 +97,10 @@ async def _run(request: ChatRequest, upload: Upload) -> Outcome:
         hints = replace(
             upload.hints, day_first=request.line.ask("dates", doubt.cause, labels) == "day"
         )
+    except AmbiguousNumbers as doubt:
+        other = "," if doubt.mark == "." else "."
+        labels = {doubt.mark: _("Decimals"), other: _("Thousands")}
+        hints = replace(upload.hints, decimal_mark=request.line.ask("mark", doubt.cause, labels))
     except AmbiguousCurrency as doubt:
         cause = lines(doubt.cause, _("For another, put its code after /import."))
         code = request.line.ask("currency", cause, {code: escape(code) for code in doubt.codes})

@@ -6,13 +6,12 @@ from urllib.parse import unquote_plus
 
 from bot.basics.text import MAX_NOTE
 from bot.files import cells, table
-from bot.files.source import Context, Row, Source
+from bot.files.apps.weighted import Bills, check_distinct, heads_bills
+from bot.files.source import Context, Row, Source, remark_on_repeats
 from bot.files.table import Header, Line
-from bot.files.weighted import COLUMNS, Bills, check_distinct
 
 _SECTIONS = {
     "members": ("name", "weight"),
-    "bills": COLUMNS,
     "categories": ("categoryname", "categoryid"),
     "modes": ("paymentmodename", "paymentmodeid"),
     "currencies": ("currencyname", "exchange_rate"),
@@ -30,9 +29,10 @@ _Section = tuple[Header, list[Line]]
 
 
 def read(lines: Sequence[Line], context: Context) -> Source | None:
-    sections = _sections(lines)
+    sections, headings = _sections(lines)
     if "bills" not in sections or not any(map(sections["bills"][0].has, _OWN_COLUMNS)):
         return None
+    table.remark_left_out(headings, context)
     header, all_bills = sections["bills"]
     member_header, members = sections.get("members", (header, []))
     name, weight = member_header("name"), member_header("weight")
@@ -51,21 +51,45 @@ def read(lines: Sequence[Line], context: Context) -> Source | None:
     table.each(kept, bills.weigh_payer, context)
     rows = table.each(real, row, context)
     bills.remark_on_weights()
+    repeating = (line for line in real if line[header("repeat")].casefold() not in ("", "n"))
+    remark_on_repeats([line[header("what")] for line in repeating], context)
     return Source("Cospend", bills.people, sorted(rows, key=lambda row: row.day))
 
 
-def _sections(lines: Sequence[Line]) -> dict[str, _Section]:
-    """Each is known by its header, because a re-saved file may lose the blank lines between."""
+def _sections(lines: Sequence[Line]) -> tuple[dict[str, _Section], list[Line]]:
+    """And the headings that someone has typed between them.
+
+    Each is known by its header, because a re-saved file may lose the blank lines between.
+    """
+    headings: list[Line] = []
     sections: dict[str, _Section] = {}
     current: list[Line] = []
+    width = 0  # of the current section
     for line in lines:
         header = None if any(cell[:1].isdigit() for cell in line.cells) else Header(line)
-        name = next((name for name, own in _SECTIONS.items() if header and header.has(*own)), None)
-        if header and name:
-            current = sections.setdefault(name, (header, []))[1]
+        if header and (name := _section_of(header)):
+            current, width = sections.setdefault(name, (header, []))[1], header.width
+        elif width and (line.is_heading or _stands_apart(line, current, width)):
+            headings.append(line)
         else:
             current.append(line)
-    return sections
+    return sections, headings
+
+
+def _section_of(header: Header) -> str | None:
+    if heads_bills(header):
+        return "bills"
+    return next((name for name, own in _SECTIONS.items() if header.has(*own)), None)
+
+
+def _stands_apart(line: Line, section: Sequence[Line], width: int) -> bool:
+    """A heading with a comma, such as "Bills, 2026", is two cells after a blank line."""
+    return (
+        len(line.cells) == 2 < width
+        and bool(section)
+        and line.number > section[-1].number + 1
+        and len(section[-1].cells) > 2
+    )
 
 
 def _main_currency(sections: dict[str, _Section], context: Context) -> str:

@@ -23,14 +23,27 @@ def check_distinct(names: Iterable[str]) -> None:
             raise Refusal(_("{name} is named twice.", name=name))
 
 
+def heads_bills(header: Header) -> bool:
+    """Also if a column is missing, so that the refusal can name it."""
+    has_own = header.has("payer_weight") or header.has("bill_type", "owers")
+    return header.has(*COLUMNS) or (has_own and sum(map(header.has, COLUMNS)) >= 2)
+
+
+def without_headings(lines: Sequence[Line], context: Context) -> list[Line]:
+    """Someone may have typed a line such as "March bills" between the app's own."""
+    table.remark_left_out([line for line in lines if line.is_heading], context)
+    return [line for line in lines if not line.is_heading]
+
+
 class Bills:
     def __init__(
         self, header: Header, lines: Sequence[Line], context: Context, weights: Iterable[str] = ()
     ) -> None:
+        table.check_has(header, *COLUMNS, "date")
         self._header, self._context = header, context
         amounts = [line[header("amount")] for line in lines]
         weights = [*weights, *(line[header("payer_weight")] for line in lines)]
-        self._numbers = cells.Amounts([*amounts, *weights], context)
+        self._numbers = cells.Amounts([*amounts, *weights], context, grouped=False)
         self._dates = cells.Dates((line[header("date")] for line in lines), context)
         self._names: dict[str, str] = {}
         self._weights: dict[str, int] = {}

@@ -1,6 +1,6 @@
 """Splitwise's CSV, which is also ours. A person's cell is what they paid less their share.
 
-Its headers are translated, so `columns` finds the columns by what they hold.
+Its headers are translated, so `splitwise_columns` finds the columns by what they hold.
 """
 
 from collections import defaultdict
@@ -11,7 +11,8 @@ from itertools import takewhile
 
 from bot.basics.errors import Refusal
 from bot.basics.i18n import _
-from bot.files import cells, columns, table
+from bot.files import cells, table
+from bot.files.apps import splitwise_columns
 from bot.files.source import (
     Context,
     Row,
@@ -64,7 +65,7 @@ def read(lines: Sequence[Line], context: Context) -> Source | None:
     if start is None or lines[start][0][:1].isdigit():
         return None
     body = [line for line in lines[start + 1 :] if line.cells != lines[start].cells]
-    ordered = columns.in_order(lines[start], body, context)
+    ordered = splitwise_columns.in_order(lines[start], body, context)
     return _Reader(ordered[0], ordered[1:], context).source() if ordered else None
 
 

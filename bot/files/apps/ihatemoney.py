@@ -4,25 +4,29 @@ from collections.abc import Sequence
 from typing import Any
 
 from bot.files import cells, table
-from bot.files.source import Context, Row, Source
+from bot.files.apps.weighted import COLUMNS, LIST_SEPARATOR, Bills, heads_bills, without_headings
+from bot.files.source import Context, Row, Source, bad_field
 from bot.files.table import HEADER_WITHIN, Header, Line
-from bot.files.weighted import COLUMNS, LIST_SEPARATOR, Bills
 
 _KEYS = (*COLUMNS, "date", "payer_weight", "bill_type", "currency")
 
 
 def read(lines: Sequence[Line], context: Context) -> Source | None:
     for index, line in enumerate(lines[:HEADER_WITHIN]):
-        if (header := Header(line)).has(*COLUMNS, "date"):
-            return _read(header, lines[index + 1 :], context)
+        header = Header(line)
+        # These four columns alone, with no date, may as well be someone's own sheet.
+        if heads_bills(header) and any(map(header.has, ("date", "payer_weight", "bill_type"))):
+            body = [each for each in lines[index + 1 :] if each.cells != line.cells]
+            return _read(header, without_headings(body, context), context)
     return None
 
 
 def read_json(bills: Any, context: Context) -> Source | None:
-    if not (
-        isinstance(bills, list) and bills and isinstance(bills[0], dict) and "owers" in bills[0]
-    ):
+    first = bills[0] if isinstance(bills, list) and bills else None
+    if not (isinstance(first, dict) and first.keys() & {"owers", "payer_name"}):
         return None
+    if "owers" not in first:
+        raise bad_field("owers")
     lines = [Line(number, _cells(bill), in_list=True) for number, bill in enumerate(bills, start=1)]
     return _read(Header(Line(0, _KEYS)), lines, context)
 

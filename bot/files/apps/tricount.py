@@ -52,7 +52,7 @@ def _read(
 ) -> Source:
     date_column = PEOPLE + 2 * len(names)
     texts = (text for line in body for text in (line[TOTAL], *line.cells[PEOPLE:date_column]))
-    amounts = cells.Amounts(texts, context)
+    amounts = cells.Amounts(texts, context, grouped=False)
     dates = cells.Dates((line[date_column] for line in body), context)
 
     def column(line: Line, first: int) -> dict[str, int]:
@@ -60,7 +60,7 @@ def _read(
         return {name: rounded(amounts.exact(text, currency)) if text else 0 for name, text in texts}
 
     def row(line: Line) -> Row:
-        table.check_width(line, len(header.cells), at_least=date_column + 1)
+        table.check_width(line, len(header.cells), at_least=date_column)
         paid, borne = column(line, PEOPLE), column(line, PEOPLE + len(names))
         changes = {name: paid[name] + borne[name] for name in names if paid[name] + borne[name]}
         if gap := sum(changes.values()):

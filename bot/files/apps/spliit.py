@@ -43,6 +43,7 @@ class _Expense(_Loose):
     splitmode: str | None = None
     isreimbursement: bool | None = None
     category: Any = None
+    recurrencerule: Any = None
 
 
 class _Group(_Loose):
@@ -61,6 +62,7 @@ def read_json(document: Any, context: Context) -> Source | None:
 class _Reader:
     def __init__(self, group: _Group, context: Context) -> None:
         self._group, self._context = group, context
+        self._repeating: list[str] = []
         names = told_apart(checked_name(each.name) for each in group.participants)
         self._names = {each.id: name for each, name in zip(group.participants, names, strict=True)}
         code = group.currencycode
@@ -78,6 +80,7 @@ class _Reader:
     def source(self) -> Source:
         lines = [Line(n, (), in_list=True) for n in range(1, len(self._group.expenses) + 1)]
         rows = table.each(lines, self._row, self._context)
+        source.remark_on_repeats(self._repeating, self._context)
         return Source("Spliit", list(self._names.values()), sorted(rows, key=lambda row: row.day))
 
     def _row(self, line: Line) -> Row:
@@ -88,6 +91,8 @@ class _Reader:
             self._name(expense.paidbyid), self._weights(expense),
             repays=bool(expense.isreimbursement),
         )  # fmt: skip
+        if table.cell(expense.recurrencerule).upper() not in ("", "NONE"):
+            self._repeating.append(row.note)
         category = expense.category
         return replace(
             row,

@@ -1,0 +1,1 @@
+"""One small reader for each app whose export has a layout of its own."""
