@@ -91,7 +91,7 @@ class Judge:
         }
 
     def _buttons(self) -> list[dict[str, str]]:
-        rows = (self._chat.room.messages[-1]["reply_markup"] or {}).get("inline_keyboard", [])
+        rows = (self._chat.room.messages[-1].get("reply_markup") or {}).get("inline_keyboard", [])
         return [button for row in rows for button in row][:6]
 
 

@@ -1,5 +1,7 @@
 """ISO 4217 currencies, and their signs."""
 
+from fractions import Fraction
+
 from babel import Locale
 from iso4217 import Currency
 
@@ -33,6 +35,14 @@ _SIGNS = {
     "zł": "PLN",
     "kč": "CZK",
 }
+# In which nearly all of the world's trips are paid. A code of any other is as likely a shop's name.
+WIDESPREAD = frozenset(
+    """AED AMD ARS AUD BGN BRL BYN CAD CHF CLP CNY COP CZK DKK EGP EUR GBP GEL HKD HUF IDR ILS INR
+    ISK JPY KRW KZT MAD MXN MYR NOK NZD PEN PHP PLN RON RSD RUB SEK SGD THB TRY TWD UAH USD UZS VND
+    ZAR""".split()  # noqa: SIM905
+)
+_PLAUSIBLE_STEPS = 20_000
+
 _STEPS = {
     10: "AFN BDT CZK DOP EGP ETB HNL INR KGS MKD MUR MXN MZN NIO NPR PHP RUB THB TRY TWD UAH UYU",
     100: "ALL AMD AOA ARS CLP CRC DZD HUF ISK JMD JPY KES KZT LKR NGN PKR RSD XAF XOF XPF YER",
@@ -65,3 +75,8 @@ def exists(code: str) -> bool:
 def round_step(code: str) -> int:
     """In major units: a coin or a note that is worth no more than about a euro."""
     return next((step for step, codes in _STEPS.items() if code in codes.split()), 1)
+
+
+def is_plausible(major_units: Fraction, code: str) -> bool:
+    """Whether friends might well spend so much at once: up to about €20,000."""
+    return abs(major_units) <= _PLAUSIBLE_STEPS * round_step(code)

@@ -1,6 +1,7 @@
 """Running a command: when it is sent, when its message is edited, and when it gets an answer."""
 
 from dataclasses import replace
+from datetime import timedelta
 from difflib import get_close_matches
 from functools import partial
 
@@ -24,6 +25,7 @@ from bot.wording import refusals
 from core.entries import Kind
 
 _ON_ENTRIES = (Effect.RECORDS, Effect.CORRECTS)
+_EDITABLE_FOR = timedelta(days=2)
 
 
 async def sent(request: ChatRequest, *, addressed: bool) -> Reply | None:
@@ -35,7 +37,7 @@ async def sent(request: ChatRequest, *, addressed: bool) -> Reply | None:
     if spec is None:
         return await _unknown(request, trace, addressed)
     reply = await _run(request, trace)
-    if request.trace == replace(trace, failed=False):
+    if author is None and request.trace == replace(trace, failed=False):
         request.trace = None  # there is nothing to remember
     return reply
 
@@ -47,11 +49,13 @@ async def edited(request: ChatRequest) -> Reply | None:
     command = command_names.intended(typed.deciding(remembered), COMMANDS)
     spec = COMMANDS.get(command.name)
     records = spec is not None and spec.effect in _ON_ENTRIES
-    if trace is None or not (trace.failed or trace.entries or trace.edited):
+    # Someone's reaction arrives as an edit too, also to a message that is too old to be edited.
+    age = request.group.day(request.services.clock()) - request.group.today
+    if trace.digest == typed.digest if trace else age > _EDITABLE_FOR:
+        return None
+    if trace is None or not (trace.failed or trace.entries or trace.edited or trace.author):
         unseen = _("I never ran that message, so its edit saved nothing. Send it as a new one.")
         return Reply(unseen) if records else None
-    if trace.digest == typed.digest:
-        return None
     request.trace = trace = replace(trace, digest=typed.digest, question=None)
     if trace.edited:  # an /edit made no entry of its own for a new text to replace
         # `edited` stays, so that the text that works in the end can take back what it did.

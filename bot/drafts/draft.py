@@ -19,6 +19,7 @@ from core.splits import (
     MismatchError,
     NobodyError,
     Part,
+    Way,
     bill_shares,
     exact_shares,
     in_proportion,
@@ -113,6 +114,17 @@ class Draft:
         except (NobodyError, MismatchError):
             return None
         return tuple(frozenset(pair for pair in side.items() if pair[1]) for side in sides)
+
+
+def proportions(entry: Entry) -> Bill:
+    """A bill's payers and sharers as plain weights, which fit any other total."""
+    bill = entry.bill
+    parts = (*bill.payers, *bill.sharers) if bill else ()
+    if bill and not bill.items and all(part.way is Way.WEIGHT for part in parts):
+        return Bill(bill.payers, bill.sharers, even_weight=bill.even_weight)
+    found = _terms_of(entry)
+    assert found is not None
+    return found
 
 
 def _in_order(bill: Bill) -> Bill:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any
 from zoneinfo import available_timezones
 
@@ -13,11 +14,12 @@ from bot.basics.errors import Refusal
 from bot.basics.i18n import LANGUAGES, _
 from bot.basics.people import Member
 from bot.basics.text import MAX_NAME, MAX_NOTE, one_line
+from bot.drafts.draft import Draft
 from bot.files.source import bad_field
 from bot.groups.group import Group
 from bot.groups.records import SETTINGS, Preferences, Schedule
 from bot.operations.households import MAX_WEIGHT
-from core.entries import DueChange, Entry, Kind, Posting
+from core.entries import DueChange, Entry, Kind, Posting, with_details
 from core.kept_plan import KeptPlan
 from core.ledger import Ledger
 from core.money import MAX_AMOUNT, MAX_BALANCE
@@ -211,6 +213,22 @@ def _sound_schedule(schedule: Schedule, document: _Document) -> bool:
         and 0 <= schedule.entry <= len(document.entries)
         and 0 < schedule.every <= 300
         and all(0 < member <= len(document.members) for member in swapped)
+        and all(_sound_draft(each, document) for each in schedule.change or ())
+    )
+
+
+def _sound_draft(draft: Draft, document: _Document) -> bool:
+    """What a schedule's later repeats say."""
+    is_plain = draft.amount is not None and not (draft.newcomers or draft.source)
+    is_whole = draft.bill is not None if draft.kind is Kind.EXPENSE else draft.kind is Kind.DEBT
+    if not (is_plain and is_whole and (draft.bill or (draft.debtor and draft.creditor))):
+        return False
+    entry = Entry(draft.kind, money=draft.money, bill=draft.bill, number=1, uid="draft")
+    entry = replace(with_details(entry, draft), debtor=draft.debtor, creditor=draft.creditor)
+    return (
+        _sound_entry(replace(entry, day=draft.day or date.min), document)
+        and _sound_terms(entry, len(document.members))
+        and all(0 < member <= len(document.members) for member in draft.members)
     )
 
 

@@ -1,6 +1,6 @@
 """From a command to the drafts that it means, or to a question whose buttons are its readings."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -23,19 +23,19 @@ from bot.grammar.edit import edits
 from bot.grammar.engine import effort, scanning
 from bot.grammar.engine.ambiguity import explore
 from bot.grammar.engine.line import Line, unsure
-from bot.grammar.items import itemised
 from bot.grammar.values import people, rates, repeat
 from bot.groups.group import Group
 from bot.groups.records import Preferences
 from bot.operations.denials import Undecided
 from bot.wording import previews
+from core.entries import Entry
 
 MAX_DRAFTS = 20  # from one message
 _MAX_UNKNOWN = 6
 _REPEATABLE = ("split", "owe", "lent")
 
 READERS: dict[str, Callable[[Line], list[Draft]]] = {
-    "split": itemised.split,
+    "split": debts.split,
     "refund": debts.refund,
     "convert": rates.conversion,
     **dict.fromkeys(("owe", "lent", "paid", "forgive"), debts.debts),
@@ -43,11 +43,19 @@ READERS: dict[str, Callable[[Line], list[Draft]]] = {
 
 
 @effort.counted()
-def meant(group: Group, command: Command, earlier: Sequence[Draft] = ()) -> Reading:
-    """`earlier` is what the message's entries say now, if the command is an edit."""
+def meant(
+    group: Group,
+    command: Command,
+    earlier: Sequence[Draft] = (),
+    cited: Mapping[int, Entry] | None = None,
+) -> Reading:
+    """`earlier` is what the message's entries say now, if the command is an edit.
+
+    `cited` has the entries that the command may be about, as `citing` describes.
+    """
     if command.decisions.reading:
         return command.decisions.reading
-    read = partial(_read, group, command, earlier)
+    read = partial(_read, group, command, earlier, cited or {})
     edited = earlier[0] if earlier and command.name not in READERS else None
     found, doubt = explore(read, command.meaning, words_count=edited is not None)
     if doubt:
@@ -74,7 +82,7 @@ def likeliest(group: Group, command: Command, names: Sequence[str]) -> list[Read
     found: dict[object, Reading] = {}
     names = names or command_names.plausible(group, command)
     for name in (each for each in names if each in READERS):
-        read = partial(_read, group, replace(command, name=name), ())
+        read = partial(_read, group, replace(command, name=name), (), {})
         with suppress(Refusal):
             own, _doubt = explore(read, Meaning(commands={command.name: name}))
             for reading in own[: 1 if names[1:] else 3]:
@@ -118,7 +126,13 @@ def _skipping(word: str, choice: str) -> Meaning:
     return Meaning(choices={scanning.skip_key(word): choice})
 
 
-def _read(group: Group, command: Command, earlier: Sequence[Draft], meaning: Meaning) -> Reading:
+def _read(
+    group: Group,
+    command: Command,
+    earlier: Sequence[Draft],
+    cited: Mapping[int, Entry],
+    meaning: Meaning,
+) -> Reading:
     # Each line keeps what it has used of the meaning. These two are about the whole message.
     whole = Reading(
         (), Meaning(commands=meaning.commands, of_first_release=meaning.of_first_release)
@@ -128,6 +142,7 @@ def _read(group: Group, command: Command, earlier: Sequence[Draft], meaning: Mea
     made = _earlier_by_place(parts, earlier)
     for place, part in enumerate(parts):
         line = Line(group, replace(part, decisions=decisions), made.get(place), place)
+        line.cited = cited
         drafts = READERS.get(part.name, edits.edit)(line)
         if part.name in _REPEATABLE and len(parts) == len(drafts) == 1 and not earlier:
             repeat.hint_at_repeat(line)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from bot.drafts.draft import Draft
 from core import recurrence
 from core.recurrence import Period
 
@@ -38,6 +39,8 @@ class Schedule:
     every: int = 1  # so many periods
     until: date | None = None
     swaps: tuple[tuple[int, int | None], ...] = ()  # who has left, and who takes their place
+    # An edit of the later repeats alone: what the entry said then, and what they say instead.
+    change: tuple[Draft, Draft] | None = None
 
     @property
     def day(self) -> date:

@@ -12,7 +12,7 @@ from bot.conversation.trace import Edited
 from bot.drafts.draft import Draft
 from bot.grammar import readings
 from bot.grammar.edit import edits
-from bot.handlers import captions, entry_reference
+from bot.handlers import captions, entry_reference, repeat
 from bot.handlers.request import ChatRequest
 from bot.operations import correcting, queries
 from bot.operations.denials import Undecided
@@ -28,6 +28,8 @@ async def edit(request: ChatRequest) -> Reply:
     if drafted := await captions.amend(request):
         return drafted
     group, (number, words) = request.group, await entry_reference.of_edit(request)
+    if onwards := edits.onwards(replace(request.command, words=words)):
+        return await repeat.edit_later(request, number, *onwards)
     old = await correcting.editable(request.actor, number)
     if not words:
         request.hints.append(_how_to(old.first_version))

@@ -9,12 +9,15 @@ from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
 from bot.conversation.command import Word
 from bot.conversation.decisions import Decisions
-from bot.conversation.questions import Option, Question
+from bot.conversation.questions import Option, Question, cancel, save_again
+from bot.drafts.draft import Draft
 from bot.grammar.edit import edits
 from bot.grammar.engine import lexicon
+from bot.grammar.values import citing
 from bot.handlers.request import ChatRequest
 from bot.storage import terms
 from bot.wording.entries import headline
+from bot.wording.layout import lines
 from core.entries import Entry, Kind
 
 _RECENT = 60  # places in the ledger
@@ -31,14 +34,9 @@ async def pointed_at(request: ChatRequest) -> list[int]:
 
 
 async def _replied_to(request: ChatRequest) -> list[int]:
-    if (replied := request.command.replied) is None:
+    if request.command.replied is None:
         return []
-    group, trace = request.group, await request.trace_of(replied.message_id)
-    numbers = trace.entries if trace else ()
-    # With another tag, a new chat id has renumbered the entries.
-    if not trace and replied.entry and replied.tag == group.tag:
-        numbers = (replied.entry,)
-    if not (found := await request.history.all_current(numbers)):
+    if not (found := await request.replied_to(request.command)):
         raise Misread(_("That message is not about one entry. /history shows the numbers."))
     return [each.entry.number for each in [e for e in found if e.stands] or found[:1]]
 
@@ -64,6 +62,20 @@ async def of_edit(request: ChatRequest) -> Target:
     if typed and await _names_an_entry(request, int(typed[2]), replied):
         return int(typed[2]), words[1:]
     return replied.first_version, words
+
+
+async def check_unpaid(request: ChatRequest, drafts: Sequence[Draft]) -> None:
+    """A second payment between the same two people for the same bill takes a tap."""
+    kinds = (Kind.REPAYMENT, Kind.FORGIVENESS)
+    marks = {(d.pair, m) for d in drafts if d.kind in kinds for m in citing.marks_in(d.note)}
+    if not marks or request.decisions.saves_again:
+        return
+    for each in await request.history.latest(_RECENT):
+        entry, pair = each.entry, (each.entry.debtor, each.entry.creditor)
+        is_same = any((pair, mark) in marks for mark in citing.marks_in(entry.note))
+        if is_same and each.stands and entry.kind in kinds:
+            cause = lines(_("That may be recorded already:"), headline(request.group, entry), "")
+            raise Question(cause, [save_again(), cancel()])
 
 
 async def latest_to_repeat(request: ChatRequest, author: int) -> int:

@@ -28,6 +28,8 @@ async def join(request: ChatRequest) -> Reply:
         if not guest_claim.is_as_picked(request):
             membership.take_over(request.actor, people.guest_named(line))
         return Reply()
+    if not (named or request.line.take_keyword("me")):
+        request.mention_unread()
     guest_claim.ask(request)  # even a member, who may have been added as a guest since
     membership.join(request.actor)
     me = rules.member(request.actor)
@@ -43,6 +45,7 @@ async def join(request: ChatRequest) -> Reply:
 
 
 async def members(request: ChatRequest) -> Reply:
+    request.mention_unread()
     return roll(request.group)
 
 

@@ -8,7 +8,8 @@ from markupsafe import Markup, escape
 from bot.basics.i18n import LANGUAGES, _, ngettext, speaking
 from bot.conversation.replies import Action, Open, Press, Reply
 from bot.frontend import long_jobs
-from bot.grammar.values import calendar, rates
+from bot.grammar.engine import lexicon
+from bot.grammar.values import rates, zones
 from bot.handlers.request import ChatRequest
 from bot.operations import configuring, relabelling
 from bot.wording import balances, guide
@@ -18,9 +19,16 @@ from bot.wording.refusals import outdated
 
 
 async def show_help(request: ChatRequest) -> Reply:
-    asked = request.line.take_rest().partition(" ")[0].lstrip("/").lower()
-    topics = (each.topic for each in request.services.usages if asked in (each.name, each.topic))
-    return _help(request, Topic.BILLS if asked == "split" else next(topics, Topic.EVERYDAY))
+    """`/help settle` and `/help people` answer about that command, or that topic."""
+    usages, typed = request.services.usages, request.command.text
+    asked = lexicon.folded(typed.partition(" ")[0].lstrip("/").partition("@")[0])
+    if topic := guide.topic_named(asked):
+        return _help(request, topic)
+    for usage in (each for each in usages if each.name in (asked, lexicon.command(asked))):
+        return guide.about(usage)
+    if request.command.name == "help":  # the words of /start come from a link
+        request.mention_unread()
+    return _help(request, Topic.EVERYDAY)
 
 
 async def turn_help(request: ChatRequest, topic: Topic) -> Reply:
@@ -28,6 +36,7 @@ async def turn_help(request: ChatRequest, topic: Topic) -> Reply:
 
 
 async def app(request: ChatRequest) -> Reply:
+    request.mention_unread()
     if request.services.doors is None:
         return Reply(
             _("This bot's operator has not put its app on Telegram. /help lists the commands.")
@@ -57,10 +66,11 @@ async def relabel(request: ChatRequest, old: str, new: str, up_to: int) -> Reply
 
 
 async def language(request: ChatRequest) -> Reply:
-    typed = request.line.take_rest().casefold()
+    typed = request.command.text.casefold()
     for code in LANGUAGES:
         if typed in (code, _own_name(code).casefold(), str(Locale(code).english_name).casefold()):
             return _speak(request, code)
+    request.mention_unread()
     buttons = [Press(_own_name(code), Action.LANGUAGE, (code,)) for code in LANGUAGES]
     return Reply(_("Which language shall I speak here?"), rows(buttons, 3))
 
@@ -72,10 +82,14 @@ async def choose_language(request: ChatRequest, code: str) -> Reply:
 
 
 async def timezone(request: ChatRequest) -> Reply:
-    group = request.group
-    if request.line.words:
-        configuring.set_zone(request.actor, calendar.zone(request.line.take_rest()))
-    return Reply(_("This group's time zone is {zone}.", zone=group.preferences.zone))
+    if typed := request.line.take_rest():
+        now = request.services.clock()
+        found, is_sure = zones.meant(typed, now)
+        zone = (
+            found[0] if is_sure else request.line.ask("zone", *guide.which_zone(typed, found, now))
+        )
+        configuring.set_zone(request.actor, zone)
+    return Reply(guide.zone_notice(request.group))
 
 
 def _help(request: ChatRequest, topic: Topic) -> Reply:

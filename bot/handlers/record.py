@@ -14,7 +14,7 @@ from bot.drafts.draft import Draft
 from bot.frontend import receipt_caption
 from bot.grammar import readings
 from bot.grammar.values import people
-from bot.handlers import captions
+from bot.handlers import captions, entry_reference
 from bot.handlers.request import ChatRequest
 from bot.operations import correcting, receipt_drafts
 from bot.operations.denials import Undecided
@@ -34,6 +34,8 @@ async def record(request: ChatRequest) -> Reply:
         reading = replace(reading, drafts=(first, *reading.drafts[1:]))
     if not old and reading.drafts[0].bill:
         await captions.check_unsaved(request)
+    if not old:
+        await entry_reference.check_unpaid(request, reading.drafts)
     before = list(zip(old, trace.drafts or earlier, strict=True))
     try:
         made, dropped = await correcting.revise(request.actor, before, reading.drafts)
@@ -58,7 +60,8 @@ async def split(request: ChatRequest) -> Reply:
     if is_split and (drafted := await captions.amend(request)):
         return drafted
     command = request.command = await captions.with_photo(request)
-    if not (command.words or (command.photo and is_split)):
+    is_of_a_bill = not is_split and await request.cited(command)
+    if not (command.words or (command.photo and is_split) or is_of_a_bill):
         question = _("How much was it, and what for? Reply to me with, say, <code>60 pizza</code>")
         cause = [_("I can read a receipt only from a photo.")] if command.attachment else []
         asked = Markup(" ").join([*cause * is_split, question])

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
+from bot.conversation.command import Word
 from bot.conversation.replies import Reply
 from bot.grammar.values.repeat import check_rest, take_rhythm
 from bot.handlers import entry_reference
 from bot.handlers.request import ChatRequest
 from bot.operations import rules, scheduling
 from bot.wording import balances, plans, schedules
+from bot.wording.money import day
 from core.recurrence import Period
 
 
@@ -39,6 +41,29 @@ async def repeat(request: ChatRequest) -> Reply:
     check_rest(request.line)
     entry = await scheduling.repeat(request.actor, await _meant(request), rhythm, request.thread_id)
     return schedules.repeating(request.group, [entry])
+
+
+async def edit_later(
+    request: ChatRequest, number: int, words: tuple[Word, ...], since: str
+) -> Reply:
+    """`/edit 1 120 from now on`. If its message is edited, the new text replaces what it did."""
+    assert request.trace is not None
+    group, entry = request.group, await scheduling.changeable(request.actor, number)
+    base, earlier = scheduling.later_repeats(group, entry), request.trace.drafts
+    if earlier and earlier[1] == base:
+        base = earlier[0]
+    if not words:
+        raise Misread(_("Say what changes, as in <code>/edit 1 120 from now on</code>."))
+    schedule = group.schedules[entry.first_version]
+    if since == "next_month" and schedule.day.replace(day=1) == group.today.replace(day=1):
+        cause = _("The next repeat is on {day}.", day=day(schedule.day))
+        request.line.ask("since", cause, {"next": _("Change it from then on")})
+    command = replace(request.command, words=words, replied=None)
+    (draft,) = (await request.sole_reading(command, [base])).drafts
+    scheduling.change_later_repeats(request.actor, entry, draft)
+    drafts = base, scheduling.later_repeats(group, entry)
+    request.trace = replace(request.trace, drafts=drafts)
+    return schedules.repeating(group, [entry])
 
 
 async def resume(request: ChatRequest, key: int) -> Reply:

@@ -24,6 +24,7 @@ async def balance(request: ChatRequest) -> Reply:
         members, text = [member], lines(*balances.position(group, member))
     else:
         members, text = [each.id for each in group.listed()], balances.overview(group)
+    request.mention_unread()
     worth = await estimates.known_rates(request.actor)
     return Reply(lines(text, *balances.roughly(group, members, worth)), [[Open(_("Open the app"))]])
 
@@ -58,7 +59,9 @@ async def turn_search(request: ChatRequest, message_id: int, page: int) -> Reply
 
 
 async def why(request: ChatRequest) -> Reply:
-    return await _why(request, people.take_person(request.line) or rules.member(request.actor), 1)
+    member = people.take_person(request.line) or rules.member(request.actor)
+    request.mention_unread()
+    return await _why(request, member, 1)
 
 
 async def turn_why(request: ChatRequest, member: int, page: int) -> Reply:

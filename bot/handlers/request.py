@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from bot.basics.errors import Refusal
+from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
 from bot.basics.people import Person
 from bot.conversation.command import Command
@@ -13,9 +13,13 @@ from bot.conversation.trace import Trace
 from bot.drafts.draft import Draft
 from bot.frontend.request import Request
 from bot.grammar import readings
+from bot.grammar.engine import keywords
+from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
+from bot.grammar.values import citing
 from bot.operations import previewing
 from bot.storage import traces
+from bot.storage.history import Stored
 from core.entries import Entry
 
 
@@ -46,9 +50,26 @@ class ChatRequest(Request):
         It is read against the group as it is on disk. If it is in doubt its readings are stored,
         and must not hold the id of someone who was only added to the working copy.
         """
-        return await self.read(
-            readings.meant, previewing.without(self.before, replacing), command, earlier
-        )
+        group = previewing.without(self.before, replacing)
+        return await self.read(readings.meant, group, command, earlier, await self.cited(command))
+
+    async def cited(self, command: Command) -> dict[int, Entry]:
+        """The standing entries whose numbers a command has, and the one that it answers."""
+        found = {n: await self.history.current(n) for n in citing.numbers_in(command)}
+        replied = await self.replied_to(command)
+        found[citing.REPLIED] = replied[0] if len(replied) == 1 else None
+        return {number: each.entry for number, each in found.items() if each and each.stands}
+
+    async def replied_to(self, command: Command) -> list[Stored]:
+        """The entries of the message that a command answers, as they are now."""
+        if (replied := command.replied) is None:
+            return []
+        trace = await self.trace_of(replied.message_id)
+        numbers = trace.entries if trace else ()
+        # With another tag, a new chat id has renumbered the entries.
+        if not trace and replied.entry and replied.tag == self.group.tag:
+            numbers = (replied.entry,)
+        return await self.history.all_current(numbers)
 
     async def sole_reading(
         self, command: Command, earlier: Sequence[Draft] = (), replacing: Sequence[Entry] = ()
@@ -68,6 +89,15 @@ class ChatRequest(Request):
         command, reader = self.command, self.services.reader
         recent = await traces.before(reader, self.group.id, command.chat_id, command.message_id)
         return next((each for each in recent if each.author == self.person.user_id), None)
+
+    def mention_unread(self) -> None:
+        """For a command that does its job all the same. No word is ignored in silence."""
+        self.line.drop_meaning(Sense.BREAK)
+        keywords.take_all(self.line, "remarks", "please")
+        try:
+            self.line.finish()
+        except Misread as misread:
+            self.hints.append(misread.cause)
 
     def made(self, *entries: Entry) -> None:
         """Tie entries to the command's message, for when it is edited or replied to."""

@@ -69,6 +69,7 @@ class Reason(Enum):
     # Schedules
     NOT_REPEATABLE = auto()
     DOES_NOT_REPEAT = auto()
+    DAY_OF_REPEATS = auto()
     TOO_MANY_REPEATS = auto()
     TOO_MANY_PHOTOS = auto()
     BEING_SPLIT = auto()

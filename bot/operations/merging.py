@@ -93,7 +93,10 @@ class Merger:
 
     def _moved(self, schedule: Schedule, number: int) -> Schedule:
         swaps = tuple((self.members[old], new and self.members[new]) for old, new in schedule.swaps)
-        return replace(schedule, entry=number, swaps=swaps)
+        if change := schedule.change:
+            before, after = (each.translated(self.members.__getitem__) for each in change)
+            change = before, after
+        return replace(schedule, entry=number, swaps=swaps, change=change)
 
     def _match(self, entry: Entry) -> Entry | None:
         """Two copies of a ledger each book a repeat, under uids of their own."""

@@ -18,15 +18,17 @@ def member(actor: Actor) -> int:
 
 
 async def may_record(actor: Actor, draft: Draft) -> None:
-    """Any member records a bill. What passes between two people is for them to record."""
+    """Any member records a bill or a debt. Only the two of a payment know that it was made."""
     if draft.debtor is None:
         await may_move_money(actor)
         return
     me = member(actor)
     debtor, creditor = map(actor.group.ledger.owner, draft.pair)
-    if draft.kind is not Kind.FORGIVENESS:
-        may = _pays_for if draft.kind is Kind.REPAYMENT else _speaks_for
-        if not may(actor, debtor, creditor):
+    if draft.kind is Kind.DEBT:
+        if not _speaks_for(actor, debtor, creditor):
+            await may_move_money(actor)
+    elif draft.kind is Kind.REPAYMENT:
+        if not _pays_for(actor, debtor, creditor):
             raise Denied(Reason.NOT_A_PARTY, payer=debtor, payee=creditor)
     elif debtor == me:
         raise Denied(Reason.OWN_DEBT)

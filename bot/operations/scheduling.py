@@ -4,6 +4,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from bot.drafts import three_way
+from bot.drafts.draft import Draft
 from bot.groups.group import Group
 from bot.groups.records import REMINDERS, Rhythm, Schedule
 from bot.operations import recording, rules, undoing
@@ -11,7 +13,7 @@ from bot.operations.actor import Actor
 from bot.operations.denials import Denied, Reason
 from bot.storage.history import History
 from core import recurrence, rewriting
-from core.entries import Entry, on_another_occasion
+from core.entries import Entry, on_another_occasion, with_details
 from core.ledger import HasLeftError, TooLargeError
 from core.recurrence import Period
 
@@ -94,7 +96,7 @@ async def templates(actor: Actor) -> list[Entry]:
 
 def absent(group: Group, template: Entry) -> list[int]:
     """Those who have left, and without whom the entry cannot repeat."""
-    entry = as_swapped(group, template, group.schedules[template.first_version])
+    entry = as_repeated(group, template, group.schedules[template.first_version])
     named = entry.bill.members if entry.bill else filter(None, (entry.debtor, entry.creditor))
     return sorted(group.ledger.left.keys() & map(group.ledger.owner, named))
 
@@ -118,6 +120,27 @@ async def swap(actor: Actor, key: int, old: int, new: int | None) -> Entry:
     with suppress(HasLeftError):  # someone else is still to be swapped
         _next_copy(group, entry, schedule)
     return entry
+
+
+def later_repeats(group: Group, entry: Entry) -> Draft:
+    """What they say, before anyone is swapped."""
+    if (schedule := repeating(group).get(entry.first_version)) is None:
+        raise Denied(Reason.DOES_NOT_REPEAT)
+    return Draft.of(as_repeated(group, entry, replace(schedule, swaps=())))
+
+
+def change_later_repeats(actor: Actor, entry: Entry, draft: Draft) -> None:
+    """For an entry that the actor may change. It stays as it is, and so do those booked so far."""
+    group, now = actor.group, Draft.of(entry)
+    draft = recording.admitted(actor, draft)
+    if draft.day != now.day:
+        raise Denied(Reason.DAY_OF_REPEATS, number=entry.first_version)
+    recording.check_note(draft.note)
+    recording.check_two_people(group, draft)
+    schedule = group.schedules[entry.first_version]
+    schedule = replace(schedule, change=None if draft == now else (now, draft))
+    _next_copy(group, entry, schedule)  # so that one that cannot be booked is refused now
+    group.schedules[entry.first_version] = schedule
 
 
 async def stop(actor: Actor, number: int) -> Entry:
@@ -173,7 +196,8 @@ def _timed(entry: Entry, rhythm: Rhythm, running: Schedule | None, today: date) 
     if rhythm.times is not None:
         last = schedule.count + every * (rhythm.times - 1)
         until = recurrence.occurrence(schedule.start, period, last)
-    return replace(schedule, until=until, swaps=running.swaps if running else ())
+    schedule = replace(schedule, until=until)
+    return replace(schedule, swaps=running.swaps, change=running.change) if running else schedule
 
 
 def _catch_up(group: Group, schedule: Schedule, template: Entry, now: float) -> Run:
@@ -193,7 +217,7 @@ def _catch_up(group: Group, schedule: Schedule, template: Entry, now: float) -> 
 
 
 def _next_copy(group: Group, template: Entry, schedule: Schedule) -> Entry:
-    entry = as_swapped(group, template, schedule)
+    entry = as_repeated(group, template, schedule)
     parties = {group.ledger.owner(each) for each in (entry.debtor, entry.creditor) if each}
     assert entry.money is not None
     is_whole = entry.bill.payers and entry.money.amount if entry.bill else len(parties) == 2
@@ -206,7 +230,12 @@ def _next_copy(group: Group, template: Entry, schedule: Schedule) -> Entry:
     )
 
 
-def as_swapped(group: Group, template: Entry, schedule: Schedule) -> Entry:
+def as_repeated(group: Group, template: Entry, schedule: Schedule) -> Entry:
+    """The terms of the next repeat. Its postings are still to be worked out."""
+    if schedule.change:
+        draft = three_way.merged(Draft.of(template), *schedule.change, group.scale)
+        template = replace(with_details(template, draft), money=draft.money, bill=draft.bill)
+        template = replace(template, debtor=draft.debtor, creditor=draft.creditor)
     for old, new in schedule.swaps:
         template = rewriting.swapped(template, group.accounts_of(old), new)
     return template

@@ -200,6 +200,6 @@ def _gist(visit: Visit, draft: Draft, shares: Counter[int] | None) -> str:
     if not (shares and draft.bill):
         return ""
     name, gap = visit.roster.name, draft.bill.gap(draft.money.amount)
-    text = bills.spelt(visit.group, [(name(m), x) for m, x in shares.items()], draft.currency)
+    text = bills.spelt(visit.group, [(name(m), x) for m, x in shares.items()], draft.money)
     size = money(visit.group, Money(abs(gap), draft.currency))
     return _("Spread the {gap} difference: {bill}", gap=size, bill=text) if gap else text

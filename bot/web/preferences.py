@@ -3,19 +3,21 @@
 from functools import partial
 
 from babel import Locale
+from markupsafe import Markup
 
 from bot.basics import currencies
+from bot.basics.errors import Misread
 from bot.basics.i18n import LANGUAGES, _, speaking
 from bot.basics.text import one_line
 from bot.conversation.replies import Reply
 from bot.frontend import long_jobs
 from bot.grammar.commands.pay_methods import pay_method
-from bot.grammar.values import calendar
+from bot.grammar.values import zones
 from bot.groups.records import REMINDERS
 from bot.operations import configuring, membership, relabelling, scheduling
 from bot.web.visits import Done, Screen, Visit
-from bot.wording import guide, paying, schedules
-from bot.wording.layout import lines
+from bot.wording import guide, money, paying, schedules
+from bot.wording.layout import lines, listed
 from bot.wording.refusals import outdated
 from core.recurrence import Period
 
@@ -62,7 +64,7 @@ def _current(visit: Visit) -> dict[str, str]:
     return {
         "language": own.language,
         "currency": own.currency,
-        "zone": own.zone,
+        "zone": money.zone(own.zone),
         "reminders": period,
     }
 
@@ -86,8 +88,12 @@ async def _currency(visit: Visit, code: str) -> Reply:
 
 
 async def _zone(visit: Visit, text: str) -> Reply:
-    configuring.set_zone(visit.actor, calendar.zone(text))
-    return Reply(_("This group's time zone is {zone}.", zone=visit.group.preferences.zone))
+    found, is_sure = zones.meant(text, visit.services.clock())
+    if not is_sure:
+        cause, labels = guide.which_zone(text, found, visit.services.clock())
+        raise Misread(Markup("{} {}").format(cause, listed(labels.values())))
+    configuring.set_zone(visit.actor, found[0])
+    return Reply(guide.zone_notice(visit.group))
 
 
 async def _reminders(visit: Visit, period: str) -> Reply:

@@ -54,6 +54,7 @@ def _of_group(group: Group) -> dict[str, object]:
         "name": group.name,
         "purse": partial(balances.purse_name, group),
         "amount": lambda amount, code: money.money(group, Money(amount, code)),
+        "own_part": partial(money.share, group),
         "size": lambda amount, code: money.money(group, Money(abs(amount), code)),
         "signed": lambda amount, code: money.signed(group, Money(amount, code)),
         "round_size": partial(_round_size, group),

@@ -10,7 +10,7 @@ from bot.conversation.replies import Action, Keyboard, Press
 from bot.groups.group import Group
 from bot.wording import balances
 from bot.wording.layout import listed, names, rows, some
-from bot.wording.money import money, signed
+from bot.wording.money import money, share, signed
 from core.entries import Entry
 from core.money import Money
 from core.splits import Bill, Item
@@ -29,18 +29,18 @@ def summary(group: Group, entry: Entry) -> list[Markup]:
 def shared(group: Group, entry: Entry) -> Markup:
     assert entry.money is not None
     shares = shares_of(group, entry).items()
-    return spelt(group, [(group.name(member), x) for member, x in shares], entry.money.currency)
+    return spelt(group, [(group.name(member), x) for member, x in shares], entry.money)
 
 
-def spelt(group: Group, shares: Iterable[tuple[str, int]], currency: str) -> Markup:
+def spelt(group: Group, shares: Iterable[tuple[str, int]], total: Money) -> Markup:
     """Shares that differ only by an odd unit are said once."""
-    own = [(name, Money(abs(amount), currency)) for name, amount in shares if amount]
-    sizes = sorted({each.amount for _name, each in own})
-    if len(own) < 2 or sizes[-1] - sizes[0] > 1:
-        each_one = [Markup("{} {}").format(name, money(group, share)) for name, share in own]
+    own = [(name, amount) for name, amount in shares if amount]
+    sizes = sorted({amount for _name, amount in own}, key=abs)
+    if len(own) < 2 or max(sizes) - min(sizes) > 1:
+        each_one = [Markup("{} {}").format(name, share(group, x, total)) for name, x in own]
         return _("Shares: {shares}", shares=some(each_one))
-    amount = Markup("–").join(money(group, Money(each, currency)) for each in sizes)
-    return _("{amount} each: {names}", amount=amount, names=some([name for name, _share in own]))
+    amount = Markup("–").join(share(group, each, total) for each in sizes)
+    return _("{amount} each: {names}", amount=amount, names=some([name for name, _amount in own]))
 
 
 def in_full(group: Group, entry: Entry) -> list[Markup]:
@@ -51,10 +51,10 @@ def in_full(group: Group, entry: Entry) -> list[Markup]:
         _(
             "{name}: share {share}, balance {balance}",
             name=group.name(member),
-            share=money(group, Money(share, currency)),
+            share=money(group, Money(amount, currency)),
             balance=signed(group, Money(now.get(member, 0), currency)),
         )
-        for member, share in shares_of(group, entry).items()
+        for member, amount in shares_of(group, entry).items()
     ]
 
 

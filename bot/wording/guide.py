@@ -2,15 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from enum import StrEnum
 from typing import Any
+from zoneinfo import ZoneInfo
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from bot.basics.i18n import N_, _, ngettext, plain
+from bot.basics.text import clip
 from bot.conversation.places import Doors
 from bot.conversation.replies import Action, Keyboard, Launch, Link, Open, Press, Reply
 from bot.groups.group import Group
+from bot.wording import money
 from bot.wording.layout import bold, lines, rows
 
 
@@ -49,6 +53,8 @@ _SPLITS = {
     N_("/split 60 without @cat"): N_("everyone but them"),
     N_("/split 60 for @bob"): N_("only those named"),
     N_("/split 60, @bob paid"): N_("others paid"),
+    N_("/split 60, @bob counts double"): N_("or pays half, or is treated"),
+    N_("/split 40 same people as #1"): N_("shared as that bill was"),
     N_("/split 15 each"): N_("a price for each person"),
     N_("/split 60 + 10% tip"): N_("with a tip on top"),
     "/split 60 @bob=2x @cat": N_("by weights"),
@@ -58,14 +64,39 @@ _SPLITS = {
     N_("/split dinner\npizza 18 @bob\nwine 12\ntip 10%"): N_("one item a line"),
     "/split 33 USD = 30": N_("what your card charged"),
 }
+_MORE = {
+    "split": _SPLITS,
+    "refund": {"/refund 60 #1": N_("to those who bore that bill")},
+    "paid": {
+        "/paid @bob": N_("all that you owe them"),
+        "/paid @bob #2": N_("your share of that bill"),
+    },
+    "forgive": {"/forgive @bob #2": N_("their share of that bill")},
+    "settle": {
+        N_("/settle round"): N_("in whole amounts"),
+        N_("/settle exact"): N_("to the cent"),
+    },
+    "leave": {N_("/leave alone"): N_("fixes only your own payments")},
+    "edit": {
+        N_("/edit 1 without @bob"): N_("who shares it"),
+        N_("/edit 1 note taxi"): N_("what it was for"),
+        N_("/edit 1 120 from now on"): N_("only its later repeats"),
+    },
+}
+
+
+def topic_named(word: str) -> Topic | None:
+    return next((key for key, title in _TITLES.items() if word in (key, _(title).casefold())), None)
+
+
+def about(usage: Usage) -> Reply:
+    examples = {usage.example: usage.summary} | _MORE.get(usage.name, {})
+    return Reply(lines(*_listed(examples)), rows(_topic_buttons(), 3))
 
 
 def help_page(usages: Iterable[Usage], topic: Topic, bot_name: str) -> Reply:
     examples = {usage.example: usage.summary for usage in usages if usage.topic is topic}
-    examples = _SPLITS | examples if topic is Topic.BILLS else examples
-    text = [
-        Markup("{} — {}").format(_code(_(key)), _(summary)) for key, summary in examples.items()
-    ]
+    text = _listed(_SPLITS | examples if topic is Topic.BILLS else examples)
     tips = {
         Topic.EVERYDAY: _("If I stay silent, make me an admin or write /help@{bot}.", bot=bot_name),
         Topic.BILLS: _("Send a receipt's photo with /split, and tick what you had."),
@@ -76,10 +107,7 @@ def help_page(usages: Iterable[Usage], topic: Topic, bot_name: str) -> Reply:
         ),
         Topic.RECORDS: _("You can also correct an entry by editing your message, for 48 hours."),
     }
-    others = [
-        Press(_(title), Action.HELP, (key,)) for key, title in _TITLES.items() if key != topic
-    ]
-    buttons: Keyboard = [*rows(others, 3), [Open(_("Open the app"))]]
+    buttons: Keyboard = [*rows(_topic_buttons(but=topic), 3), [Open(_("Open the app"))]]
     return Reply(lines(bold(_(_TITLES[topic])), *text, tips.get(topic)), buttons)
 
 
@@ -106,6 +134,20 @@ def welcome(group: Group, bot_name: str) -> Reply:
 
 def currency_notice(group: Group) -> Markup:
     return _("This group counts in {code}; /currency changes that.", code=group.currency)
+
+
+def zone_notice(group: Group) -> Markup:
+    return _("This group's time zone is {zone}.", zone=money.zone(group.preferences.zone))
+
+
+def which_zone(typed: str, zones: Sequence[str], now: float) -> tuple[Markup, dict[str, Markup]]:
+    """A question, and a label for each zone."""
+    cause = _('Which time zone is "{text}" in? Pick one by its clock.', text=clip(typed, 40))
+    clocks = {zone: datetime.fromtimestamp(now, ZoneInfo(zone)) for zone in zones}
+    return cause, {
+        zone: escape(f"{zone.rpartition('/')[2].replace('_', ' ')} {clock:%H:%M}")
+        for zone, clock in clocks.items()
+    }
 
 
 def currency_changed(group: Group, old: str, count: int) -> Reply:
@@ -138,6 +180,14 @@ def private(bot_name: str, doors: Doors | None) -> Reply:
 
 def way_in(button: Open | Launch) -> Reply:
     return Reply(_("See, add and correct expenses without typing a command."), [[button]])
+
+
+def _listed(examples: dict[str, str]) -> list[Markup]:
+    return [Markup("{} — {}").format(_code(_(key)), _(text)) for key, text in examples.items()]
+
+
+def _topic_buttons(but: Topic | None = None) -> list[Press]:
+    return [Press(_(title), Action.HELP, (key,)) for key, title in _TITLES.items() if key != but]
 
 
 def _code(example: Markup) -> Markup:

@@ -77,3 +77,15 @@ def _pattern(language: Locale, currency: str, exponent: int) -> NumberPattern:
     pattern.prefix = spelt(pattern.prefix[0]) + gap, spelt(pattern.prefix[1]) + gap
     pattern.suffix = spelt(pattern.suffix[0]), spelt(pattern.suffix[1])
     return pattern
+
+
+def share(group: Group, amount: int, total: Money) -> Markup:
+    """Someone's part of a bill or of a refund. It has a minus only if it goes the other way."""
+    own = Money(-amount if total.amount < 0 else amount, total.currency)
+    return signed(group, own) if own.amount < 0 else money(group, own)
+
+
+def zone(name: str) -> str:
+    """The sign in a name such as Etc/GMT-3 is the reverse of the usual one."""
+    hours = name.removeprefix("Etc/GMT")
+    return f"UTC{-int(hours):+}" if hours != name and hours[1:].isdecimal() else name

@@ -13,7 +13,7 @@ from bot.groups.group import Group
 from bot.operations import previewing
 from bot.wording.entries import between
 from bot.wording.layout import listed, some
-from bot.wording.money import day, money, rate
+from bot.wording.money import day, money, rate, share
 from core import splits
 from core.entries import Kind, Posting
 from core.money import Money
@@ -110,7 +110,7 @@ def _figures(group: Group, draft: Draft, members: Iterable[int], side: _Side) ->
     amounts = {each.member: side(each) for each in previewing.postings(group, draft)}
     return some(
         [
-            Markup("{} {}").format(_name(group, draft, member), _size(group, draft, amount))
+            Markup("{} {}").format(_name(group, draft, member), share(group, amount, draft.money))
             for member in members
             if (amount := amounts.get(member))
         ]

@@ -81,7 +81,7 @@ def remarks(group: Group, draft: Draft) -> Iterator[Markup]:
             items=_("everything") if is_all else some([clip(each.name, _LABEL) for each in free]),
         )
     shares = previewing.shares(group, draft).items()
-    yield bills.spelt(group, [(group.name(member), x) for member, x in shares], draft.currency)
+    yield bills.spelt(group, [(group.name(member), x) for member, x in shares], draft.money)
 
 
 def alternatives(group: Group, scan: Scan) -> list[dict[str, Markup]]:

@@ -96,6 +96,9 @@ _CAUSES = {
     Reason.OUTDATED: N_("This button is out of date."),
     Reason.NOT_REPEATABLE: N_("Only a debt or a split can repeat, and #{number} is neither."),
     Reason.DOES_NOT_REPEAT: N_("That entry does not repeat."),
+    Reason.DAY_OF_REPEATS: N_(
+        "To move its repeats to another day, send <code>/repeat {number} monthly on the 5th</code>."
+    ),
     Reason.TOO_MANY_REPEATS: N_("At most {limit} entries can repeat."),
     Reason.TOO_MANY_PHOTOS: N_("I am still reading {limit} photos from this chat. Try again soon."),
     Reason.BEING_SPLIT: N_("{text} is splitting that receipt already."),

@@ -7,13 +7,14 @@ from markupsafe import Markup, escape
 
 from bot.basics.i18n import N_, _, ngettext
 from bot.conversation.replies import Action, Keyboard, Press, Reply
+from bot.drafts.draft import Draft
 from bot.groups.group import Group
 from bot.groups.records import REMINDERS, Schedule
 from bot.operations import scheduling
 from bot.operations.scheduling import Run
-from bot.wording import balances, entries, reports
+from bot.wording import balances, entries, previews, reports
 from bot.wording.layout import lines, rows
-from bot.wording.money import day, full_day, money
+from bot.wording.money import day, full_day, money, zone
 from bot.wording.refusals import obstacle
 from core import recurrence
 from core.entries import Entry
@@ -39,7 +40,7 @@ def timing(group: Group, schedule: Schedule) -> Markup:
         period=period,
         day=full_day(schedule.day),
         time=recurrence.TIME_OF_DAY.strftime("%H:%M"),
-        zone=group.preferences.zone,
+        zone=zone(group.preferences.zone),
     )
 
 
@@ -63,8 +64,11 @@ def repeating(group: Group, templates: Sequence[Entry]) -> Reply:
             entries.headline(group, entry, 40),
             _("Repeats {when}.", when=timing(group, schedule)),
         ]
+        later = scheduling.as_repeated(group, entry, replace(schedule, swaps=()))
+        if (draft := Draft.of(later)) != (booked := Draft.of(entry)):
+            text.append(_("From now on: {bill}", bill=previews.label(group, [draft], booked)))
         text += [_swapped(group, *each) for each in schedule.swaps]
-        if (total := scheduling.as_swapped(group, entry, schedule).money) and total != entry.money:
+        if (total := scheduling.as_repeated(group, entry, schedule).money) and total != later.money:
             text.append(_("Without their part, it comes to {amount}.", amount=money(group, total)))
         buttons.append(
             Press(_("Stop #{number}", number=schedule.entry), Action.STOP, (schedule.entry,))

@@ -20,6 +20,8 @@ MONEY = {
     "/split 60 without @cat": (4000, -2000, 0, -2000),
     "/split 60 for @bob": (6000, -6000, 0, 0),
     "/split 60, @bob paid": (-1500, 4500, -1500, -1500),
+    "/split 60, @bob counts double": (4800, -2400, -1200, -1200),
+    "/split 40 same people as #1": (3000, -1000, -1000, -1000),
     "/split 15 each": (4500, -1500, -1500, -1500),
     "/split 60 + 10% tip": (4950, -1650, -1650, -1650),
     "/split 60 @bob=2x @cat": (4500, -3000, -1500, 0),
@@ -80,6 +82,7 @@ async def examples(chat, language):
 async def test_each_example_moves_the_money_that_it_says(chat, language):
     own = await examples(chat, language)
     assert own.keys() == {*MONEY, *EFFECTS, *REPLIES, *TRIED_ELSEWHERE}
+    await chat.say("ann: /split 4 USD")  # to be #1
     for example, expected in MONEY.items():
         await chat.say(f"ann: {own[example]}")
         balances = (await chat.stored()).ledger.balances("EUR")
@@ -98,3 +101,16 @@ async def test_each_other_example_does_what_it_says(chat, language):
         await chat.say(f"ann: {own[example]}")
         assert holds(await chat.stored()), own[example]
     assert (await chat.stored()).members[5].name == own["/rename Gran Granny"].split()[-1]
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+async def test_each_example_of_a_commands_own_page_is_taken_at_once(chat, language):
+    await chat.say(*SETUP, "ann: /split 60 tea", "bob: /split 200 rent", "ann: /repeat 1 monthly")
+    await chat.say(f"ann: /language {language}")
+    for name in ("refund", "edit"):
+        with speaking(language):
+            page = str(guide.about(next(each for each in USAGES if each.name == name)).text)
+        for example in re.findall("<code>(.*?)</code>", page):
+            before = await chat.stored()
+            said = await chat.say(f"ann: {example}")
+            assert await chat.stored() != before, (example, said)

@@ -55,7 +55,7 @@ async def test_each_way_to_split(app, changes, balances):
     [
         ({"amount": ""}, "How much?"),
         ({"amount": "12,5O"}, "12,5O"),
-        ({"amount": "1,234"}, "two amounts"),
+        ({"amount": "1.234"}, "two amounts"),
         ({"amount": "0"}, "more than zero"),
         ({"amount": "9" * 30}, "over the limit"),
         ({"in_1": None, "in_2": None, "in_3": None}, "Nobody"),

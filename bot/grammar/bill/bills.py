@@ -5,14 +5,15 @@ from fractions import Fraction
 
 from bot.basics.i18n import _
 from bot.drafts.draft import Draft
-from bot.grammar.bill import participants, pays_for, shares
+from bot.grammar.bill import models, participants, payers, pays_for, ratios, remarks, shares
 from bot.grammar.bill.mentions import Mention, Role
 from bot.grammar.bill.participants import SHARING, Cast
+from bot.grammar.bill.terms import applied
 from bot.grammar.engine import scanning
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import quoted, take
-from bot.grammar.values import dates, notes, prices
+from bot.grammar.values import amounts, citing, dates, leftovers, notes, prices
 from core.entries import Kind
 from core.splits import FIGURE_SCALE, Bill, Part, Way
 
@@ -20,33 +21,58 @@ from core.splits import FIGURE_SCALE, Bill, Part, Way
 def bill(line: Line, unpriced: Draft | None = None) -> list[Draft]:
     """A line such as the head of an itemised bill may have no price. Then it gets `unpriced`."""
     scanning.scan(line)
-    cover = pays_for.take_cover(line)
+    model, cover = citing.take_model(line), pays_for.take_cover(line)
+    ratio = ratios.take_ratio(line)
+    shares.mark_weights(line)
+    said, paying = remarks.take_all(line), payers.take_all(line)
     cast = participants.cast_of(line)
+    cast[Role.PAYS] |= paying
     named = participants.sharing(line, cast)
-    terms = pays_for.applied(_terms(line, cast, named), cover)
-    figures = [each.figure for each in (*named.values(), *cast[Role.PAYS].values()) if each.figure]
-    take(*figures)
-    if photographed := prices.from_photo(line):
-        draft = photographed
-    elif unpriced and not figures and not prices.has_price(line):
-        draft = unpriced
-    elif figures and not prices.free_figures(line):
-        draft = shares.added_up(line, cast[Role.PAYS], named)
-    elif prices.leaves_total_to_photo(line):
-        raise prices.no_amount(line)
-    else:
-        draft = prices.take_price(line, Kind.EXPENSE, heads(terms))
+    terms = models.terms(line, model, cast, list(named)) if model else _terms(line, cast, named)
+    terms = pays_for.applied(terms, cover)
+    refunded = model if line.command.name == "refund" else None
+    if refunded and not unpriced:
+        unpriced = models.whole_refund(line, refunded)
+    draft = _priced(line, cast, named, terms, unpriced)
     prices.check_heads(line, len({part.member for part in terms.sharers}))
     participants.check_unnamed(line, cast)
     terms = _with_figures(line, draft, terms, named)
-    terms = replace(terms, payers=participants.payers(line, draft, cast[Role.PAYS]))
-    return [replace(draft, bill=terms, day=dates.take_day(line), note=notes.note(line))]
+    if refunded and not cast[Role.PAYS]:
+        terms = replace(terms, payers=models.refunded_to(line, refunded))
+    else:
+        terms = replace(terms, payers=participants.payers(line, draft, cast[Role.PAYS]))
+    draft = replace(draft, bill=terms, day=dates.take_day(line))
+    for remark in said:
+        draft = applied(line, draft, remark)
+    leftovers.check(line)
+    note = citing.with_mark(notes.note(line), model) if model else notes.note(line)
+    return [replace(ratios.applied(line, draft, ratio) if ratio else draft, note=note)]
 
 
 def heads(terms: Bill) -> Fraction:
     """How many times a price "each" counts. Someone with weight 2 counts twice."""
     weights = (p.figure if p.way is Way.WEIGHT else FIGURE_SCALE for p in terms.sharers)
     return Fraction(sum(weights), FIGURE_SCALE)
+
+
+def _priced(
+    line: Line, cast: Cast, named: dict[int, Mention], terms: Bill, unpriced: Draft | None
+) -> Draft:
+    """A draft that says only how much."""
+    figures = [each.figure for each in (*named.values(), *cast[Role.PAYS].values()) if each.figure]
+    take(*figures)
+    if photographed := prices.from_photo(line):
+        return photographed
+    if unpriced and not figures and not prices.has_price(line):
+        named_currency = None if line.given_currency else amounts.take_currency(line, [])
+        if named_currency is None:
+            return unpriced
+        return replace(unpriced, currency=named_currency, assumed_currency=False)
+    if figures and not prices.free_figures(line):
+        return shares.added_up(line, cast[Role.PAYS], named)
+    if prices.leaves_total_to_photo(line):
+        raise prices.no_amount(line)
+    return prices.take_price(line, Kind.EXPENSE, heads(terms))
 
 
 def _with_figures(line: Line, draft: Draft, terms: Bill, named: dict[int, Mention]) -> Bill:

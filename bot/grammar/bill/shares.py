@@ -7,10 +7,10 @@ from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.drafts.draft import Draft
 from bot.grammar.bill.mentions import Mention
-from bot.grammar.engine import lexicon, numbers
+from bot.grammar.engine import keywords, lexicon, numbers
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
-from bot.grammar.engine.phrases import Form, Phrase, quoted, take
+from bot.grammar.engine.phrases import Figure, Form, Phrase, quoted, take
 from bot.grammar.values import amounts, details, extras, prices
 from core import splits
 from core.entries import Kind
@@ -18,6 +18,19 @@ from core.splits import FIGURE_SCALE, Part, Way
 
 MAX_FIGURE = 10**6  # of a weight or a percentage
 _MAX_BARE_WEIGHT = 5
+_MAX_SHARES = 100
+
+
+def mark_weights(line: Line) -> None:
+    """In `@bob=2 shares @cat=1 share` the figures are weights, as those of `2x` are."""
+    words = keywords.of_remark(line.phrases, "shares")
+    counts = [each.before for each in words if details.is_count(each.before, _MAX_SHARES)]
+    names = [each.previous(Sense.EQUALS, Sense.COLON) for each in counts]
+    is_list = len(counts) > 1 or any(each.before.means(Sense.EQUALS) for each in counts)
+    if is_list and all(each.name for each in names):
+        for each in counts:
+            each.figure = Figure(Form.TIMES, (str(each.size),))
+            take(each.after)
 
 
 def added_up(line: Line, payers: dict[int, Mention], named: dict[int, Mention]) -> Draft:

@@ -50,7 +50,7 @@ def pointers(line: Line) -> list[Markup]:
         return [_("/settle shows the plan, and /paid records a payment.")]
     if any(each.currency for each in line.phrases):
         return [_("Each currency has its own plan. /convert folds one into the group's.")]
-    if not any(each.is_word or each.figure for each in line.phrases):
+    if not any(letter.isalnum() for each in line.phrases for letter in each.text):
         return []
     text = clip(line.command.text, 40)
     return [

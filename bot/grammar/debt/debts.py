@@ -10,15 +10,16 @@ from bot.conversation.decisions import UNNAMED
 from bot.drafts import changes
 from bot.drafts.draft import Draft
 from bot.grammar.bill import bills
-from bot.grammar.debt import directions, parties
-from bot.grammar.engine import scanning
+from bot.grammar.debt import bill_shares, directions, parties
+from bot.grammar.engine import keywords, lexicon, scanning
+from bot.grammar.engine.keywords import is_sure_name
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Form, Name, Phrase, any_offers, quoted, take
 from bot.grammar.items import itemised
-from bot.grammar.values import amounts, dates, notes, people, prices
+from bot.grammar.values import amounts, citing, dates, leftovers, notes, people, prices
 from core import splits
-from core.entries import Kind
+from core.entries import Entry, Kind
 
 # The kind of entry that each command makes, and whether its subject is the one who gave.
 _COMMANDS = {
@@ -28,23 +29,48 @@ _COMMANDS = {
     "refund": (Kind.REPAYMENT, True),
     "forgive": (Kind.FORGIVENESS, False),  # to the ledger, it is as if the debtor had paid
 }
+_OWING = {Sense.OWES, Sense.LENT}
 _SAY_NO_AMOUNT = (Sense.ALL, Sense.FILLER, Sense.EVERYONE, Sense.ARTICLE, *directions.VERBS)
 
 
 def debts(line: Line) -> list[Draft]:
     kind, usually = _COMMANDS[line.command.name]
     scanning.scan(line)
+    has_amount = bool(prices.free_figures(line))
+    bill = None if kind is Kind.DEBT else citing.take_paid(line, has_amount=has_amount)
     named = parties.find(line)
-    if _is_bill(line, named):
+    if not bill and _is_bill(line, named):
         return bills.bill(line)
-    pairs = givers_and_takers(line, kind, named, usually)
-    day = None if prices.free_figures(line) else dates.take_day(line)
-    priced = _priced(line, kind, named, pairs)
-    day, note = day or dates.take_day(line), notes.note(line)
+    if bill and not named:
+        pairs = _over_a_bill(line, kind, bill)
+    else:
+        pairs = givers_and_takers(line, kind, named, usually)
+    day = None if has_amount else dates.take_day(line)
+    if bill and not prices.free_figures(line):
+        priced = _shares_of(line, kind, bill, pairs)
+    else:
+        priced = _priced(line, kind, named, pairs, bill)
+    day = day or dates.take_day(line)
+    leftovers.check(line)
+    note = citing.with_mark(notes.note(line), bill) if bill else notes.note(line)
     return [
         replace(between(draft, *pair), note=note, day=day)
         for draft, pair in zip(priced, pairs, strict=True)
     ]
+
+
+def split(line: Line) -> list[Draft]:
+    """`/split Bob owes Cat 15` is hardly a bill."""
+    if any(lexicon.senses(word.text.casefold(), line.language) & _OWING for word in line.words):
+        part = line.part(line.command.words, "")
+        verbs = (each for each in scanning.scan(part) if each.offers(*_OWING))
+        is_between = any(is_sure_name(e.previous(Sense.THIRD)) for e in verbs)
+        is_debt = is_between and len(prices.free_figures(part)) == 1 and part.phrases[0].name
+        cause = _("Is that a bill to share, or a debt between two people?")
+        if is_debt and line.choose("debt", ["debt", "bill"], cause) == "debt":
+            line.command = replace(line.command, name="owe")
+            return debts(line)
+    return itemised.split(line)
 
 
 def refund(line: Line) -> list[Draft]:
@@ -54,6 +80,7 @@ def refund(line: Line) -> list[Draft]:
     leads = names and names[0] is phrases[0] and names[0].after.is_a(Form.AMOUNT)
     may_pay = len(names) == 1 and (leads or names[0].before.offers(Sense.TO))
     cause = _("Is that a bill to share, or a payment to one person?")
+    may_pay = may_pay and not any(citing.is_entry_number(line, each) for each in phrases)
     if may_pay and line.choose("refund", ["payment", "bill"], cause) == "payment":
         return debts(line)
     return itemised.refund(line)
@@ -111,6 +138,35 @@ def _is_bill(line: Line, named: list[Phrase]) -> bool:
     return may_be and line.choose("bill", ["bill", "payment"], cause) == "bill"
 
 
+def _over_a_bill(line: Line, kind: Kind, bill: Entry) -> list[tuple[int, int]]:
+    """Who pays whom, where the line names nobody and the bill says who is owed."""
+    me, pays = line.roster.sender, _to_replied(line, kind is Kind.REPAYMENT)
+    replied = people.replied_to(line)
+    if prices.free_figures(line) and replied not in (None, me):
+        others = [replied]  # `/paid 10` goes to whom it answers, whatever their message was
+    else:
+        others = bill_shares.others(line, bill, sender_pays=pays)
+    return [(me, other) if pays else (other, me) for other in others if other]
+
+
+def _shares_of(line: Line, kind: Kind, bill: Entry, pairs: list[tuple[int, int]]) -> list[Draft]:
+    """Any other word might be a misspelt amount, so then it takes a tap."""
+    drafts = [bill_shares.share(line, bill, kind, pair) for pair in pairs]
+    for phrase in line.phrases:
+        is_idle = phrase.means(*_SAY_NO_AMOUNT, Sense.FOR, Sense.MY, Sense.SOME)
+        is_left = not (phrase.taken or phrase.is_plain_word or is_idle)
+        if phrase.offers(Sense.HALF):  # of the share, or "my half" of the bill
+            if line.choose("half", ["half", "share"], quoted(phrase)) == "half":
+                drafts = [changes.with_total(e, -(-e.money.amount // 2)) for e in drafts]
+        elif (
+            is_left
+            and (phrase.is_word or phrase.figure)
+            and not keywords.of_remark([phrase], "share")
+        ):
+            line.confirm(quoted(phrase))
+    return drafts
+
+
 def _to_replied(line: Line, usually: bool) -> bool:
     """Who gave, in a reply that names nobody. `owes me 10` still turns the line round."""
     figures = prices.free_figures(line)
@@ -122,13 +178,18 @@ def _unnamed(line: Line, kind: Kind) -> int:
         return replied
     if kind is Kind.DEBT and not prices.free_figures(line):
         raise prices.no_amount(line)
-    if "payment" in line.meaning.choices.values() and (others := line.roster.others()):
+    if len(others := line.roster.others()) == 1 and line.roster.sender > 0:
+        # In a group of two it is the other one, unless a capital may be some third person's name.
+        for phrase in (e for e in line.phrases if e.is_unknown and line.is_proper(e)):
+            line.confirm(quoted(phrase))
+        return others[0]
+    if "payment" in line.meaning.choices.values() and others:
         return int(line.ask_who(UNNAMED, _("Which one?"), dict.fromkeys(others[:5], Markup())))
     raise Misread(_("Who? Name them, or reply to their message."))
 
 
 def _priced(
-    line: Line, kind: Kind, named: list[Phrase], pairs: list[tuple[int, int]]
+    line: Line, kind: Kind, named: list[Phrase], pairs: list[tuple[int, int]], bill: Entry | None
 ) -> list[Draft]:
     """One draft for each pair, that says only how much."""
     figures = prices.free_figures(line)
@@ -142,7 +203,11 @@ def _priced(
             and kind is not Kind.DEBT
         ):
             raise amounts.unreadable(figures[0].before)  # "for 2 pizzas" is no amount
-        line.given_currency = _owed_in(line, pairs[0]) if kind is Kind.REPAYMENT else None
+        if bill and bill.money and bill.money.currency != line.currency:
+            options = [bill.money.currency, line.currency]
+            line.given_currency = line.choose("repaid in", options, _("Which currency?"))
+        else:
+            line.given_currency = _owed_in(line, pairs[0]) if kind is Kind.REPAYMENT else None
         draft = prices.take_price(line, kind, 1)
         return [replace(draft, assumed_currency=draft.assumed_currency and not line.given_currency)]
     if own := _own_figures(named):

@@ -3,9 +3,10 @@
 from bot.basics.i18n import _
 from bot.grammar.bill.neighbours import is_plain
 from bot.grammar.debt import parties
+from bot.grammar.engine.keywords import is_self
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
-from bot.grammar.engine.phrases import Fit, Phrase, any_offers, quoted, take
+from bot.grammar.engine.phrases import Phrase, any_offers, quoted, take
 from bot.grammar.values import prices
 
 _GIVING = (Sense.LENT, Sense.GAVE, Sense.PAID)
@@ -17,7 +18,7 @@ def sender_gave(line: Line, party: Phrase, usually: bool) -> bool:
     """`usually` is what the command says if the words say nothing more."""
     verb = next((each for each in line.phrases if each.offers(*VERBS)), None)
     sentence = _sentence(line, party, verb)
-    selves = list(filter(_is_self, sentence))
+    selves = list(filter(is_self, sentence))
     gave = _by_sentence(line, party, verb if verb in sentence else None, selves, usually)
     is_contradicted = (
         verb is not None and verb not in sentence and _by_note(line, verb) not in (None, gave)
@@ -35,7 +36,8 @@ def first_gave(line: Line, first: Phrase, second: Phrase, usually: bool) -> bool
     """For two names that are subject and object. None if they are only a list."""
     verb = next((each for each in first.through(second) if each.offers(*VERBS)), None)
     one, other = parties.lead(first), parties.lead(second)
-    if one.key == other.key and one.means(*parties.PREPOSITIONS):
+    is_to_both = verb is None and one.offers(Sense.TO) and other.offers(Sense.TO)
+    if is_to_both or (one.key == other.key and one.means(*parties.PREPOSITIONS)):
         return None
     if one.offers(Sense.BY) or (other.offers(Sense.BY) and other is not verb):
         return usually == one.offers(Sense.BY)
@@ -54,10 +56,10 @@ def _sentence(line: Line, party: Phrase, verb: Phrase | None) -> list[Phrase]:
     """The words up to the name and the amount, and any "owes me" after. The rest is the note."""
     last = max([party, *prices.free_figures(line)[:1]], key=line.phrases.index)
     sentence = line.phrases[: line.phrases.index(last) + 1]
-    has_subject = any(map(_is_self, sentence)) or parties.lead(party).offers(Sense.FROM)
-    if verb is last.after and (has_subject or _is_self(verb.after)):
+    has_subject = any(map(is_self, sentence)) or parties.lead(party).offers(Sense.FROM)
+    if verb is last.after and (has_subject or is_self(verb.after)):
         last = verb
-    if _is_self(me := last.following(Sense.TO, Sense.FROM)) and me.means(Sense.ME):
+    if is_self(me := last.following(Sense.TO, Sense.FROM)) and me.means(Sense.ME):
         last = me
     return line.phrases[: line.phrases.index(last) + 1]
 
@@ -119,10 +121,6 @@ def _may_have_verb(line: Line, party: Phrase) -> bool:
 def _goes_both_ways(verb: Phrase) -> bool:
     """As the Russian for "lent" may also mean "borrowed"."""
     return verb.means(*_GIVING) and verb.means(*_GETTING)
-
-
-def _is_self(phrase: Phrase) -> bool:
-    return phrase.name is not None and phrase.name.fit is Fit.SELF
 
 
 def _is_inflected(phrase: Phrase) -> bool:

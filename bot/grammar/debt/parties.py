@@ -64,6 +64,8 @@ def _is_placed(phrase: Phrase, head: list[Phrase]) -> bool:
         return True
     if before.offers(Sense.TO) or (before.offers(Sense.FROM) and not before.means(Sense.FILLER)):
         return not is_thing
+    if before.offers(Sense.FOR) and before.before.figure and _is_owed_by_someone(before.before):
+        return True
     has_figure = phrase.following(Sense.COLON, Sense.EQUALS, Sense.DASH).is_a(Form.AMOUNT)
     joined = phrase.previous(*_JOINERS, Sense.NEW_LINE)
     if phrase.was_note or is_thing or before.offers(*_ASIDE):
@@ -72,6 +74,12 @@ def _is_placed(phrase: Phrase, head: list[Phrase]) -> bool:
     return (phrase in head or is_beside) and (
         _is_surely_name(phrase) or phrase.means(Sense.NAMESAKE)
     )
+
+
+def _is_owed_by_someone(figure: Phrase) -> bool:
+    """The Portuguese `Clara deve 25 pra Bia` has a "for" where English has a "to"."""
+    verb = figure.before
+    return verb.offers(Sense.OWES) and _is_named(verb.before) and figure.after.key != "for"
 
 
 def _is_further_party(line: Line, phrase: Phrase, tail: list[Phrase]) -> bool:

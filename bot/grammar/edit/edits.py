@@ -1,12 +1,13 @@
 """The line of /edit: only what is to change, in the words that would have recorded it."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.basics.text import one_line
-from bot.conversation.command import Command, Word, joined
+from bot.conversation.command import Command, Word, joined, pieces
 from bot.drafts import changes
 from bot.drafts.draft import Draft
 from bot.grammar.debt import debts, parties
@@ -52,6 +53,25 @@ def asks_to_delete(group: Group, command: Command) -> bool:
     scanning.scan(line := Line(group, command))
     words = keywords.of_edit(line.phrases, "delete")
     return bool(words) and all(each in words for each in note_edits.left_over(line))
+
+
+def onwards(command: Command) -> tuple[tuple[Word, ...], str] | None:
+    """The words of `120 from now on` without those three, and which list they are of."""
+    words = pieces(command.words)
+    for kind in ("onwards", "next_month"):
+        if found := keywords.anywhere(words, "remarks", kind):
+            is_of_note = any(lexicon.keyword(w.text) == "note" for w in words[: found[0].place])
+            rest = (word for word in words if word not in found)
+            return None if is_of_note and found[-1] is not words[-1] else (_trimmed(rest), kind)
+    return None
+
+
+def _trimmed(words: Iterable[Word]) -> tuple[Word, ...]:
+    """As one text again, without a comma or a colon that is left at either end."""
+    kept = list(dropwhile(lambda word: word.text in ",:", words))
+    while kept and kept[-1].text in ",:":
+        kept.pop()
+    return tuple(replace(word, place=place) for place, word in enumerate(kept))
 
 
 def starts_with_amount(line: Line) -> bool:

@@ -10,16 +10,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from bot.basics import currencies
 from bot.grammar.engine import lexicon, numbers
-from bot.grammar.engine.lexicon import Sense
+from bot.grammar.engine.lexicon import SCALES, Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Figure, Form, Phrase, quoted
 
-_SCALES = {
-    Sense.THOUSAND: Fraction(1000),
-    Sense.MILLION: Fraction(10**6),
-    Sense.CENT: Fraction(1, 100),
-}
 _GLUED_SCALES = {"к": Fraction(1000)}  # apart from its number, it is a preposition
 _NUMBER = r"(?:C\.? ?-?)?N(?! ?%|:N)(?: ?k(?:\.(?= ?[CwS]))?)?(?:[.,]--?)?(?: ?C(?!\.?N)\.?)?"
 _TERM = rf"(?:{_NUMBER}|\(-?{_NUMBER}(?: ?[-+x/] ?{_NUMBER})+\))"
@@ -28,8 +24,8 @@ _PATTERNS = [
     (Form.PERCENT, r"N ?%"),
     (Form.GARBLED, r"N(?:[w_]|xx|\(N\))(?:[-+]?N|w)*"),
     (Form.AMOUNT, r"NCN"),
-    (Form.TIMES, r"Nx(?! ?C?[N(])|xN(?! ?C)|D"),
-    (Form.AMOUNT, rf"-?{_TERM}(?:(?:[-+x/]|[+x] | [+x] | x){_TERM}(?!u))*"),
+    (Form.TIMES, r"Nx(?! ?C?[N(])|xN(?! ?C|w)|D"),
+    (Form.AMOUNT, rf"-?{_TERM}(?:(?:[-+x/]|[+x] | [+x] | x){_TERM}(?![uw]))*"),
     (Form.SPELT, r"[SK](?:(?:[ -]| & )[SK])*(?: C)?"),
 ]
 _ANY_FIGURE = re.compile("|".join(f"({pattern})" for _form, pattern in _PATTERNS))
@@ -92,7 +88,7 @@ def _letter(line: Line, phrase: Phrase) -> str:
     if phrase.means(Sense.TIMES):
         return "x"
     in_proper_name = phrase.is_capitalised and phrase.before.is_capitalised
-    if lexicon.number(phrase.key, line.language) and not in_proper_name:
+    if lexicon.number(phrase.key, line.language) and not (in_proper_name or phrase.is_plain_word):
         return "S"
     if phrase.key[:1].isalnum():
         return _letter_of_word(phrase)
@@ -113,7 +109,7 @@ def _letter_of_word(phrase: Phrase) -> str:
 
 
 def _scale(phrase: Phrase) -> Fraction | None:
-    scale = next((scale for sense, scale in _SCALES.items() if phrase.means(sense)), None)
+    scale = next((scale for sense, scale in SCALES.items() if phrase.means(sense)), None)
     return scale or (_GLUED_SCALES.get(phrase.key) if phrase.glued else None)
 
 
@@ -161,19 +157,44 @@ def _continued(
 def _which(
     line: Line, pattern: re.Pattern[str], first: Phrase, whole: Phrase, tail: list[Phrase]
 ) -> str:
-    assert whole.figure is not None
-    key, currency = f"amount {quoted(whole)}", whole.figure.currency
+    """Whether two numbers are one (`long`), or the first alone is the amount, or the last."""
+    key, text = f"amount {quoted(whole)}", quoted(whole)
+    rest = quoted(*tail).lstrip(".,")
+    labels = {"long": text, "short": first.text, "apart": f"{first.text} · {rest}", "last": rest}
+    is_decided = key in line.command.meaning.choices
     if pattern is _DOUBTFUL_CENTS:
-        return (
-            "long" if any(map(_scale, tail)) else line.choose(key, ["long", "apart"], quoted(whole))
-        )
-    if pattern is _DOUBTFUL_GROUPS and key not in line.command.meaning.choices:
-        named = currency and len(first.text) < 3 and not first.before.means(Sense.LABEL, Sense.FOR)
-        if named or tail[0].key == "000" or not line.group.exponent(currency or line.currency):
+        if any(map(_scale, tail)):
             return "long"
+        if not is_decided and _is_a_part(tail[-1]):
+            return "apart"
+        return line.choose(key, ["long", "apart"], text, labels)
+    if pattern is _DOUBTFUL_GROUPS and not is_decided and _are_thousands(line, first, whole, tail):
+        return "long"
     # Where the second number leads into the note, it is not the amount.
     last = ["last"] if first.before.is_word and not first.before.name else []
-    return line.choose(key, ["long", "short", *last], quoted(whole))
+    return line.choose(key, ["long", "short", *last], text, labels)
+
+
+def _is_a_part(number: Phrase) -> bool:
+    """As the 40 of `130, 40 of it is mine`."""
+    runs = (number.after.key, f"{number.after.key} {number.after.after.key}")
+    return any(lexicon.is_listed("remarks", key, "of_it", "is") for key in runs)
+
+
+def _are_thousands(line: Line, first: Phrase, whole: Phrase, tail: list[Phrase]) -> bool:
+    """Whether the space of `5 600` surely groups digits."""
+    assert whole.figure is not None
+    named, after = whole.figure.currency, tail[-1].after
+    currency = named or line.currency
+    if tail[0].key == "000" or not line.group.exponent(currency):
+        return True
+    if first.before.means(Sense.LABEL, Sense.FOR):
+        return False
+    is_usual = " " in lexicon.group_marks(line.language, currency) and not (
+        after.means(Sense.UNIT, Sense.PEOPLE) or (after.is_capitalised and not after.name)
+    )
+    is_plausible = currencies.is_plausible(whole.size, currency)
+    return len(first.text) < 3 and (bool(named) or (is_usual and is_plausible))
 
 
 def _with_cents(line: Line, head: list[Phrase], tail: list[Phrase]) -> Phrase:

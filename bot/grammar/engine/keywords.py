@@ -7,7 +7,7 @@ from bot.grammar.engine import lexicon
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Phrase
 
-_MAX_PHRASES = 3
+_MAX_PHRASES = 4
 
 
 def on_receipt(phrases: Sequence[Phrase], *kinds: str) -> list[Phrase]:
@@ -16,6 +16,10 @@ def on_receipt(phrases: Sequence[Phrase], *kinds: str) -> list[Phrase]:
 
 def of_edit(phrases: Sequence[Phrase], *kinds: str) -> list[Phrase]:
     return _find(phrases, "editing", *kinds)
+
+
+def of_remark(phrases: Sequence[Phrase], *kinds: str) -> list[Phrase]:
+    return _find(phrases, "remarks", *kinds)
 
 
 def is_sure_name(phrase: Phrase) -> bool:
@@ -47,10 +51,17 @@ def key(words: Sequence[Word]) -> str:
 def _find(phrases: Sequence[Phrase], table: str, *kinds: str) -> list[Phrase]:
     """Those that are in any of these lists, alone or with their neighbours."""
     found: dict[Phrase, None] = {}
-    for start in range(len(phrases)):
-        for stop in range(start + 1, start + 1 + _MAX_PHRASES):
+    beginnings = lexicon.beginnings(table, *kinds)
+    for start, first in enumerate(phrases):
+        for stop in range(start + 1, start + 1 + _MAX_PHRASES) if first.key in beginnings else ():
             run = phrases[start:stop]
-            is_free = not any(each.taken or is_sure_name(each) for each in run)
+            # A remark may have "me" or "I" in it, as "on me" has.
+            names = [e for e in run if is_sure_name(e) and not (table == "remarks" and is_self(e))]
+            is_free = not (names or any(each.taken or each.is_plain_word for each in run))
             if is_free and lexicon.is_listed(table, " ".join(e.key for e in run), *kinds):
                 found |= dict.fromkeys(run)
     return list(found)
+
+
+def is_self(phrase: Phrase) -> bool:
+    return phrase.name is not None and phrase.name.fit is Fit.SELF

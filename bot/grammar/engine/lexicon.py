@@ -14,7 +14,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
-from babel import Locale
+from babel import Locale, localedata
+from babel.numbers import get_group_symbol
 
 from bot.basics.i18n import LANGUAGES
 from bot.conversation.command import pieces, words_of
@@ -79,7 +80,9 @@ class Sense(StrEnum):
     HALF = auto()  # or any other part
     SOME_OF = auto()  # a part that is not given, as in "my share of 60"
     THOUSAND = auto()
+    LAKH = auto()
     MILLION = auto()
+    CRORE = auto()
     CENT = auto()
     MAYBE_THOUSAND = auto()
     MAYBE_MILLION = auto()
@@ -112,6 +115,13 @@ _SIGNS = {
     **{sign: {Sense.BREAK} for sign in ";.!?()[]|"},
     **{sign: {Sense.BREAK, Sense.DASH} for sign in "-−–—"},
 }
+SCALES = {
+    Sense.THOUSAND: Fraction(1000),
+    Sense.LAKH: Fraction(10**5),
+    Sense.MILLION: Fraction(10**6),
+    Sense.CRORE: Fraction(10**7),
+    Sense.CENT: Fraction(1, 100),
+}
 _NOUNS = (Sense.THING, Sense.UNIT)
 
 
@@ -132,6 +142,21 @@ def number(key: str, language: str) -> Fraction | None:
     """
     is_own = key in _own_numbers(language)
     return _values("numbers").get(key) if is_own or not senses(key, language) else None
+
+
+def languages_of(key: str) -> set[str]:
+    """Those that list this word."""
+    return {e for e in LANGUAGES if key in _own_senses(e) or key in _own_numbers(e)}
+
+
+@cache
+def group_marks(language: str, currency: str) -> set[str]:
+    """What goes between thousands in a language, and where it is spoken with this currency.
+
+    Spanish has 1.250, and in Mexico 1,250. A currency's code starts with its country's.
+    """
+    names = [language, *filter(localedata.exists, [f"{language}_{currency[:2]}"])]
+    return {get_group_symbol(name).strip() or " " for name in names}
 
 
 def heads(key: str) -> Fraction | None:
@@ -169,6 +194,13 @@ def of_calendar(key: str, *kinds: str) -> bool:
 
 def is_listed(table: str, key: str, *kinds: str) -> bool:
     return any((key, kind) in _table(table) for kind in kinds)
+
+
+@cache
+def beginnings(table: str, *kinds: str) -> set[str]:
+    """Every way in which a phrase of these lists can begin, so that most words are soon passed."""
+    split = (key.split() for key, kind in _table(table) if kind in kinds)
+    return {" ".join(each[:stop]) for each in split for stop in range(1, len(each) + 1)}
 
 
 def value(table: str, key: str) -> Fraction | None:

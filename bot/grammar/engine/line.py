@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
@@ -18,6 +18,7 @@ from bot.grammar.engine.phrases import Phrase
 from bot.grammar.engine.roster import Roster
 from bot.grammar.engine.spellings import Spellings
 from bot.groups.group import Group
+from core.entries import Entry
 
 
 class Line:
@@ -38,6 +39,7 @@ class Line:
         self.words = pieces(command.words)  # those that have not been taken
         self.phrases: list[Phrase] = []  # once it has been scanned
         self.roster = roster or Roster(group, command.sender, command.decisions.guest)
+        self.cited: Mapping[int, Entry] = {}  # see `citing`
         self.given_currency: str | None = None  # by the rest of the message, or by the entry
         self.is_item = False  # it is one line of a bill
         self.has_total = False  # so that a figure beside a name is that person's
@@ -78,6 +80,7 @@ class Line:
         command = replace(self.command, words=tuple(words))
         part = Line(self.group, command, self.earlier, roster=self.roster)
         part.meaning, part.hints, part._prefix = self.meaning, self.hints, f"{self._prefix}{name}"
+        part.cited = self.cited
         return part
 
     def recall(self, key: str) -> str | None:
@@ -102,13 +105,21 @@ class Line:
         options = [Option(x, Decisions(Meaning(names={name: who}))) for who, x in labels.items()]
         raise Question(cause, options)
 
-    def choose(self, key: str, options: Sequence[str], about: str | Markup) -> str:
+    def choose(
+        self,
+        key: str,
+        options: Sequence[str],
+        about: str | Markup,
+        labels: Mapping[str, str] | None = None,
+    ) -> str:
         """A doubt. `readings` follows each option to its draft; put the likeliest first.
 
-        `about` is the words in doubt, or a whole sentence about them.
+        `about` is the words in doubt, or a whole sentence about them. A command that makes no
+        draft, such as /history, shows the options themselves, under their `labels`.
         """
         cause = about if isinstance(about, Markup) else unsure(about)
-        return self.ask(self._prefix + key, cause, dict.fromkeys(options, Markup()))
+        shown = {each: escape((labels or {}).get(each, each)) for each in options}
+        return self.ask(self._prefix + key, cause, shown)
 
     def confirm(self, about: str) -> None:
         """Saves nothing at once, but offers the one reading that there is as a button."""

@@ -73,6 +73,7 @@ class Phrase:
     figure: Figure | None = None
     currency: Candidates | None = None
     was_note: bool = False  # in the version of the message that is being edited
+    is_plain_word: bool = False  # whatever it looks like, it is just a part of the note
     taken: bool = False  # it has been given a meaning, and so is no part of the note
     before: "Phrase" = field(init=False, repr=False)
     after: "Phrase" = field(init=False, repr=False)
@@ -153,6 +154,14 @@ def linked(phrases: list[Phrase]) -> list[Phrase]:
 def take(*phrases: Phrase | None) -> None:
     for phrase in filter(None, phrases):
         phrase.taken = True
+
+
+def make_plain(phrase: Phrase) -> None:
+    """It stays in the note, and means nothing more."""
+    phrase.senses, phrase.name, phrase.currency = frozenset({Sense.THING}), None, None
+    phrase.is_plain_word = True
+    if phrase.figure:
+        phrase.figure = Figure(Form.INERT)
 
 
 def any_offers(phrases: Iterable[Phrase], *senses: Sense) -> bool:

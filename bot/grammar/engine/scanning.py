@@ -9,7 +9,7 @@ from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.basics.text import name_key
 from bot.conversation.command import Word, joined, places_of
-from bot.grammar.engine import currency_names, effort, figures, lexicon
+from bot.grammar.engine import currency_names, effort, figures, lexicon, money_words
 from bot.grammar.engine.currency_names import Candidates
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
@@ -40,7 +40,10 @@ def scan(line: Line) -> list[Phrase]:
         phrase.was_note = bool(phrase.words) and all(w.place in old_note for w in phrase.words)
         if phrase.is_word and all(word.is_note for word in phrase.words):
             phrase.senses, phrase.name, phrase.currency = frozenset({Sense.THING}), None, None
-    line.phrases = linked(figures.gathered(line, linked(phrases)))
+    money_words.weigh(line, linked(phrases))
+    for phrase in filter(_is_no_person, phrases):
+        phrase.name, phrase.senses = None, frozenset()
+    line.phrases = linked(figures.gathered(line, phrases))
     for phrase in line.phrases:
         new = [each for each in (phrase.before, phrase.after) if not each.was_note]
         if phrase.figure and any(each.means(*_REVIVING) for each in new):
@@ -71,6 +74,26 @@ def unknown_words(line: Line) -> tuple[str, ...]:
 
 def skip_key(text: str) -> str:
     return f"skip {text}"
+
+
+def _is_no_person(phrase: Phrase) -> bool:
+    """As in the shops `Color Me Mine` and `Cef@Rm`."""
+    if phrase.name is None or phrase.name.members or phrase.words[0].person:
+        return False
+    if phrase.name.fit is Fit.SELF:
+        is_titled = phrase.text.istitle() and len(phrase.text) > 1
+        before = phrase.before
+        return (
+            is_titled
+            and before.text.istitle()
+            and not (before.name or before.senses - {Sense.THING})
+        )
+    return (
+        phrase.glued
+        and phrase.before.is_word
+        and not phrase.before.name
+        and not phrase.before.senses
+    )
 
 
 def _is_every_period(phrase: Phrase) -> bool:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from bot.basics import currencies
 from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
-from bot.grammar.engine import currency_names, numbers
+from bot.grammar.engine import currency_names, lexicon, numbers
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, quoted, take
@@ -55,6 +55,8 @@ def take_amount(line: Line, phrase: Phrase, currency: str) -> int:
     except ValueError:
         raise unreadable(phrase) from None
     computed = "*" in figure.tokens or "/" in figure.tokens
+    if len(values) > 1 and _has_usual_thousands(line, phrase, currency):
+        values = {max(values, key=abs)}
     if len(values) > 1 and (exponent or computed or figure.scale > 1):
         return bounded(line, _which(line, phrase, values, currency), currency, phrase)
     value = max(values, key=abs)  # without decimals, 1,234 can only be a thousand and more
@@ -95,7 +97,8 @@ def _loose_currency(line: Line, phrase: Phrase, beside: bool) -> str | None:
     Next to the amount even a misspelt one is offered. Further off, only a sure one is.
     """
     found = phrase.currency
-    if beside and phrase.is_unknown and phrase.before.figure:
+    is_of_a_name = phrase.is_plain_word or (line.is_proper(phrase) and phrase.after.is_capitalised)
+    if beside and phrase.is_unknown and phrase.before.figure and not is_of_a_name:
         found = currency_names.misspelt(phrase.key)
     if found is None or not (found.sure or beside or phrase.before.key in _IN):
         return None
@@ -127,6 +130,22 @@ def _loose_scale(line: Line, phrase: Phrase) -> int:
             take(word)
             return _LOOSE_SCALES[sense]
     return 1
+
+
+def _has_usual_thousands(line: Line, phrase: Phrase, currency: str) -> bool:
+    """`1,240` in English and `1.240` in German, unless that is decided or would be implausible."""
+    assert phrase.figure is not None
+    if f"amount {quoted(phrase)}" in line.command.meaning.choices:
+        return False
+    doubtful = [
+        each for each in phrase.figure.tokens if len({*numbers.readings(each).values()}) > 1
+    ]
+    return (
+        line.group.exponent(currency) < 3
+        and phrase.figure.scale == 1
+        and all(lexicon.group_marks(line.language, currency) & {*each} for each in doubtful)
+        and currencies.is_plausible(phrase.size, currency)
+    )
 
 
 def _which(line: Line, phrase: Phrase, values: set[Fraction], currency: str) -> int:

@@ -1,17 +1,14 @@
-"""Days, months, years and time zones as people name them, where nothing else could be meant."""
+"""Days, months and years as people name them, where nothing else could be meant."""
 
 import re
 from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cache
-from zoneinfo import available_timezones
 
 from babel import Locale
 
-from bot.basics.errors import Misread
-from bot.basics.i18n import LANGUAGES, _
-from bot.basics.text import clip, name_key
+from bot.basics.i18n import LANGUAGES
 from bot.conversation.search import Span
 from bot.grammar.engine import lexicon
 
@@ -106,12 +103,6 @@ def coming(text: str, today: date, language: str) -> Span | None:
     return next((each for each in spans if each.last > today), None)
 
 
-def zone(text: str) -> str:
-    if found := _zones().get(name_key(text)):
-        return found
-    raise Misread(_('I don\'t know the time zone "{text}".', text=clip(text, 40)))
-
-
 def _length(words: list[str], language: str) -> int | None:
     """In days, as of `3 days`, `two weeks` and `week`."""
     *counts, unit = words or [""]
@@ -186,11 +177,3 @@ def _months(language: str) -> dict[str, int]:
     }
     short = {key[:3]: number for key, number in names.items() if not key.isascii()}
     return short | names | {"sept": 9}
-
-
-@cache
-def _zones() -> dict[str, str]:
-    # Not Etc/GMT+3, whose sign is the reverse of what anyone means by it.
-    names = sorted(name for name in available_timezones() if not re.search(r"\d|localtime", name))
-    cities = {name_key(name.rpartition("/")[2]): name for name in reversed(names)}
-    return cities | {name_key(name): name for name in names}

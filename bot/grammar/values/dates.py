@@ -65,7 +65,9 @@ def _lead(first: Phrase) -> list[Phrase]:
 def _day(line: Line, run: Sequence[Phrase]) -> date | None:
     today, keys = line.group.today, [each.key for each in run]
     if (ago := calendar.days_ago(" ".join(keys), line.language)) is not None:
-        is_day = (ago >= 0 or line.command.name == "edit") and not _is_final(run)
+        is_day = (ago >= 0 or line.command.name == "edit") and not (
+            _is_final(run) or _ends_a_name(line, run)
+        )
         return today - timedelta(ago) if is_day else None
     day = _weekday(line, run) or _of_this_month(line, run)
     return None if day and repeat.named_in(line) else day or _of_month(line, run)
@@ -76,6 +78,13 @@ def _is_final(run: Sequence[Phrase]) -> bool:
     before, after = run[0].before, run[-1].after
     is_owned = before.means(Sense.ARTICLE, Sense.MY) or _is(before, "ours")
     return run[0].key.startswith("last ") and (is_owned or _is(after, "of") or after.key == "in")
+
+
+def _ends_a_name(line: Line, run: Sequence[Phrase]) -> bool:
+    """As in the shops `Day-Today` and `America Today`."""
+    first = run[0]
+    before = first.before.before if first.glued and first.before.glued else first.before
+    return line.is_proper(first) and before.is_word and before.is_capitalised and not before.name
 
 
 def _of_this_month(line: Line, run: Sequence[Phrase]) -> date | None:

@@ -48,6 +48,8 @@ def may_be_no_amount(first: Phrase, others: list[Phrase]) -> bool:
 def follows_amount(line: Line, phrase: Phrase, amount: Phrase) -> bool:
     """Whether this later number can only be a part of the note."""
     figure, between = phrase.figure, amount.through(phrase)
+    if phrase.text.lower() == "4k" and phrase.before.is_word and "." in amount.text:
+        return True  # as in `17.99 Netflix 4K`
     if figure is None or figure.currency or (figure.scale != 1 and not phrase.is_a(Form.SPELT)):
         return False
     if phrase.is_a(Form.TIMES):
@@ -74,7 +76,8 @@ def follows_amount(line: Line, phrase: Phrase, amount: Phrase) -> bool:
         return bool(is_time or _DOTTED_DATE.fullmatch(phrase.text)) and not phrase.after.means(
             Sense.THING
         )
-    return _ends_proper_name(line, phrase) or _counts_things(phrase, amount)
+    is_in_name = _ends_proper_name(line, phrase) or _starts_proper_name(line, phrase, amount)
+    return is_in_name or _counts_things(phrase, amount)
 
 
 def leads_up_to_amount(phrase: Phrase, amount: Phrase) -> bool:
@@ -88,10 +91,13 @@ def leads_up_to_amount(phrase: Phrase, amount: Phrase) -> bool:
         return phrase.size != 0.5 and not amount.before.means(Sense.FILLER)
     if amount.before.means(Sense.AT, Sense.TIMES) or amount.before.offers(Sense.LABEL):
         return False
-    is_counted = is_measure(phrase) or phrase.before.means(Sense.FOR)
+    is_ordinal = phrase.after.key == "." and phrase.after.glued and phrase.after.after.is_word
+    is_counted = is_measure(phrase) or is_ordinal or phrase.before.means(Sense.FOR, Sense.UNIT)
     if is_counted and is_count(phrase, 31) and phrase.size < amount.size:
         return True
-    return is_marked and phrase.before.means(Sense.LABEL) and not phrase.after.means(Sense.BREAK)
+    is_year = phrase.before.is_word and bool(re.fullmatch(r"20[23]\d", phrase.text))
+    is_label = is_year or phrase.before.means(Sense.LABEL)
+    return is_marked and is_label and not phrase.after.means(Sense.BREAK)
 
 
 def is_measure(phrase: Phrase) -> bool:
@@ -105,6 +111,12 @@ def _ends_proper_name(line: Line, phrase: Phrase) -> bool:
     """As in `Studio 54`."""
     word = phrase.before
     return word.is_unknown and line.is_proper(word) and word.before.is_word
+
+
+def _starts_proper_name(line: Line, phrase: Phrase, amount: Phrase) -> bool:
+    """As in `€30 100 Montaditos`."""
+    is_marked = amount.figure is not None and amount.figure.currency is not None
+    return is_marked and phrase.before is amount and line.is_proper(phrase.after)
 
 
 def _counts_things(phrase: Phrase, amount: Phrase) -> bool:

@@ -95,7 +95,10 @@ def _options(phrase: Phrase) -> list[str]:
     if _is_part(phrase):
         return ["part", "note"]
     if lead.offers(Sense.PLUS) and not phrase.after.offers(Sense.EACH):
-        may_count = details.is_count(phrase, 9) or details.is_measure(phrase)
+        is_of_a_name = lead.before.is_unknown and not (
+            lead.before.text.islower() or phrase.after.words
+        )
+        may_count = details.is_count(phrase, 9) or details.is_measure(phrase) or is_of_a_name
         return ["add", "note"] if may_count and not is_tip else ["add"]
     if _ends_added_item(phrase) or (is_tip and any_offers(near, Sense.ON_TOP)):
         return ["add"]

@@ -29,7 +29,8 @@ def note(line: Line) -> str:
 def _is_stranded(phrase: Phrase) -> bool:
     """Whether a small word has lost what it led up to, as "the" has in `with the Smiths`."""
     if phrase.means(Sense.AND) and not phrase.name:
-        return phrase.before.taken and (phrase.after.taken or phrase.after.means(Sense.BREAK))
+        is_last = phrase.after.means(Sense.BREAK) and not phrase.after.after.glued
+        return phrase.before.taken and (phrase.after.taken or is_last)
     if phrase.means(Sense.EVERYONE) and phrase.key[0] == "@":
         return True
     leads_up = phrase.means(Sense.ARTICLE, Sense.EVERYONE, Sense.ALL, Sense.TOTAL, Sense.AUXILIARY)

@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from bot.basics.errors import Misread, NoAmount
 from bot.basics.i18n import _
 from bot.drafts.draft import Draft
-from bot.grammar.engine import lexicon
+from bot.grammar.engine import keywords, lexicon
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, any_offers, quoted, take
@@ -85,6 +86,7 @@ def take_price(line: Line, kind: Kind, heads: Exact) -> Draft:
     figures = free_figures(line)
     if not figures:
         raise no_amount(line)
+    figures = _beside_its_date(line, figures)
     charged = _take_charged(line, figures)
     figures = [each for each in figures if each is not charged]
     added = extras.find(line, figures)
@@ -100,6 +102,13 @@ def take_price(line: Line, kind: Kind, heads: Exact) -> Draft:
     check(line, kind, amounts.bounded(line, amount, currency, *used), used)
     draft = Draft(kind, currency, amount, assumed_currency=named is None)
     return _as_charged(line, draft, charged) if charged else draft
+
+
+def _beside_its_date(line: Line, figures: list[Phrase]) -> list[Phrase]:
+    """Without the 10 and the 2026 of `168 groceries 10 May 2026`, where that leaves one figure."""
+    rest = [each for each in figures if not _is_of_a_date(each)]
+    has_year = any(each.size > 2000 for each in figures if each not in rest)
+    return rest if has_year and len(rest) == 1 and not line.is_item else figures
 
 
 def _is_small_word(phrase: Phrase) -> bool:
@@ -248,16 +257,58 @@ def _alternatives(
     one, ranked = Fraction(1), sorted(figures, key=lambda each: -each.size)[:_MAX_OFFERED]
     names = {figures[-1]: "later", figures[0]: "first"}
     alone = {names.get(each, str(figures.index(each))): [(each, one)] for each in ranked}
-    factors = [each for each in (*figures, *counts) if _is_factor(each)]
+    prices = [each for each in ranked if _may_be_a_price(each)]
+    factors = [each for each in (*figures, *counts) if _is_factor(each) and not _is_of_a_date(each)]
+    factors = [each for each in factors if is_rate or _is_counted(each, figures)]
     products = {
         f"product {place}": [(price, factor.size)]
         for place, factor in enumerate(factors[:2])
-        for price in [each for each in ranked if each is not factor][:1]
+        for price in [each for each in prices if each is not factor][:1]
     }
-    total = {"sum": [(each, one) for each in figures]}
+    total = {"sum": [(each, one) for each in terms]} if (terms := _to_be_added(figures))[1:] else {}
     if any(each.is_a(Form.TIMES) or each.before.means(Sense.AT) for each in figures) or is_rate:
         return products | alone | total
     return alone | products | total if figures[0] in factors else total | alone | products
+
+
+def _is_of_a_date(phrase: Phrase) -> bool:
+    after = phrase.after.after if phrase.after.key == "." else phrase.after
+    near = (phrase.before, after, phrase.following(Sense.FILLER))
+    is_year = re.fullmatch(r"20[23]\d", phrase.text)
+    return any(each.means(Sense.MONTH) for each in near) and bool(
+        is_year or details.is_count(phrase, 31)
+    )
+
+
+def _may_be_a_price(phrase: Phrase) -> bool:
+    is_label = phrase.before.means(Sense.LABEL) and not phrase.before.means(Sense.THING)
+    return not (is_label or _is_of_a_date(phrase) or phrase.after.means(Sense.UNIT, Sense.PEOPLE))
+
+
+def _is_counted(factor: Phrase, figures: list[Phrase]) -> bool:
+    """Whether anything hints at a product, as the pizzas of `2 pizzas 12` do."""
+    is_at = any(each.before.means(Sense.AT) for each in figures)
+    return is_at or factor.after.is_word or not details.is_count(factor, 12)
+
+
+def _to_be_added(figures: list[Phrase]) -> list[Phrase]:
+    """Those that something hints are a sum: `18 and 24`, or each with its own thing."""
+    prices = list(filter(_may_be_a_price, figures))
+    for one, other in pairwise(prices):
+        between = one.through(other)[1:-1]
+        if keywords.of_remark(between, "rather"):
+            return []
+    joined = [
+        each
+        for one, other in pairwise(prices)
+        if one.after.means(Sense.AND, Sense.PLUS) and one.after.after is other
+        for each in (one, other)
+    ]
+    if joined and not all(each in joined or details.is_count(each, 12) for each in prices):
+        return prices
+    has_things = all(e.after.is_word for e in prices) or all(e.before.is_word for e in prices)
+    is_listed = all(one.after.means(Sense.BREAK) for one in prices)
+    return list(dict.fromkeys(joined)) or (prices if has_things or is_listed else [])
 
 
 def _is_factor(phrase: Phrase) -> bool:
@@ -308,7 +359,10 @@ def check_heads(line: Line, heads: int) -> None:
     """Asks for a tap if the line counts other heads than share it, as `3 ways` does among four."""
     for phrase in line.phrases:
         is_bare = _is_for_so_many(phrase) and phrase.after.means(Sense.BREAK)
-        is_count = is_bare or phrase.after.offers(Sense.PEOPLE)
+        is_divisor = details.is_count(phrase) and keywords.of_remark(
+            phrase.clause_before()[1::-1], "divided"
+        )
+        is_count = is_bare or is_divisor or phrase.after.offers(Sense.PEOPLE)
         count = phrase.size if is_count else lexicon.heads(phrase.key)
         if count and count != heads and not phrase.taken and not phrase.was_note:
             line.confirm(quoted(phrase, phrase.after) if phrase.figure else quoted(phrase))

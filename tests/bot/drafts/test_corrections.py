@@ -67,7 +67,7 @@ async def test_a_guest_s_weight_goes_and_comes_with_the_takeover(chat, steps, we
 @pytest.mark.parametrize("first", ["0.01", "0.02", "0.04"])
 async def test_a_button_shows_the_odd_cent_where_it_is_saved(chat, first):
     await chat.say(f"ann: /split {first}")
-    asked = await chat.say("ann: /split 1,000 @bob x2 @cat x4")
+    asked = await chat.say("ann: /split 1.000 @bob x2 @cat x4")
     label = next(line for line in asked.splitlines() if line.startswith("1. "))
     saved = await chat.say("ann: [1. ]")
     assert "Shares: " + label.partition(" for ")[2] in saved

@@ -14,7 +14,6 @@ import pytest
 from bot.basics.errors import Refusal
 from bot.files import importing, recognising, table
 from bot.files.source import Context
-from bot.files.uploads import Upload
 from bot.frontend import long_jobs
 from bot.groups.group import Group
 from bot.groups.records import Preferences

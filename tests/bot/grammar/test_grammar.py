@@ -56,7 +56,7 @@ READINGS = {
         "10,-",
         "10!",
     ],
-    "1000000 EUR": ["10k", "10 k", "10 тыс", "10 тыс. евро", "10к", "10 mil", "10 000", "9k+1000"],
+    "1000000 EUR": ["10k", "10 k", "10 тыс", "10 тыс. евро", "10к", "10 000", "9k+1000"],
     "1050 EUR": ["10€50", "10 euros 50 cents"],
     "50 EUR": [".5", ",50", "€.50", "0,5"],
     "1950 EUR": [
@@ -107,7 +107,18 @@ def test_a_shared_sign_means_the_groups_own_currency(text, usual, expected):
 
 @pytest.mark.parametrize(
     "text",
-    ["1,234", "1.234", "1 234", "1 234,56", "12,500", "1,234+5", "12 +7.5", "10 - 2", "1.234 KWD"],
+    [
+        "1.234",
+        "1 234",
+        "1 234,56",
+        "12.500",
+        "99,500",
+        "1.234+5",
+        "10 mil",
+        "12 +7.5",
+        "10 - 2",
+        "1.234 KWD",
+    ],
 )
 def test_two_plausible_readings_are_both_offered(text):
     with pytest.raises(Question) as asked:

@@ -16,7 +16,7 @@ SETUP = [
     "bob: /join",
     "cat: /join",
     "ann: /split 30",
-    "ann: /owe @bob 1,000",
+    "ann: /owe @bob 1.000",
     "ann: /repeat daily 1",
     "ann: /settle",
 ]
@@ -35,7 +35,7 @@ async def test_a_second_tap_records_nothing_even_when_the_same_debt_comes_back(c
 @pytest.mark.parametrize(
     ("script", "label"),
     [
-        (["ann: /owe @bob 1,000"], "1,000.00"),
+        (["ann: /owe @bob 1.000"], "1,000.00"),
         (["ann: /owe Gran 5"], "as a guest"),
         (["ann: /owe @bob 5"], "Undo"),
         (["ann: /owe @bob 5", "ann: /leave", "ann: /settle"], "Paid"),
@@ -53,7 +53,7 @@ async def test_any_button_works_only_once(chat, script, label):
 
 
 async def test_an_edit_withdraws_the_question_that_the_old_text_raised(chat):
-    await chat.say("bob: /join", "ann: /owe @bob 1,000")
+    await chat.say("bob: /join", "ann: /owe @bob 1.000")
     press = chat.button("ann", "1,000.00")
     await chat.say("ann (editing): /owe @bob 2,000")
     assert "out of date" in await chat.deliver(press)

@@ -108,7 +108,7 @@ async def test_a_line_has_a_bound_and_long_readings_are_spelt_out(chat):
     await chat.say("bob: /join", "cat: /join")
     assert "at most 600 words" in await chat.say("ann: /split " + "1 " * 2000)
     assert "at most 20 entries" in await chat.say("ann: " + "/split 1 " * 21)
-    said = await chat.say("ann: /lent @bob 10 /lent @cat 20 /lent @bob 30 /split 1,234")
+    said = await chat.say("ann: /lent @bob 10 /lent @cat 20 /lent @bob 30 /split 1.234")
     assert (
         "\nAnn paid €1,234.00 for all 3\n2. " in said and "\nAnn paid €1.23 for all 3\n[1. " in said
     )

@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.doubles.chat import chat_on
+
 FLAT = "/split flat \\n room 500 @bob \\n room 400 @cat \\n wifi 30"
 
 
@@ -48,3 +50,15 @@ async def test_a_bill_that_was_all_the_leavers_needs_someone(chat):
 async def test_a_duration_counts_from_its_start(chat, start, end):
     said = await chat.say("ann: /split 100 rent", f"ann: /repeat monthly for 3 months from {start}")
     assert f"until {end}, 2027" in said
+
+
+async def test_a_change_of_later_repeats_survives_an_export_into_another_chat(chat, tmp_path):
+    await chat.say("ann: /join", "bob: /join", "ann: /split 100 rent", "ann: /repeat monthly")
+    await chat.say("ann: /edit 1 120 @bob=2x from now on", "ann: /export json")
+    (file := tmp_path / "export.json").write_bytes(chat.room.sent_files[-1].content)
+    async with chat_on(tmp_path / "other.db") as other:
+        await other.say(
+            "ann: /add Zed", "ann: /join", f"ann (with {file}): /import", "ann: [Import]"
+        )
+        said = "".join(await other.wait_until("2027-02-15T10:00"))
+    assert "paid €120.00" in said and "€40.00" in said and "Bob €80.00" in said
