@@ -5,14 +5,15 @@ from fractions import Fraction
 
 from bot.basics.i18n import _
 from bot.drafts.draft import Draft
-from bot.grammar.bill import models, participants, payers, pays_for, ratios, remarks, shares
+from bot.grammar.bill import models, participants, payers, pays_for, ratios, shares
 from bot.grammar.bill.mentions import Mention, Role
 from bot.grammar.bill.participants import SHARING, Cast
-from bot.grammar.bill.terms import applied
 from bot.grammar.engine import scanning
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import quoted, take
+from bot.grammar.remarks import taking
+from bot.grammar.remarks.terms import applied
 from bot.grammar.values import amounts, citing, dates, leftovers, notes, prices
 from core.entries import Kind
 from core.splits import FIGURE_SCALE, Bill, Part, Way
@@ -24,7 +25,7 @@ def bill(line: Line, unpriced: Draft | None = None) -> list[Draft]:
     model, cover = citing.take_model(line), pays_for.take_cover(line)
     ratio = ratios.take_ratio(line)
     shares.mark_weights(line)
-    said, paying = remarks.take_all(line), payers.take_all(line)
+    said, paying = taking.take_all(line), payers.take_all(line)
     cast = participants.cast_of(line)
     cast[Role.PAYS] |= paying
     named = participants.sharing(line, cast)

@@ -5,9 +5,9 @@ It is sure only if we know all the words that it rests on. Read the tables from 
 """
 
 from bot.grammar.bill.mentions import Naming, Role
-from bot.grammar.bill.neighbours import AGAINST, LOADED, is_plain
+from bot.grammar.bill.neighbours import LOADED, is_plain
 from bot.grammar.engine import lexicon
-from bot.grammar.engine.lexicon import Sense
+from bot.grammar.engine.lexicon import AGAINST, Sense
 from bot.grammar.engine.phrases import Fit, Form, any_offers
 from bot.grammar.engine.rules import Rule, Table, otherwise
 

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 
 from bot.grammar.bill.mentions import LEADS
 from bot.grammar.engine import lexicon
-from bot.grammar.engine.lexicon import Sense
+from bot.grammar.engine.lexicon import AGAINST, Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Phrase
 from bot.grammar.engine.rules import Rule, Table, otherwise
 
-AGAINST = (Sense.NOT, Sense.WITHOUT, Sense.ABSENT)
 # Near a name, any of these may say something about that person.
 LOADED = (
     *(*AGAINST, Sense.LOADED, Sense.PAID, Sense.ONLY, Sense.HALF, Sense.THIRD),

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from bot.grammar.bill.mentions import LEADS, Mention
-from bot.grammar.bill.neighbours import AGAINST
 from bot.grammar.engine import keywords
 from bot.grammar.engine.keywords import is_sure_name
-from bot.grammar.engine.lexicon import Sense
+from bot.grammar.engine.lexicon import AGAINST, Sense
 from bot.grammar.engine.line import Line
-from bot.grammar.engine.phrases import Form, Phrase, any_offers, quoted, take
+from bot.grammar.engine.phrases import Form, Phrase, any_offers, make_plain, quoted, take
 from bot.grammar.values import details, people, prices
 
 
@@ -24,7 +23,8 @@ def take_all(line: Line) -> dict[int, Mention]:
     """Empty if the line has no such payers. One payer is read with the other names."""
     if line.is_item or not _verbs(line.phrases):
         return {}
-    found = {}
+    _pass_over_not_me(line)
+    found = _with_verb_last(line)
     for payment in _each_the_same(line) or _each_their_own(line):
         member = (
             people.resolve(line, payment.name, may_add=True) if payment.name else line.roster.sender
@@ -34,6 +34,31 @@ def take_all(line: Line) -> dict[int, Mention]:
         if payment.name:
             _take_name(payment.name)
         take(payment.figure, *payment.verbs)
+    return found
+
+
+def _pass_over_not_me(line: Line) -> None:
+    """`Bob paid, not me` need not mean that I have no share."""
+    for word in line.phrases:
+        is_after_verb = word.offers(Sense.NOT) and word.previous(Sense.COMMA).offers(Sense.PAID)
+        is_of_me = is_after_verb and keywords.is_self(word.after)
+        if is_of_me and line.choose("not me", ["in", "out"], quoted(word, word.after)) == "in":
+            make_plain(word)
+            make_plain(word.after)
+
+
+def _with_verb_last(line: Line) -> dict[int, Mention]:
+    """One payer, as German has it: `Bob hat 82 fürs Tanken bezahlt`."""
+    name, *rest = line.phrases
+    if not (rest[2:] and is_sure_name(name) and rest[0].offers(Sense.AUXILIARY)):
+        return {}
+    *between, verb = rest[1:]
+    is_plain = not any(each.name or each.means(*AGAINST, Sense.BREAK) for each in between)
+    if not (is_plain and verb.offers(Sense.PAID) and between[0].is_a(Form.AMOUNT)):
+        return {}
+    found = {people.resolve(line, name, may_add=True): Mention(name)}
+    _take_name(name)
+    take(verb)
     return found
 
 
@@ -112,7 +137,9 @@ def _verbs(phrases: list[Phrase]) -> list[Phrase]:
 def _amounts(line: Line, phrases: list[Phrase]) -> list[Phrase]:
     free = (each for each in prices.free_figures(line) if each in phrases)
     found = (each for each in free if each.is_a(Form.AMOUNT))
-    return [each for each in found if each.before.name or not details.is_measure(each)]
+    return [
+        e for e in found if e.before.name or e.after.means(Sense.AND) or not details.is_measure(e)
+    ]
 
 
 def _take_name(name: Phrase) -> None:

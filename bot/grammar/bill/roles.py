@@ -5,9 +5,9 @@ from dataclasses import replace
 from bot.basics.i18n import _
 from bot.grammar.bill import certainty
 from bot.grammar.bill.mentions import Mention, Naming, Role
-from bot.grammar.bill.neighbours import AGAINST, LOADED, is_plain
+from bot.grammar.bill.neighbours import LOADED, is_plain
 from bot.grammar.engine import keywords
-from bot.grammar.engine.lexicon import Sense
+from bot.grammar.engine.lexicon import AGAINST, Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Fit, Phrase, any_offers
 from bot.grammar.engine.rules import Rule, Table, otherwise

@@ -43,6 +43,9 @@ def first_gave(line: Line, first: Phrase, second: Phrase, usually: bool) -> bool
         return usually == one.offers(Sense.BY)
     if one.offers(Sense.FROM) or other.offers(Sense.FROM):
         take(verb)
+        if other.offers(Sense.FROM) and first.after.is_unknown:  # it may mean "is owed"
+            ways = ["gave", "got"]
+            return line.choose("direction", ways, _("Which way round is it?")) == "gave"
         return one.offers(Sense.FROM)
     if verb is None:
         return usually if other.offers(Sense.TO) else None
@@ -82,7 +85,7 @@ def _by_sentence(
         gives = verb.means(*_GIVING)
         return not gives if gives or verb.means(Sense.OWES) else None
     if _goes_both_ways(verb):
-        return True if usually and _is_inflected(party) else None
+        return True if usually and (_is_inflected(party) or lead.offers(Sense.TO)) else None
     is_addressed = lead.offers(Sense.TO, Sense.FOR) or _is_inflected(party)
     if selves or verb.means(Sense.FIRST_PERSON) or is_addressed:
         return verb.means(*_GIVING)

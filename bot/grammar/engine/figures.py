@@ -190,8 +190,11 @@ def _are_thousands(line: Line, first: Phrase, whole: Phrase, tail: list[Phrase])
         return True
     if first.before.means(Sense.LABEL, Sense.FOR):
         return False
+    # In `30 108 Shop` the 108 may start a name. But nothing in a shop costs two roubles.
+    is_too_little = int(first.size) < currencies.round_step(currency)
+    may_be_name = after.is_capitalised and not (after.name or is_too_little)
     is_usual = " " in lexicon.group_marks(line.language, currency) and not (
-        after.means(Sense.UNIT, Sense.PEOPLE) or (after.is_capitalised and not after.name)
+        after.means(Sense.UNIT, Sense.PEOPLE) or may_be_name
     )
     is_plausible = currencies.is_plausible(whole.size, currency)
     return len(first.text) < 3 and (bool(named) or (is_usual and is_plausible))

@@ -122,6 +122,7 @@ SCALES = {
     Sense.CRORE: Fraction(10**7),
     Sense.CENT: Fraction(1, 100),
 }
+AGAINST = (Sense.NOT, Sense.WITHOUT, Sense.ABSENT)
 _NOUNS = (Sense.THING, Sense.UNIT)
 
 
@@ -155,7 +156,8 @@ def group_marks(language: str, currency: str) -> set[str]:
 
     Spanish has 1.250, and in Mexico 1,250. A currency's code starts with its country's.
     """
-    names = [language, *filter(localedata.exists, [f"{language}_{currency[:2]}"])]
+    country = language.upper() if currency == "EUR" else currency[:2]
+    names = [language, *filter(localedata.exists, [f"{language}_{country}"])]
     return {get_group_symbol(name).strip() or " " for name in names}
 
 

@@ -58,6 +58,9 @@ class _Word:
 def weigh(line: Line, phrases: list[Phrase]) -> None:
     """Takes its meaning from each such word that turns out to be a part of the note."""
     for word in phrases:
+        if _is_a_scale_though_a_name(line, word):
+            word.name, word.senses = None, word.senses & {*SCALES}
+            continue
         is_number = lexicon.number(word.key, line.language)
         may_count = word.currency or is_number or word.means(*SCALES, *_MAYBE_SCALES)
         if not (word.is_word and may_count) or word.name:
@@ -69,6 +72,15 @@ def weigh(line: Line, phrases: list[Phrase]) -> None:
                 None,
                 True,
             )
+
+
+def _is_a_scale_though_a_name(line: Line, word: Phrase) -> bool:
+    """`5 lucas` is five thousand in Argentina, even in a group that has a Lucas."""
+    if not (word.name and word.means(*SCALES) and word.text.islower() and _is_digits(word.before)):
+        return False
+    if line.language not in lexicon.languages_of(word.key):
+        return False
+    return line.choose(f"word {word.key}", ["money", "name"], quoted(word.before, word)) == "money"
 
 
 def _is_chosen_as_note(line: Line, word: Phrase) -> bool:

@@ -1,8 +1,9 @@
 """Telling a number that is a detail of the note, as in `room 204`, from one that may be money."""
 
 import re
+import unicodedata
 
-from bot.grammar.engine import lexicon
+from bot.grammar.engine import keywords, lexicon
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase
@@ -37,6 +38,7 @@ def may_be_no_amount(first: Phrase, others: list[Phrase]) -> bool:
         return first.before.means(Sense.LABEL) or not (
             _DATE.fullmatch(last.text)
             or is_measure(last)
+            or _is_a_day(last)
             or last.before.means(Sense.FOR, Sense.LABEL)
         )
     if is_count(first, 24) and any(each.before.means(Sense.AT) for each in others):
@@ -50,15 +52,15 @@ def follows_amount(line: Line, phrase: Phrase, amount: Phrase) -> bool:
     figure, between = phrase.figure, amount.through(phrase)
     if phrase.text.lower() == "4k" and phrase.before.is_word and "." in amount.text:
         return True  # as in `17.99 Netflix 4K`
-    if figure is None or figure.currency or (figure.scale != 1 and not phrase.is_a(Form.SPELT)):
+    if figure is None or figure.currency or keywords.of_remark(between, "rather"):
+        return False
+    if figure.scale != 1 and not phrase.is_a(Form.SPELT):
         return False
     if phrase.is_a(Form.TIMES):
         return phrase.after.is_word and not phrase.after.means(Sense.FOR, Sense.WITH, Sense.FILLER)
-    if is_measure(phrase) or _DATE.fullmatch(phrase.text) or re.fullmatch(r"20[23]\d", phrase.text):
+    is_dated = _DATE.fullmatch(phrase.text) or re.fullmatch(r"20[23]\d", phrase.text)
+    if is_dated or is_measure(phrase) or _is_a_day(phrase):
         return True
-    is_ordinal = phrase.after.key == "." and phrase.after.glued and is_count(phrase, 31)
-    if is_ordinal and lexicon.of_calendar(phrase.before.key, "on"):
-        return True  # am 18.
     if any(each.means(Sense.NEW_LINE) for each in between):
         return False
     # In "pizza 40, beer 8" the number has a clause and a thing of its own.
@@ -85,7 +87,8 @@ def leads_up_to_amount(phrase: Phrase, amount: Phrase) -> bool:
     is_marked = amount.figure is not None and amount.figure.currency is not None
     if phrase.figure is None or phrase.figure.currency:
         return False
-    if not (is_marked or amount.after.means(Sense.BREAK) or amount.after.name):
+    is_last = amount.after.means(Sense.BREAK) or _is_emoji(amount.after)
+    if not (is_marked or is_last or amount.after.name):
         return False
     if _DATE.fullmatch(phrase.text):
         return phrase.size != 0.5 and not amount.before.means(Sense.FILLER)
@@ -105,6 +108,17 @@ def is_measure(phrase: Phrase) -> bool:
     after = (phrase.after if phrase.after.key == "." else phrase).following(Sense.FILLER)
     month = after.means(Sense.MONTH) or phrase.before.means(Sense.MONTH)
     return phrase.after.means(Sense.UNIT, Sense.PEOPLE) or (month and is_count(phrase, 31))
+
+
+def _is_emoji(phrase: Phrase) -> bool:
+    return any(unicodedata.category(letter) == "So" for letter in phrase.key[:1])
+
+
+def _is_a_day(phrase: Phrase) -> bool:
+    """As in the German `am 18.` and `am 3.5.`"""
+    has_point = phrase.after.key == "." and phrase.after.glued
+    is_day = is_count(phrase, 31) or re.fullmatch(rf"{_DAY}\.{_MONTH}", phrase.text)
+    return has_point and bool(is_day) and lexicon.of_calendar(phrase.before.key, "on")
 
 
 def _ends_proper_name(line: Line, phrase: Phrase) -> bool:
