@@ -54,6 +54,11 @@ class Format(StrEnum):
     JSON = "json"
 
 
+class DecimalMark(StrEnum):
+    POINT = "point"
+    COMMA = "comma"
+
+
 class DateOrder(StrEnum):
     DAY_FIRST = "day-first"
     MONTH_FIRST = "month-first"
@@ -135,7 +140,7 @@ def replay(
 def import_file(
     file: Annotated[
         Path,
-        typer.Argument(help="From Splitwise, Spliit, Tricount, IHateMoney, Cospend or AllSquare."),
+        typer.Argument(help="Another app's export, such as Splitwise's, or your own sheet."),
     ],
     chat_id: Chat,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show it, but save nothing.")] = False,
@@ -147,6 +152,13 @@ def import_file(
         str | None, typer.Option(metavar="CODE", help="Such as SEK, if the file leaves it open.")
     ] = None,
     megabytes: Megabytes = 10,
+    mark: Annotated[
+        DecimalMark | None, typer.Option("--decimal-mark", help="How to read 1,500 and 1.500.")
+    ] = None,
+    sheet: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TITLE=ROLE", help="What a sheet's column holds, as in Who=payer."),
+    ] = None,
 ) -> None:
     """Add a file's entries to a group, all or none. The group is created if it is new."""
     from bot.cli import transferring
@@ -154,7 +166,9 @@ def import_file(
 
     day_first = None if dates is None else dates is DateOrder.DAY_FIRST
     content = transferring.read_file(file, megabytes)
-    hints = Hints(encoding, day_first, currency and transferring.currency_code(currency))
+    code = currency and transferring.currency_code(currency)
+    decimal_mark = mark and ("." if mark is DecimalMark.POINT else ",")
+    hints = Hints(encoding, day_first, code, decimal_mark, transferring.sheet_answers(sheet or []))
     asyncio.run(
         transferring.import_file(
             settings.from_environment(), chat_id, content, hints, dry_run=dry_run

@@ -3,7 +3,7 @@
 import gc
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -17,7 +17,17 @@ from bot.basics.settings import Settings
 from bot.cli import loading
 from bot.cli.loading import Loaded
 from bot.files import exporting, importing, recognising
-from bot.files.source import AmbiguousCurrency, AmbiguousDates, Context, Hints, Progress
+from bot.files.native import Export
+from bot.files.sheets.columns import ANSWERS, COLUMN_ROLES, SheetDoubt
+from bot.files.source import (
+    AmbiguousCurrency,
+    AmbiguousDates,
+    AmbiguousNumbers,
+    Context,
+    Hints,
+    Progress,
+    Source,
+)
 from bot.files.summary import summary
 from bot.groups.group import Group
 from bot.groups.records import Preferences
@@ -46,6 +56,16 @@ def currency_code(typed: str) -> str:
     return typed.upper()
 
 
+def sheet_answers(typed: Sequence[str]) -> dict[str, str]:
+    answers = {key: value.lower() for key, _, value in (each.rpartition("=") for each in typed)}
+    for key, value in answers.items():
+        allowed = ANSWERS.get(key, ()) if value not in COLUMN_ROLES else COLUMN_ROLES
+        if not key or value not in allowed:
+            roles = ", ".join(ANSWERS.get(key, COLUMN_ROLES))
+            raise OperatorError(f"--sheet takes {key or 'TITLE'}= and one of {roles}.")
+    return answers
+
+
 async def import_file(
     settings: Settings,
     chat_id: int,
@@ -64,16 +84,7 @@ async def import_file(
         group.today = group.day(time.time())
         with _progress() as progress:
             context = Context(group, hints, progress)
-            try:
-                imported = importing.add(recognising.read(content, context), history, context, None)
-            except AmbiguousDates as doubt:
-                raise OperatorError(
-                    f"{plain(doubt.cause)} Say so with --dates day-first or month-first."
-                ) from None
-            except AmbiguousCurrency as doubt:
-                raise OperatorError(
-                    f"{plain(doubt.cause)} Say so, as in --currency {doubt.codes[0]}."
-                ) from None
+            imported = importing.add(_read(content, context), history, context, None)
         entries.pack(group)
         if dry_run or await handover.commit(
             settings.database, handover.Job.of(groups.save(stored, group))
@@ -89,6 +100,25 @@ async def export(settings: Settings, chat_id: int, format_name: str) -> None:
     async with database.reading(settings.database) as reader:
         loaded = await loading.existing(reader, chat_id)
     sys.stdout.buffer.write(exporting.write(loaded.group, loaded.history, format_name))
+
+
+def _read(content: bytes, context: Context) -> Source | Export:
+    """A doubt ends the command, with the flag that would settle it."""
+    try:
+        return recognising.read(content, context)
+    except AmbiguousDates as doubt:
+        cause, remedy = doubt.cause, "Say so with --dates day-first or month-first."
+    except AmbiguousCurrency as doubt:
+        cause, remedy = doubt.cause, f"Say so, as in --currency {doubt.codes[0]}."
+    except AmbiguousNumbers as doubt:
+        cause, remedy = doubt.cause, "Say so with --decimal-mark point or comma."
+    except SheetDoubt as doubt:
+        flags = [f"--sheet {e.key}={e.value} ({plain(e.label)})" for e in doubt.answers]
+        taken = ", ".join(f"{plain(each.label)}={each.role}" for each in doubt.columns)
+        cause = doubt.cause
+        remedy = f"Say so with {' or '.join(flags)}. " if flags else ""
+        remedy += f"The columns were read as {taken}; --sheet TITLE=ROLE changes one."
+    raise OperatorError(f"{plain(cause)} {remedy}")
 
 
 async def _snapshot(settings: Settings, chat_id: int) -> Loaded | None:

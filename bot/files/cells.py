@@ -16,7 +16,7 @@ from bot.basics.text import clip, one_line
 from bot.files.source import AmbiguousCurrency, AmbiguousDates, AmbiguousNumbers, Context
 from bot.grammar.engine import currency_names, numbers
 from bot.grammar.values.amounts import too_many_decimals
-from core.money import MAX_AMOUNT
+from core.money import MAX_AMOUNT, rounded
 from core.splits import Exact
 
 _PLAIN = re.compile(r"-?\d{1,15}\.\d\d", re.ASCII)  # as apps write nearly all amounts
@@ -33,7 +33,7 @@ class Amounts:
     def __init__(self, texts: Iterable[str], context: Context, *, grouped: bool = True) -> None:
         """`grouped` is false for an app that never groups thousands, so that 14.625 is no doubt."""
         self._context, self._grouped = context, grouped
-        self._readings = {text: self._read(text) for text in set(texts)}
+        self._readings = {text: _readings(text) for text in set(texts)}
         sure = (found for found in self._readings.values() if len(found) == 1)
         self._marks = {mark for found in sure for mark in found}
         self.exact = cache(self._exact)  # a long file has the same amounts many times over
@@ -64,7 +64,7 @@ class Amounts:
         scale = 10 ** max(exponent, decimals)
         steps, rest = divmod(number.numerator * scale, number.denominator)
         if rest:
-            steps = numbers.rounded(number * scale)
+            steps = rounded(number * scale)
             if abs(number * scale - steps) > _NOISE:
                 raise too_many_decimals(clip(text, 40), currency, exponent)
         return bounded(
@@ -76,21 +76,46 @@ class Amounts:
         exponent = self._context.group.exponent(currency)
         return whole(self.number(text, three_decimals=exponent == 3) * 10**exponent, self._context)
 
-    def _read(self, text: str) -> dict[str, Fraction]:
-        if _PLAIN.fullmatch(text):
-            return {".": Fraction(int(text.replace(".", "")), 100)}
-        if (scientific := _SCIENTIFIC.fullmatch(text)) and len(scientific[1]) >= int(scientific[2]):
-            return dict.fromkeys(numbers.MARKS, Fraction(text.replace(",", ".")))
-        match = _SIGNED.fullmatch(numbers.normalised(text[: numbers.MAX_LENGTH + 1]))
-        if match is None:
-            return {}
-        around = (match["before"] + match["after"]).replace("'", "")
-        signs, unit = re.sub(r"[^-+()]", "", around), re.sub(r"[-+()]", "", around)
-        if signs not in ("", "+", "-", "()") or (unit and not currency_names.named(unit, "")):
-            return {}
-        sign = -1 if signs in ("-", "()") else 1
-        found = numbers.readings(match["number"].rstrip("'"))
-        return {mark: sign * value for mark, value in found.items()}
+
+def is_amount(text: str) -> bool:
+    return bool(_readings(text))
+
+
+def unit_of(text: str) -> str:
+    """The € of `30,00 €`."""
+    match = None if _PLAIN.fullmatch(text) or _SCIENTIFIC.fullmatch(text) else _parts(text)
+    return (
+        re.sub(r"[-+()'%]", "", match["before"] + match["after"])
+        if match and is_amount(text)
+        else ""
+    )
+
+
+def is_currency(text: str) -> bool:
+    """By its code or its sign, and not by a name, which may be a person's too."""
+    is_code = text.isupper() and currencies.exists(text)
+    return is_code or bool(currencies.meanings(text)) or text.rstrip(".") in ("руб", "грн")
+
+
+def _parts(text: str) -> re.Match[str] | None:
+    return _SIGNED.fullmatch(numbers.normalised(text[: numbers.MAX_LENGTH + 1]))
+
+
+def _readings(text: str) -> dict[str, Fraction]:
+    """Its value, by each decimal mark that it may have."""
+    if _PLAIN.fullmatch(text):
+        return {".": Fraction(int(text.replace(".", "")), 100)}
+    if (scientific := _SCIENTIFIC.fullmatch(text)) and len(scientific[1]) >= int(scientific[2]):
+        return dict.fromkeys(numbers.MARKS, Fraction(text.replace(",", ".")))
+    if (match := _parts(text)) is None:
+        return {}
+    around = (match["before"] + match["after"]).replace("'", "")
+    signs, unit = re.sub(r"[^-+()]", "", around), re.sub(r"[-+()]", "", around)
+    if signs not in ("", "+", "-", "()") or (unit and not currency_names.named(unit, "")):
+        return {}
+    sign = -1 if signs in ("-", "()") else 1
+    found = numbers.readings(match["number"].rstrip("'"))
+    return {mark: sign * value for mark, value in found.items()}
 
 
 class Dates:
@@ -164,7 +189,7 @@ def main_currency(text: str, context: Context) -> str:
 
 
 def whole(amount: Exact, context: Context) -> int:
-    nearest = numbers.rounded(bounded(amount))
+    nearest = rounded(bounded(amount))
     if not -_NOISE <= amount - nearest <= _NOISE:
         context.remark(_("I rounded amounts that had more decimals than their currency."))
     return nearest

@@ -63,7 +63,10 @@ def json_of(text: str) -> Any:
 
 def not_an_export() -> Refusal:
     return Refusal(
-        _("This is not an export of Splitwise, Spliit, Tricount, IHateMoney, Cospend or AllSquare.")
+        _(
+            "This is not an export of an app that I know, nor a sheet with columns for "
+            "who paid and how much."
+        )
     )
 
 

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from bot.basics.errors import Refusal
 from bot.basics.i18n import _
-from bot.files import decoding, native, table
-from bot.files.apps import cospend, ihatemoney, spliit, splitwise, tricount
+from bot.files import decoding, native, table, workbooks
+from bot.files.apps import cospend, ihatemoney, second_hand, spliit, splitwise, tricount
 from bot.files.native import Export
+from bot.files.sheets import layouts, reading, words
+from bot.files.sheets.columns import Role
 from bot.files.source import MAX_ROWS, Context, Source, fitted
-from bot.files.table import Line
+from bot.files.table import HEADER_WITHIN, Line
 
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[\]{])')  # and not a title in brackets
 
@@ -21,7 +23,9 @@ def check_size(size: int, megabytes: int) -> None:
 
 def read(content: bytes, context: Context) -> Source | Export:
     if content.startswith(b"PK\x03\x04"):
-        found = _from_table(table.from_workbook(content), context)
+        found = _from_table(workbooks.from_xlsx(content), context)
+    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+        found = _from_table(workbooks.from_xls(content), context)
     elif not (text := decoding.text_of(content, context)).strip():
         raise Refusal(_("The file is empty."))
     elif _JSON_START.match(text):
@@ -38,31 +42,35 @@ def read(content: bytes, context: Context) -> Source | Export:
 
 
 def _from_table(lines: list[Line], context: Context) -> Source | Export | None:
-    _refuse_unsupported(lines[: table.HEADER_WITHIN])
+    if any(table.Header(e).has("is_reimbursement", "split_mode") for e in lines[:HEADER_WITHIN]):
+        raise Refusal(_("This is Spliit's CSV, which can lose who paid. Export the group as JSON."))
+    if sheet := second_hand.find(lines, context):
+        return reading.read(sheet, context)
     # Cospend's bills have all of IHateMoney's columns, and Splitwise's have no fixed names.
     return (
         cospend.read(lines, context)
         or ihatemoney.read(lines, context)
         or tricount.read(lines, context)
-        or splitwise.read(lines, context)
+        or _from_splitwise_or_sheet(lines, context)
     )
 
 
-def _refuse_unsupported(lines: list[Line]) -> None:
-    """These formats are known only at second hand, and money is not imported on a guess."""
-    for line in lines:
-        header = table.Header(line)
-        if header.has("is_reimbursement", "split_mode"):
-            raise Refusal(
-                _("This is Spliit's CSV, which can lose who paid. Export the group as JSON.")
-            )
-        apps = {
-            "Settle Up": header.has("who_paid", "for_whom"),
-            "Kittysplit": header.has("who_paid", "type", "amount"),
-            "Splid": not line.cells[2:] and "created with splid" in "".join(line.cells).lower(),
-        }
-        if app := next(filter(apps.get, apps), None):
-            raise Refusal(_("This file is from {app}, which I can't import.", app=app))
+def _from_splitwise_or_sheet(lines: list[Line], context: Context) -> Source | None:
+    """Splitwise has no column of payers, and in each row someone has a minus."""
+    sheet, remarks = layouts.find(lines), list(context.remarks)
+    people = sheet.of(Role.PERSON) if sheet else []
+    sample = sheet.body[: layouts.SAMPLE] if sheet else []
+    texts = [line[each.place] for line in sample for each in people]
+    has_only_pluses = any(texts) and not any(map(words.has_minus, texts))
+    is_home_made = sheet and (sheet.of(Role.PAYER, Role.PAID) or has_only_pluses)
+    try:
+        if found := splitwise.read(lines, context):
+            return found
+    except Refusal:
+        if not is_home_made:
+            raise
+    context.remarks[:] = remarks
+    return reading.read(sheet, context) if sheet else None
 
 
 def _from_json(text: str, context: Context) -> Source | Export | None:

@@ -35,12 +35,14 @@ class Hints:
     day_first: bool | None = None
     currency: str | None = None
     decimal_mark: str | None = None
+    # About a sheet: a column's role under its number or title, and the keys of `sheets.columns`.
+    answers: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Context:
     group: Group
-    hints: Hints = Hints()
+    hints: Hints = field(default_factory=Hints)
     progress: Progress = field(default=lambda _stage, _done, _total: None)
     remarks: list[Markup] = field(default_factory=list)  # on what was assumed
 
@@ -62,20 +64,25 @@ class Row:
     changes: Mapping[str, Exact]
     sharers: tuple[str, ...] = ()  # where the changes come from weights, which may be revised
     category: str = ""
+    is_dated: bool = True  # if not, its day may be another at the next import
 
 
 @dataclass(frozen=True)
 class Source:
-    app: str
+    app: str  # empty for a group's own sheet
     people: list[str]
     rows: list[Row]
 
 
-class AmbiguousDates(Refusal):
+class Ambiguous(Refusal):
+    """One of the `Hints` would settle it."""
+
+
+class AmbiguousDates(Ambiguous):
     """The caller can ask which comes first, the day or the month."""
 
 
-class AmbiguousNumbers(Refusal):
+class AmbiguousNumbers(Ambiguous):
     """The caller can ask whether the mark in a number such as 1,500 is the decimal one."""
 
     def __init__(self, cause: Markup, mark: str) -> None:
@@ -83,7 +90,7 @@ class AmbiguousNumbers(Refusal):
         self.args, self.mark = (cause, mark), mark
 
 
-class AmbiguousCurrency(Refusal):
+class AmbiguousCurrency(Ambiguous):
     """The caller can ask which currency a sign stands for."""
 
     def __init__(self, cause: Markup, codes: Sequence[str]) -> None:
@@ -178,7 +185,8 @@ def uids(rows: Iterable[Row], *, nameless: bool = False) -> Iterator[str]:
             who = [*map(key, row.paid), *sorted(map(key, row.sharers))]
         else:
             who = sorted(f"{key(name)} {x}" for name, x in row.changes.items() if x)
-        content = repr((str(row.day), row.note.casefold(), row.currency, row.total, who))
+        day = str(row.day) if row.is_dated else ""
+        content = repr((day, row.note.casefold(), row.currency, row.total, who))
         digest = hashlib.sha256(content.encode()).hexdigest()[:20]
         seen[digest] += 1
         yield f"{ROW_UID}{digest}-{seen[digest]}"

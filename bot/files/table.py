@@ -1,29 +1,24 @@
-"""Rows of text cells, from CSV with any delimiter, from a workbook, or from JSON objects."""
+"""Rows of text cells, and reading them from CSV with any delimiter."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import islice
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from markupsafe import Markup
 
 from bot.basics.errors import Refusal
 from bot.basics.i18n import _
-from bot.files.decoding import not_an_export
 from bot.files.source import MAX_ROWS, Context, at
 from bot.wording.layout import some
 
 MAX_COLUMNS = 600
 MAX_CELLS = 10_000_000
-MAX_UNPACKED_BYTES = 150 * 2**20
-MAX_PACKING = 100  # an ordinary workbook unpacks to about ten times its size
 HEADER_WITHIN = 30  # rows
 _OTHER_LINES = 2000  # headers, totals, and lists of members
 
@@ -137,32 +132,7 @@ def cell(value: object) -> str:
 def from_csv(text: str) -> list[Line]:
     declared = re.match(r'"?sep=(.)"?\r?\n', text, re.IGNORECASE)
     delimiter = declared[1] if declared else max(",;\t|", key=lambda each: _columns(text, each))
-    return _lines(_csv_rows(text, delimiter))
-
-
-def from_workbook(content: bytes) -> list[Line]:
-    """The fullest sheet."""
-    from openpyxl import load_workbook
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
-            limit = min(MAX_UNPACKED_BYTES, 2**20 + MAX_PACKING * len(content))
-            if sum(part.file_size for part in archive.infolist()) > limit:
-                raise too_large()
-            warnings.simplefilter("ignore")  # about styles, which do not matter here
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            sheets = [_sheet_lines(sheet) for sheet in book.worksheets[:5]]
-            return max(sheets, key=lambda lines: sum(len(line.cells) for line in lines))
-    except (Refusal, MemoryError):
-        raise
-    except Exception:  # a damaged workbook fails in any of a dozen ways
-        raise not_an_export() from None
-
-
-def _sheet_lines(sheet: Any) -> list[Line]:
-    sheet.reset_dimensions()  # the stated size is often wrong
-    rows = islice(sheet.iter_rows(values_only=True), 2**20)  # a sheet has no more
-    return _lines((number, list(map(cell, row))) for number, row in enumerate(rows, start=1))
+    return lines_of(_csv_rows(text, delimiter))
 
 
 def _csv_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -197,7 +167,7 @@ def _columns(text: str, delimiter: str) -> int:
     return max((sum(bool(each.strip()) for each in row) for row in words), default=0)
 
 
-def _lines(rows: Iterable[tuple[int, list[str]]]) -> list[Line]:
+def lines_of(rows: Iterable[tuple[int, list[str]]]) -> list[Line]:
     lines, cells_seen = [], 0
     for number, row in rows:
         cells_seen += len(row)

@@ -9,7 +9,7 @@ from telegram.error import TelegramError
 
 from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
-from bot.conversation.questions import Confirmation, choices
+from bot.conversation.questions import Confirmation, Question, choices
 from bot.conversation.replies import Action, File, Press, Reply
 from bot.delivery.api import FileNotServedError
 from bot.files import exporting, recognising
@@ -23,6 +23,7 @@ from bot.files.source import (
 from bot.files.uploads import Outcome, Upload
 from bot.frontend import long_jobs
 from bot.grammar.values import rates
+from bot.handlers import sheet_columns
 from bot.handlers.request import ChatRequest
 from bot.operations import rules
 from bot.operations.actor import Actor
@@ -44,17 +45,25 @@ async def export(request: ChatRequest) -> Reply:
 
 
 async def import_file(request: ChatRequest) -> Reply:
-    answer = request.line.recall("import")
-    if answer == "no":
+    step, group = request.line.recall(sheet_columns.STEP), request.group
+    if step == "no":
         raise Confirmation(_("Nothing was saved."), [])
-    group, hints = request.group, Hints(currency=rates.take_currency(request.line))
-    outcome = await _run(request, Upload(await _download(request), hints, bool(answer)))
+    currency, answers = (
+        rates.take_currency(request.line),
+        sheet_columns.answers(request.command.meaning),
+    )
+    request.line.finish()
+    hints = Hints(currency=currency, answers=answers)
+    outcome = await _run(request, Upload(await _download(request), hints, step == "yes"))
+    sheet_columns.ask(step, outcome.columns)
+    changing = sheet_columns.options(outcome.columns, outcome.doubt or ())
+    if outcome.doubt is not None:
+        raise Question(outcome.summary, changing)
     if not outcome.added:
         raise Confirmation(outcome.summary, [])
-    if not answer:
-        raise Confirmation(
-            outcome.summary, choices("import", {"yes": _("Import"), "no": _("Cancel")})
-        )
+    if step != "yes":
+        yes, no = choices(sheet_columns.STEP, {"yes": _("Import"), "no": _("Cancel")})
+        raise Confirmation(outcome.summary, [yes, no, *changing])
     claim = _("To take over your name from the file, send <code>/join as Name</code>.")
     text = lines(outcome.summary, claim if outcome.has_guests else None)
     return Reply(text, [[Press(_("Undo"), Action.UNDO_IMPORT, (max(group.imports),))]])

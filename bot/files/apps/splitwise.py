@@ -22,10 +22,9 @@ from bot.files.source import (
     unbalanced,
 )
 from bot.files.table import HEADER_WITHIN, Line
-from bot.grammar.engine.numbers import rounded
 from bot.wording.money import money
 from core.entries import Kind
-from core.money import MAX_AMOUNT, MAX_BALANCE, Money
+from core.money import MAX_AMOUNT, MAX_BALANCE, Money, rounded
 from core.splits import Exact
 
 DATE, NOTE, CATEGORY, COST, CURRENCY, PEOPLE = range(6)

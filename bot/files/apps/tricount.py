@@ -12,9 +12,8 @@ from bot.basics.i18n import _
 from bot.files import cells, table
 from bot.files.source import Context, Row, Source, checked_name, told_apart, unbalanced
 from bot.files.table import HEADER_WITHIN, Line
-from bot.grammar.engine.numbers import rounded
 from core.entries import Kind
-from core.money import Money
+from core.money import Money, rounded
 
 TITLE, TOTAL, TYPE, CATEGORY, PAYER, PEOPLE = 0, 4, 5, 6, 7, 8
 _OWN_HEADER = re.compile(r"tricount ?[(（][A-Z]{3}[)）]$", re.IGNORECASE)

@@ -8,8 +8,6 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from core.money import rounded as rounded
-
 MARKS = (".", ",")
 MAX_LENGTH = 100
 

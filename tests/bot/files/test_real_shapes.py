@@ -155,25 +155,6 @@ async def test_moved_and_added_columns_are_read(chat, header, order):
 
 
 @pytest.mark.parametrize(
-    ("app", "content"),
-    [
-        (
-            "Settle Up",
-            "Who paid,Amount,Currency,For whom,Split amounts,Purpose,Category,Date & time\n"
-            "Odile,10,EUR,Odile;Piet,5;5,Tea,,2026-06-01 10:00:00\n".encode("utf-16"),
-        ),
-        ("Splid", "Hut\nCreated with Splid\n\nTitle,Amount,Currency,By,Created on,Odile,Piet\n"),
-        (
-            "Kittysplit",
-            "Date,Who paid,Type,Amount,Currency,Odile\n2026-06-01,Odile,Expense,9,EUR,9",
-        ),
-    ],
-)
-async def test_an_unsupported_app_is_named(chat, app, content):
-    assert f"from {app}, which I can't import" in await preview(chat, content)
-
-
-@pytest.mark.parametrize(
     "since", [["eve: /join as Gran"], ["bob: /join as Gran"], ["ann: /rename Gran Granny"]]
 )
 async def test_our_own_csv_adds_nothing_after_its_people_have_changed(chat, since):

@@ -29,7 +29,7 @@ async def test_no_reply_is_one_that_telegram_refuses(chat, seed):
         assert not chat.room.rejected, line
 
 
-@pytest.mark.parametrize("name", sorted(COMMANDS.keys() - TAKE_ANY_WORD - {"import"}))
+@pytest.mark.parametrize("name", sorted(COMMANDS.keys() - TAKE_ANY_WORD))
 async def test_a_word_that_means_nothing_changes_the_reply(chat, name):
     await chat.say(*SETUP)
     assert await chat.say(f"ann: /{name} blorf") != await chat.say(f"ann: /{name}")
