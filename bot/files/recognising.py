@@ -64,7 +64,7 @@ def _from_splitwise_or_sheet(lines: list[Line], context: Context) -> Source | No
     has_only_pluses = any(texts) and not any(map(words.has_minus, texts))
     is_home_made = sheet and (sheet.of(Role.PAYER, Role.PAID) or has_only_pluses)
     try:
-        if found := splitwise.read(lines, context):
+        if (found := splitwise.read(lines, context)) and (found.rows or not is_home_made):
             return found
     except Refusal:
         if not is_home_made:

@@ -71,13 +71,13 @@ def _settle_up(top: Line, body: Sequence[Line]) -> Sheet:
 def _splid(top: Line, body: Sequence[Line]) -> Sheet:
     """A person has two columns: what they paid, and under no title their share."""
     header = Header(top)
-    fixed = [header(name) for name in (*_SPLID, "by", "date", "created_on", "category")]
-    first = 1 + max(place for place in fixed if place is not None)
     known = _SPLID | {"created_on": Role.DATE, "category": Role.CATEGORY}
-    columns = _columns(top, known)[:first]
-    for place, name in enumerate(top.cells[first:], first):
-        if name:
-            columns += [Column(place, name, Role.PAID), Column(place + 1, name, Role.SHARE)]
+    people = _people(top, body, [*known, "by", "date"])
+    columns = [each for each in _columns(top, known) if each.title and each.place not in people]
+    side = -1 if people and people[0] and not top[people[0] - 1] else 1  # they may be reversed
+    for place in people:
+        name = top[place]
+        columns += [Column(place, name, Role.PAID), Column(place + side, name, Role.SHARE)]
 
     def dated(line: Line) -> Line:
         """The day of the expense is a dash unless someone has set it."""
@@ -94,7 +94,8 @@ def _abrechnung(top: Line, body: Sequence[Line], context: Context) -> Sheet:
     numbers = cells.Amounts((e[p] for e in body for p in (value, rate)), context, grouped=False)
 
     def rate_of(line: Line) -> Fraction:
-        return numbers.number(line[rate], three_decimals=True) if line[rate] else Fraction(1)
+        has_one = line[rate] and line[header("payer")] and line[code]  # a row of totals has none
+        return numbers.number(line[rate], three_decimals=True) if has_one else Fraction(1)
 
     rates = table.each(body, rate_of, context)
     own = next((line[code] for line, x in zip(body, rates, strict=True) if x == 1), "")
@@ -106,10 +107,9 @@ def _abrechnung(top: Line, body: Sequence[Line], context: Context) -> Sheet:
         text = table.cell(round(Decimal(total.numerator) / total.denominator, 2))
         return _with(line, {value: text, code: own})
 
-    named = {*_ABRECHNUNG, _RATE, "id", "currency_symbol"}
-    fixed = set(map(header, named))
+    people = _people(top, body, [*_ABRECHNUNG, _RATE, "id", "currency_symbol"])
     columns = [
-        each if each.place in fixed else replace(each, role=Role.CHANGE)
+        replace(each, role=Role.CHANGE) if each.place in people else each
         for each in _columns(top, _ABRECHNUNG)
     ]
     return Sheet(columns, table.each(body, converted, context), "Abrechnung", len(top.cells))
@@ -134,6 +134,17 @@ def _columns(top: Line, roles: Mapping[str, Role]) -> list[Column]:
     header = Header(top)
     by_place = {header(name): role for name, role in roles.items()}
     return [Column(n, title, by_place.get(n, Role.SKIP)) for n, title in enumerate(top.cells)]
+
+
+def _people(top: Line, body: Sequence[Line], fixed: Sequence[str]) -> list[int]:
+    """The places of the other titles, but for any column of text that someone has added."""
+    taken = set(map(Header(top), fixed))
+
+    def is_text(place: int) -> bool:
+        texts = [line[place] for line in body[: layouts.SAMPLE] if line[place]]
+        return bool(texts) and not any(map(words.is_figure, texts))
+
+    return [n for n, title in enumerate(top.cells) if title and n not in taken and not is_text(n)]
 
 
 def _with(line: Line, texts: Mapping[int | None, str]) -> Line:

@@ -1,6 +1,5 @@
 """Which of a sheet's lines are expenses. The others are headings, totals and empty forms."""
 
-import re
 from collections.abc import Sequence
 from itertools import takewhile
 
@@ -57,7 +56,8 @@ def _starts_footer(sheet: Sheet, line: Line) -> bool:
 def _is_empty_form(sheet: Sheet, line: Line) -> bool:
     """A row that is waiting to be filled in, with zeros or unticked boxes."""
     money = (line[each.place] for each in sheet.of(Role.AMOUNT, Role.PERSON, *OF_PEOPLE))
-    return not line[sheet.place(Role.PAYER)] and not any(re.search("[1-9]", x) for x in money)
+    digits = (letter for text in money for letter in text if letter.isdecimal())
+    return not line[sheet.place(Role.PAYER)] and not any(map(int, digits))
 
 
 def _has_digits(text: str) -> bool:

@@ -57,7 +57,7 @@ class Names:
 
     def _person(self, name: str) -> str:
         name = checked_name(name)
-        return self._by_key.setdefault(name_key(name), name)
+        return self._by_key.setdefault(name_key(name).rstrip("."), name)
 
 
 def _check_distinct(names: Sequence[str]) -> None:

@@ -1,6 +1,7 @@
 """The words of a sheet: titles, ticks and lists of names. Each language has `[sheets]` lists."""
 
 import re
+import unicodedata
 from collections.abc import Container
 from functools import lru_cache
 
@@ -46,7 +47,8 @@ def name_beside(title: str, *kinds: str) -> str:
 
 
 def is_figure(text: str) -> bool:
-    return bool(_FIGURE.fullmatch(text[:40])) and cells.is_amount(text.rstrip("% "))
+    plain = unicodedata.normalize("NFKC", text[:40])
+    return bool(_FIGURE.fullmatch(plain)) and cells.is_amount(text.rstrip("% "))
 
 
 def has_minus(text: str) -> bool:

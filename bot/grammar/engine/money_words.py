@@ -113,7 +113,7 @@ def _is_joined_to_a_name(it: _Word) -> bool:
     sides.append((after, after.after, after.glued and after.after.glued))
     return (word.is_capitalised and after.glued and _is_digits(after)) or any(
         touches and sign.key in _WITHIN_NAMES and other.is_word and not other.name
-        and (other.is_capitalised or (it.is_titled and other.is_unknown))
+        and (other.is_capitalised or (other.is_unknown and (it.is_titled or sign.key == "-")))
         for sign, other, touches in sides
     )  # fmt: skip
 

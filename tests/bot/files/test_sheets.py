@@ -182,3 +182,21 @@ def test_any_order_of_columns_gives_the_balances_of_a_plain_sum(seed):
     order, file = rng.sample(range(len(titles)), len(titles)), io.StringIO()
     csv.writer(file, delimiter=rng.choice(",;\t")).writerows([r[n] for n in order] for r in rows)
     assert balances(read(file.getvalue())) == {name: x for name, x in expected.items() if x}
+
+
+@pytest.mark.parametrize("name", ["abrechnung.csv", "splid.csv", "home-made-list.csv"])
+def test_reversed_columns_and_one_more_of_text_change_nothing(name):
+    text, file = (SHEETS / name).read_text(), io.StringIO()
+    rows = [row for row in csv.reader(io.StringIO(text)) if any(row)]
+    csv.writer(file).writerows(r if not any(r[1:]) else [*r[::-1], "seen"] for r in rows[:4])
+    assert balances(read(file.getvalue())) == balances(read(text))
+
+
+async def test_the_command_line_names_the_flag_that_settles_a_doubt(allsquare):
+    file = SHEETS / "home-made-no-sharers.csv"
+    asked = await allsquare("import", file, "--chat", CHAT)
+    assert asked.code == 1 and "--sheet sharers=all" in asked.err and "Type=category" in asked.err
+    wrong = await allsquare("import", file, "--chat", CHAT, "--sheet", "Type=colour")
+    assert wrong.code == 1 and "one of date, note" in wrong.err
+    flags = "--sheet", "sharers=all", "--sheet", "Type=note"
+    assert "Type: what it was for" in (await allsquare("import", file, "--chat", CHAT, *flags)).out

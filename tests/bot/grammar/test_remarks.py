@@ -49,6 +49,7 @@ LINES = {
     """,
     "pt": """
         100 casa, o Pedro conta em dobro        > Ana paid €100 for Ana €20, João €20, Bia €20, Pedro €40
+        7,20 mil-folhas e cafés                 > ? Ana paid €7.20 for all 4
         jantar, eu paguei 42 e o Pedro 30       > Ana €42, Pedro €30 paid €72 for all 4
     """,
     "ru": """
