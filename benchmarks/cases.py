@@ -12,7 +12,6 @@ from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import count
-from pathlib import Path
 
 import aiohttp
 
@@ -26,6 +25,7 @@ from tests.doubles.app import Page
 from tests.doubles.server import TOKEN, free_port, user
 
 TYPED_BILL = "/split, with the group's number of items"
+RIDDLE = "/split 6 9 2, a\n5, a x 5\n8\n2 6 x a\n9, 6 3 8 1 x"  # it has hundreds of readings
 _SPLIT = "/split 600 hotel"
 _chat_ids = count(-1000, -1)
 
@@ -45,7 +45,7 @@ CASES = {
     "/why": Case("/why", "Bills paid"),
     "/settle": Case("/settle", "payment"),
     "/members": Case("/members", "Gran"),
-    "/history": Case("/history", "dinner"),
+    "/history": Case("/history", "#"),
     "/history all": Case("/history all", "#"),
     "/history dinner @bob": Case("/history dinner @bob", "spent in all"),
     "/history #2": Case("/history #2", "house pizza"),
@@ -54,7 +54,7 @@ CASES = {
     "/export json": Case("/export json", "The ledger"),
     "/remind": Case("/remind", "remind"),
     "Home": Case("GET ", "Add expense"),
-    "History": Case("GET history", "dinner"),
+    "History": Case("GET history", "entries/"),
     "Settle": Case("GET settle", "payment"),
     "Spending": Case("GET spending", "food"),
     "People": Case("GET people", "Gran"),
@@ -143,7 +143,6 @@ class Player:
 class Stage:
     bench: Rig
     session: aiohttp.ClientSession
-    process: int  # the bot's id
 
     async def player(self, size: Size) -> Player:
         player = Player(self.bench, self.session, size)
@@ -152,13 +151,11 @@ class Stage:
 
 
 @contextlib.asynccontextmanager
-async def stage(checkout: Path | None = None) -> AsyncIterator[Stage]:
-    """A running bot with its app: this one, or that of another checkout."""
+async def stage() -> AsyncIterator[Stage]:
+    """A running bot with its app."""
     address = f"127.0.0.1:{free_port()}"
     url, patience = f"http://{address}", aiohttp.ClientTimeout(PATIENCE_SECONDS)
     async with rig() as bench, aiohttp.ClientSession(url, timeout=patience) as session:
         bench.allsquare.settings |= {"ALLSQUARE_APP_URL": url, "ALLSQUARE_APP_LISTEN": address}
-        if checkout:
-            bench.allsquare.settings |= {"PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1"}
-        async with bench.bot("bot", "run") as process:
-            yield Stage(bench, session, process)
+        async with bench.bot("bot", "run"):
+            yield Stage(bench, session)

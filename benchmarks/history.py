@@ -7,6 +7,7 @@ import statistics
 import subprocess
 import sys
 import time
+from dataclasses import dataclass
 
 from benchmarks.report import milliseconds, table
 from benchmarks.rig import Rig, rig
@@ -14,7 +15,7 @@ from benchmarks.rig import Rig, rig
 SIZES = (100, 25_000, 100_000)
 
 
-def _splitwise_file(rows: int) -> str:
+def splitwise_file(rows: int) -> str:
     rng, lines = random.Random(rows), ["Date,Description,Category,Cost,Currency,A,B,C,D"]
     for row in range(rows):
         cents = [-rng.randint(1, 5000) for _ in range(3)]
@@ -24,15 +25,25 @@ def _splitwise_file(rows: int) -> str:
     return "\n".join(lines)
 
 
-def _run(bench: Rig, *arguments: object) -> str:
-    """Seconds, seconds of CPU, and peak memory of one `allsquare` command."""
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s · {self.megabytes:.0f} MB"
+
+
+def measured(bench: Rig, *arguments: object) -> Cost:
+    """Of one `allsquare` command."""
     start, command = time.perf_counter(), [sys.executable, "-m", "bot", *map(str, arguments)]
     process = subprocess.Popen(command, env=bench.allsquare.settings, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise AssertionError(f"{arguments} failed")
     seconds, cpu = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
-    return f"{seconds:.1f} s · {cpu:.1f} s CPU · {usage.ru_maxrss / 1024:.0f} MB"
+    return Cost(seconds, cpu, usage.ru_maxrss / 1024)
 
 
 async def _main() -> None:
@@ -40,9 +51,11 @@ async def _main() -> None:
         rows, times = [], {size: list[float]() for size in SIZES}
         for size in SIZES:
             file = bench.folder / "history.csv"
-            file.write_text(_splitwise_file(size))
-            imported = _run(bench, "import", file, "--chat", -size)
-            rows.append([f"{size:,}", imported, _run(bench, "replay", "--chat", -size, "--json")])
+            file.write_text(splitwise_file(size))
+            imported = str(measured(bench, "import", file, "--chat", -size))
+            rows.append(
+                [f"{size:,}", imported, str(measured(bench, "replay", "--chat", -size, "--json"))]
+            )
         async with bench.bot("bot", "run"):
             for _ in range(300):
                 for size in SIZES:
