@@ -60,10 +60,22 @@ class Ledger:
 
     def currencies(self) -> list[str]:
         """The currencies in which anyone has a balance."""
-        return sorted(filter(self.balances, {currency for _, currency in self.accounts}))
+        return list(self.all_balances())
 
     def balances(self, currency: str, purses: Purses | None = None) -> dict[int, int]:
         return self._by_owner(self.accounts, currency, purses or {})
+
+    def all_balances(self, purses: Purses | None = None) -> dict[str, dict[int, int]]:
+        """`balances` for each of the `currencies`, in one pass."""
+        totals: Counter[Account] = Counter()
+        for (member, currency), amount in self.accounts.items():
+            owner = self.owner(member)
+            totals[purses.get(owner, owner) if purses else owner, currency] += amount
+        found: dict[str, dict[int, int]] = {}
+        for (member, currency), amount in sorted(totals.items()):
+            if amount:
+                found.setdefault(currency, {})[member] = amount
+        return dict(sorted(found.items()))
 
     def drifts(self, currency: str) -> dict[int, int]:
         return self._by_owner(self.drift, currency, {})
@@ -91,21 +103,34 @@ class Ledger:
                 totals.update({payment.payer: -payment.amount, payment.payee: payment.amount})
         return non_zero(dict(sorted(totals.items())))
 
+    def nets(self) -> dict[int, dict[str, int]]:
+        """Everyone's `net_of` in one pass. Those who have none are left out."""
+        held = self.all_balances().items()
+        totals = Counter({(m, code): x for code, balances in held for m, x in balances.items()})
+        for due, payment in self.open_dues().items():
+            totals[payment.payer, due.currency] -= payment.amount
+            totals[payment.payee, due.currency] += payment.amount
+        nets: dict[int, dict[str, int]] = {}
+        for (member, currency), amount in sorted(totals.items()):
+            if amount:
+                nets.setdefault(member, {})[currency] = amount
+        return nets
+
     def open_currencies(self) -> list[str]:
         """Those in which anything is still to be paid."""
         return sorted({*self.currencies(), *(due.currency for due in self.open_dues())})
 
     def unsettled(self) -> set[int]:
         """Everyone who has something to pay or to receive."""
-        by_plan = (member for code in self.currencies() for member in self.balances(code))
+        by_plan = (member for balances in self.all_balances().values() for member in balances)
         due = (member for each in self.open_dues().values() for member in (each.payer, each.payee))
         return {*by_plan, *due}
 
     def debts(self, purses: Purses | None = None) -> dict[int, list[Money]]:
         """All that each member has to pay: by the plan, and as due payments."""
         totals: Counter[Account] = Counter()
-        for currency in self.currencies():
-            for member, balance in self.balances(currency, purses).items():
+        for currency, balances in self.all_balances(purses).items():
+            for member, balance in balances.items():
                 totals[member, currency] -= min(balance, 0)
         for due, payment in self.open_dues().items():
             totals[(purses or {}).get(payment.payer, payment.payer), due.currency] += payment.amount

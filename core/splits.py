@@ -150,11 +150,25 @@ def bill_shares(total: int, bill: Bill) -> dict[int, Fraction]:
     if subtotal <= 0:
         raise MismatchError(subtotal - abs(total))
     shares: dict[int, Fraction] = defaultdict(Fraction)
-    for item in bill.items:
-        parts = item.parts or bill.sharers
-        for member, share in exact_shares(item.amount, parts, bill.even_weight).items():
-            shares[member] += share * total / subtotal
-    return dict(shares)
+    for amount, parts in _lots(bill):
+        for member, share in exact_shares(amount, parts, bill.even_weight).items():
+            shares[member] += share
+    return {member: share * total / subtotal for member, share in shares.items()}
+
+
+def _lots(bill: Bill) -> list[tuple[int, tuple[Part, ...]]]:
+    """Each item's amount and parts. Those for all the sharers are one, if they go by weight.
+
+    Otherwise 100 items among 500 people would be 50,000 fractions.
+    """
+    sharers = bill.sharers
+    lots = [(item.amount, item.parts or sharers) for item in bill.items]
+    common = [place for place, item in enumerate(bill.items) if not item.parts]
+    if common and all(part.way is Way.WEIGHT and part.figure for part in sharers):
+        lots[common[0]] = sum(lots[place][0] for place in common), sharers
+        merged = set(common[1:])
+        return [lot for place, lot in enumerate(lots) if place not in merged]
+    return lots
 
 
 def in_proportion(total: int, weights: Mapping[_Who, int]) -> dict[_Who, Fraction]:

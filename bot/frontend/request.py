@@ -32,6 +32,7 @@ from bot.wording.guide import Usage
 from bot.wording.refusals import outdated
 
 QUICK_EFFORT = 100  # about 10 ms
+QUICK_ACCOUNTS = 150  # members and their balances, which take about as long to list
 
 _Arguments = ParamSpec("_Arguments")
 _Read = TypeVar("_Read")
@@ -54,7 +55,7 @@ class Services:
     usages: Sequence[Usage]
     doors: Doors | None  # None if the Mini App is off
     # One thread, since each that computes takes its part of the interpreter from the event loop.
-    long_readings: Turns = field(default_factory=partial(Turns, 1))
+    long_work: Turns = field(default_factory=partial(Turns, 1))
     # On a full disk a screen reads a copy of its group's index, which may take much memory.
     index_copies: Turns = field(default_factory=partial(Turns, 2))
 
@@ -114,7 +115,17 @@ class Request(ABC):
         call = partial(reader, *more, **named)
         with suppress(effort.NotQuickError), effort.counted(QUICK_EFFORT):
             return call()
-        return await self.services.long_readings.in_thread(self.group.chat_id, call)
+        return await self.services.long_work.in_thread(self.group.chat_id, call)
+
+    async def computed(self, function: Callable[..., _Read], *arguments: object) -> _Read:
+        """For work that goes through everyone, as a list of balances does.
+
+        In a large group that is done in the same thread.
+        """
+        group = self.group
+        if len(group.members) + len(group.ledger.accounts) <= QUICK_ACCOUNTS:
+            return function(*arguments)
+        return await self.services.long_work.in_thread(group.chat_id, function, *arguments)
 
     def existing(self, member: int) -> int:
         """Check a member id that came from a button."""

@@ -49,7 +49,11 @@ class Group:
     packed: Packed | None = None
     unannounced: dict[int, str] = field(default_factory=dict)  # reports that Telegram refused
     today: date = field(default=date.min, compare=False)  # the day of entries that bring none
+    # Worked out when first needed, and again once someone has changed, come or gone.
     _names: dict[int, str] = field(default_factory=dict, init=False, compare=False)
+    _known_couples: dict[int, tuple[int, int]] | None = field(
+        default=None, init=False, compare=False
+    )
 
     def copy(self) -> "Group":
         return replace(
@@ -104,8 +108,10 @@ class Group:
             entry = replace(entry, number=number, day=day, uid=uid)
         purses = self.purses()
         self.ledger.apply(entry, purses)
-        if entry.moves and self.purses() != purses:
-            self.ledger.outdate_plans()
+        if entry.moves:
+            self._known_couples = None
+            if self.purses() != purses:
+                self.ledger.outdate_plans()
         self.unsaved.append(entry)
         if any(move.heir for move in entry.moves):
             self._names.clear()
@@ -134,18 +140,24 @@ class Group:
 
     def purses(self) -> dict[int, int]:
         """For each couple who are both here, its later member and its earlier one."""
-        found: dict[int, int] = {}
-        for member in self.members.values():
-            if member.partner and self.members[member.partner].partner == member.id:
-                first, second = sorted(map(self.ledger.owner, (member.id, member.partner)))
-                taken = {*found, *found.values(), *self.ledger.left}
-                found |= {second: first} if first != second and not {first, second} & taken else {}
-        return found
+        return {second: first for first, second in self._couples().values()}
 
     def purse(self, member: int) -> tuple[int, ...]:
         """The member, or the couple that they are in. The plan names a purse by its first."""
-        couples = ((first, second) for second, first in self.purses().items())
-        return next((couple for couple in couples if member in couple), (member,))
+        return self._couples().get(member, (member,))
+
+    def _couples(self) -> dict[int, tuple[int, int]]:
+        """Each couple under both its members."""
+        if self._known_couples is None:
+            found: dict[int, tuple[int, int]] = {}
+            for member in self.members.values():
+                if member.partner and self.members[member.partner].partner == member.id:
+                    first, second = sorted(map(self.ledger.owner, (member.id, member.partner)))
+                    is_free = not any(e in found or e in self.ledger.left for e in (first, second))
+                    if first != second and is_free:
+                        found[first] = found[second] = first, second
+            self._known_couples = found
+        return self._known_couples
 
     def purse_balances(self, currency: str) -> dict[int, int]:
         """What a plan must clear."""
@@ -200,6 +212,7 @@ class Group:
     def put(self, member: Member) -> Member:
         self.members[member.id] = member
         self._names.clear()
+        self._known_couples = None
         return member
 
     def notice(self, person: Person, *, is_here: bool = False) -> None:

@@ -23,7 +23,8 @@ async def balance(request: ChatRequest) -> Reply:
     if request.line.words and (member := people.take_person(request.line)):
         members, text = [member], lines(*balances.position(group, member))
     else:
-        members, text = [each.id for each in group.listed()], balances.overview(group)
+        members = [each.id for each in group.listed()]
+        text = await request.computed(balances.overview, group)
     request.mention_unread()
     worth = await estimates.known_rates(request.actor)
     return Reply(lines(text, *balances.roughly(group, members, worth)), [[Open(_("Open the app"))]])
@@ -114,4 +115,5 @@ async def _log(request: ChatRequest, number: int) -> Reply:
 
 async def _why(request: ChatRequest, member: int, number: int) -> Reply:
     found = await queries.explanation(request.actor, member, number)
-    return statements.why(request.group, found, Page(number, found.count, PAGE_SIZE))
+    page = Page(number, found.count, PAGE_SIZE)
+    return await request.computed(statements.why, request.group, found, page)

@@ -80,8 +80,8 @@ async def call_even(actor: Actor, currency: str, step: int, size: int) -> Entry:
 
 def holding(group: Group, currency: str) -> list[KeptPlan]:
     """The round plans that have been shown, and are still right."""
-    balances = group.purse_balances(currency)
-    own = (kept for (code, _step), kept in group.ledger.round_plans.items() if code == currency)
+    own = [kept for (code, _step), kept in group.ledger.round_plans.items() if code == currency]
+    balances = group.purse_balances(currency) if own else {}
     return [kept for kept in own if kept.holds_for(balances)]
 
 

@@ -106,7 +106,7 @@ async def _form(
 ) -> Screen:
     group, sender = visit.group, visit.roster.sender
     fields = draft_to_form.fields_of(group, visit.roster, draft)
-    shares = _shares(visit, draft, editing) if draft.amount else Counter()
+    shares = await visit.computed(_shares, visit, draft, editing) if draft.amount else Counter()
     return Screen(
         "form",
         {

@@ -17,12 +17,13 @@ async def charts(visit: Visit) -> Screen:
     scope = Scope(span or Span(), visit.member() if asked["member"] else None, asked["tag"] or None)
     found = await queries.spending(visit.actor, scope)
     currencies = sorted(found, key=lambda code: (code != group.currency, code))
+    drawn = (wording.spending(group, found[code], code, scope) for code in currencies)
     months = await queries.months(visit.actor)
     return Screen(
         "spending",
         {
             "asked": asked,
-            "charts": [wording.spending(group, found[code], code, scope) for code in currencies],
+            "charts": await visit.computed(list, drawn),
             "months": months,
             "years": sorted({each.year for each in months}, reverse=True),
             "tags": await queries.tags(visit.actor),

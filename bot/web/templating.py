@@ -65,6 +65,7 @@ def _of_group(group: Group) -> dict[str, object]:
         "owners": lambda parts: [group.ledger.owner(part.member) for part in parts],
         "effect": partial(_effect, group),
         "what": partial(entries.what, group),
+        "payments_of": partial(bills.payments_of, group),
         "shares_of": partial(bills.shares_of, group),
     }
 

@@ -89,7 +89,7 @@ class Call:
         with refusals.worded(visit.group):
             screen = await self.view(visit)
         assert isinstance(screen, Screen)
-        self.answer = self._rendered(visit, screen)
+        self.answer = await visit.computed(self._rendered, visit, screen)
         return visit.group
 
     async def _show_and_keep(self, stored: Group) -> Changes:
@@ -111,7 +111,7 @@ class Call:
         try:
             reply = await attempt(visit, change)
         except InsteadError as instead:
-            self.answer = self._rendered(visit, instead.screen)
+            self.answer = await visit.computed(self._rendered, visit, instead.screen)
             return Changes()
         self.answer = replace(self.answer, body=plain(reply.text.partition("\n")[0]))
         changes, now = self._announced(visit, stored, reply), int(self.services.clock())

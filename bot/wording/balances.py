@@ -29,7 +29,8 @@ def standing(group: Group, name: str, position: Money, *, is_square: bool) -> Ma
 
 
 def standings(group: Group, members: Iterable[int], currency: str) -> list[Markup]:
-    positions, unsettled = group.ledger.positions(currency), group.ledger.unsettled()
+    members, positions = list(members), group.ledger.positions(currency)
+    unsettled = group.ledger.unsettled() if set(members) - positions.keys() else positions.keys()
     return [
         standing(
             group, group.name(m), Money(positions.get(m, 0), currency), is_square=m not in unsettled
@@ -51,14 +52,15 @@ def transfer(group: Group, payment: Transfer, currency: str) -> Markup:
 
 def together(group: Group, couples: Iterable[Sequence[int]]) -> list[Markup]:
     """What each couple has to pay or to get as one purse."""
-    text = []
+    text, nets = [], group.ledger.nets()
+    with_dues = {m for each in group.due_payments().values() for m in (each.payer, each.payee)}
     for couple in couples:
         net = Counter[str]()
         for member in couple:
-            net.update(group.ledger.net_of(member))
+            net.update(nets.get(member, {}))
         amounts = listed(signed(group, Money(x, code)) for code, x in sorted(net.items()) if x)
         if net:
-            is_due = dues(group, set(couple))
+            is_due = with_dues.intersection(couple)
             amounts = amounts or (money(group, Money(0, min(net))) if is_due else _("square"))
             name = purse_name(group, couple[0])
             text.append(_("{names} together: {amounts}", names=name, amounts=amounts))
@@ -67,14 +69,14 @@ def together(group: Group, couples: Iterable[Sequence[int]]) -> list[Markup]:
 
 def roughly(group: Group, members: Iterable[int], worth: Worth) -> list[Markup]:
     """Each one's position in the group's currency, as far as the rates go."""
-    nets = {member: group.ledger.net_of(member) for member in members if worth}
+    everyones = group.ledger.nets() if worth else {}
+    nets = {member: everyones[member] for member in members if member in everyones}
     held = {code for net in nets.values() for code in net}
     if len(held & worth.keys()) < 2:
         return []
     totals = {
         member: round(sum(amount * worth.get(code, 0) for code, amount in net.items()))
         for member, net in nets.items()
-        if net
     }
     title = bold(_("In all, roughly"))
     if unknown := sorted(held - worth.keys()):
@@ -108,14 +110,17 @@ def overview(group: Group) -> Markup:
     currencies = ledger.open_currencies()
     if not currencies:
         return _("All square: nobody owes anything.")
-    for currency in currencies:
-        positions = dict.fromkeys(ledger.balances(currency), 0) | ledger.positions(currency)
-        title = _("Balances") if len(currencies) == 1 else _("Balances in {code}", code=currency)
-        text += [
-            bold(title),
-            *standings(group, sorted(positions, key=lambda m: -positions[m]), currency),
-        ]
-    if square := {member.id for member in group.present()} - ledger.unsettled():
+    held, nets, unsettled = ledger.all_balances(), ledger.nets(), ledger.unsettled()
+    by_currency = {code: dict.fromkeys(held.get(code, ()), 0) for code in currencies}
+    for member, net in nets.items():
+        for code, amount in net.items():
+            by_currency[code][member] = amount
+    for code, positions in by_currency.items():
+        title = _("Balances") if len(currencies) == 1 else _("Balances in {code}", code=code)
+        text.append(bold(title))
+        for member, amount in sorted(positions.items(), key=lambda each: -each[1]):
+            text.append(standing(group, group.name(member), Money(amount, code), is_square=False))
+    if square := {member.id for member in group.present()} - unsettled:
         text.append(_("Square: {names}", names=names(group, sorted(square))))
     couples = [(first, second) for second, first in group.purses().items()]
     payments = dues(group)
@@ -125,8 +130,9 @@ def overview(group: Group) -> Markup:
 
 def position(group: Group, member: int) -> list[Markup]:
     """Where one member stands, and the due payments that are part of it."""
-    currencies = group.ledger.net_of(member) or [group.currency]
-    own = [line for code in currencies for line in standings(group, [member], code)]
+    net = group.ledger.net_of(member) or {group.currency: 0}
+    name, is_square = group.name(member), member not in group.ledger.unsettled()
+    own = [standing(group, name, Money(x, code), is_square=is_square) for code, x in net.items()]
     own += together(group, [couple] if (couple := group.purse(member))[1:] else [])
     return own + [_("Due: {payment}", payment=payment) for payment in dues(group, {member})]
 

@@ -109,6 +109,13 @@ def shares_of(group: Group, entry: Entry) -> Counter[int]:
     return shares
 
 
+def payments_of(group: Group, entry: Entry) -> Counter[int]:
+    paid = Counter[int]()
+    for posting in entry.postings:
+        paid[group.ledger.owner(posting.member)] += posting.paid
+    return paid
+
+
 def _payments(group: Group, entry: Entry) -> list[Markup]:
     """Only if there were several."""
     paid = [
