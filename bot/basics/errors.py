@@ -14,6 +14,14 @@ class Refusal(Exception):
         super().__init__(cause)
         self.cause = cause
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it comes back whole from a worker, whatever arguments its kind takes."""
+        return _blank, (type(self), self.cause), vars(self)
+
+
+def _blank(kind: type[Refusal], cause: Markup) -> Refusal:
+    return kind.__new__(kind, cause)
+
 
 class Misread(Refusal):
     """A refusal of what was typed, so an example that works will help."""

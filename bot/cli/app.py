@@ -113,10 +113,11 @@ async def running(
     doors = Doors(settings.app.url, me["username"], is_main_app) if settings.app else None
     usages = [each for each in USAGES if doors or each.name != "app"]
     for_charts = Workers("bot.pictures.settling", "bot.pictures.spending")
-    for_long_jobs = Workers("bot.handlers.table", at_once=long_jobs.AT_ONCE)
+    for_long_jobs = Workers("bot.cli.preloaded", at_once=long_jobs.AT_ONCE)
+    for_words = Workers("bot.cli.preloaded", at_once=2)
     services = Services(
         database, settings.database, Indexer(database), api, Solver(),
-        Rates(settings.rates_url, clock), for_charts, for_long_jobs, clock,
+        Rates(settings.rates_url, clock), for_charts, for_long_jobs, for_words, clock,
         settings.currency, me["id"], me["username"], usages, doors,
     )  # fmt: skip
     app = App(settings, database, services, serves)

@@ -7,7 +7,6 @@ import logging
 import os
 import re
 import signal
-import sys
 import threading
 from collections import defaultdict
 from collections.abc import Sequence
@@ -93,9 +92,6 @@ async def _serve(settings: Settings) -> None:
     async with contextlib.aclosing(api), database.writing(settings.database) as opened:
         me = await _introduce(api)
         readings.warm_up()
-        # Long work runs in a thread. This is how long the event loop may have to wait for it, and
-        # it waits several times for each command.
-        sys.setswitchinterval(0.0005)
         gc.freeze()  # a collection that went through all that is loaded would hold up every chat
         async with (
             app.running(settings, opened, api, me) as bot,

@@ -87,7 +87,7 @@ class AmbiguousNumbers(Ambiguous):
 
     def __init__(self, cause: Markup, mark: str) -> None:
         super().__init__(cause)
-        self.args, self.mark = (cause, mark), mark
+        self.mark = mark
 
 
 class AmbiguousCurrency(Ambiguous):
@@ -95,13 +95,12 @@ class AmbiguousCurrency(Ambiguous):
 
     def __init__(self, cause: Markup, codes: Sequence[str]) -> None:
         super().__init__(cause)
-        self.args, self.codes = (cause, codes), codes  # the arguments carry it between processes
+        self.codes = codes
 
 
 def at(place: Markup, refusal: Refusal) -> Refusal:
     """The same refusal, now with its place, so that a doubt can still be asked about."""
     refusal.cause = Markup("{}: {}").format(place, refusal.cause)
-    refusal.args = (refusal.cause, *refusal.args[1:])
     return refusal
 
 

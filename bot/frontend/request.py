@@ -12,6 +12,7 @@ from typing import ParamSpec, TypeVar
 from markupsafe import Markup
 from telegram.error import TelegramError
 
+from bot.basics.i18n import locale, speaking
 from bot.basics.people import Person
 from bot.conversation.decisions import Decisions
 from bot.conversation.places import Doors
@@ -48,14 +49,13 @@ class Services:
     rates: Rates
     workers: Workers  # for charts
     capped: Workers  # for `long_jobs`
+    wordy: Workers  # for `Request.read` and `Request.computed`
     clock: Callable[[], float]
     currency: str  # a new group's
     bot_id: int
     bot_name: str
     usages: Sequence[Usage]
     doors: Doors | None  # None if the Mini App is off
-    # One thread, since each that computes takes its part of the interpreter from the event loop.
-    long_work: Turns = field(default_factory=partial(Turns, 1))
     # On a full disk a screen reads a copy of its group's index, which may take much memory.
     index_copies: Turns = field(default_factory=partial(Turns, 2))
 
@@ -109,23 +109,24 @@ class Request(ABC):
     ) -> _Read:
         """Run some of the grammar, without holding up other chats.
 
-        Most lines take less than a trip to a thread, so each is tried here first. One that turns
-        out to be more work is begun again in the thread, where chats take turns.
+        Most lines take less than a worker does to start, so each is tried here first. One that
+        turns out to be more work is begun again there, so the reader and its arguments must pickle.
         """
         call = partial(reader, *more, **named)
         with suppress(effort.NotQuickError), effort.counted(QUICK_EFFORT):
             return call()
-        return await self.services.long_work.in_thread(self.group.chat_id, call)
+        return await self._in_worker(call)
 
     async def computed(self, function: Callable[..., _Read], *arguments: object) -> _Read:
-        """For work that goes through everyone, as a list of balances does.
+        """The same for work that goes through everyone, as a list of balances or a screen does."""
+        group, call = self.group, partial(function, *arguments)
+        is_small = len(group.members) + len(group.ledger.accounts) <= QUICK_ACCOUNTS
+        return call() if is_small else await self._in_worker(call)
 
-        In a large group that is done in the same thread.
-        """
-        group = self.group
-        if len(group.members) + len(group.ledger.accounts) <= QUICK_ACCOUNTS:
-            return function(*arguments)
-        return await self.services.long_work.in_thread(group.chat_id, function, *arguments)
+    async def _in_worker(self, call: Callable[[], _Read]) -> _Read:
+        """A thread would not do: while it computes, the event loop runs several times slower."""
+        language = locale().language
+        return await self.services.wordy.run(self.group.chat_id, _spoken, language, call)
 
     def existing(self, member: int) -> int:
         """Check a member id that came from a button."""
@@ -145,3 +146,8 @@ class Request(ABC):
         return asyncio.ensure_future(
             self.services.api.is_admin(self.group.chat_id, self.person.user_id)
         )
+
+
+def _spoken(language: str, call: Callable[[], _Read]) -> _Read:
+    with speaking(language):
+        return call()

@@ -81,7 +81,7 @@ async def add(request: ChatRequest) -> Reply:
     if not guests:
         raise Misread(_("What is the guest's name?"))
     if not guests[1:] and command_names.has_amount(request.command):
-        await request.read(_ask_if_bill, request, guests[0])
+        await _ask_if_bill(request, guests[0])
     membership.add_guests(request.actor, guests)
     return Reply()
 
@@ -96,11 +96,11 @@ async def rename(request: ChatRequest) -> Reply:
     return Reply(_("{old} is now called {new}.", old=old, new=group.name(guest)))
 
 
-def _ask_if_bill(request: ChatRequest, name: str) -> None:
+async def _ask_if_bill(request: ChatRequest, name: str) -> None:
     """People guess that `/add pizza 60` adds a bill. A tap on one of those makes it a /split."""
     if request.line.recall("add"):
         return
-    if found := readings.likeliest(request.before, request.command, ["split"]):
+    if found := await request.read(readings.likeliest, request.before, request.command, ["split"]):
         bills = readings.offer(request.before, found, _("Is that a bill, or a guest's name?"))
         as_guest = choices("add", {"guest": _("Add {name} as a guest", name=name)})
         raise Question(bills.cause, [*bills.options, *as_guest])

@@ -5,11 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 from bot.basics.i18n import _
+from bot.conversation.command import Command
 from bot.conversation.decisions import Reading
 from bot.conversation.replies import Action, Reply
 from bot.grammar import readings
 from bot.grammar.commands import command_names
 from bot.grammar.commands.settle import pointers, take_kind, take_step
+from bot.groups.group import Group
 from bot.handlers.request import ChatRequest
 from bot.operations import payments, planning
 from bot.operations.denials import Denied, Reason
@@ -24,7 +26,8 @@ async def settle(request: ChatRequest) -> Reply:
         return await _round_view(request, take_step(request.line), 1)
     if kind == "exact":
         return await _exact_view(request, 1)
-    if request.command.words and (found := await request.read(_as_payment, request)):
+    command = request.command
+    if command.words and (found := await request.read(_as_payment, request.before, command)):
         cause = _("/settle shows the plan, and /paid records a payment.")
         raise readings.offer(request.before, found, cause)
     request.hints += pointers(request.line)
@@ -134,7 +137,7 @@ async def _round_view(request: ChatRequest, step: Money | None, page: int) -> Re
     return plans.payments(group, found, page, (Action.ROUND, step.currency, step.amount))
 
 
-def _as_payment(request: ChatRequest) -> list[Reading]:
+def _as_payment(group: Group, command: Command) -> list[Reading]:
     """People guess that `/settle @bob 20` records one."""
-    names_someone = "paid" in command_names.plausible(request.group, request.command)
-    return readings.likeliest(request.before, request.command, ["paid"]) if names_someone else []
+    names_someone = "paid" in command_names.plausible(group, command)
+    return readings.likeliest(group, command, ["paid"]) if names_someone else []

@@ -11,6 +11,8 @@ from bot.basics.errors import Refusal
 from bot.basics.i18n import _
 from bot.conversation.replies import Reply
 from bot.drafts.draft import Draft
+from bot.grammar.engine.roster import Roster
+from bot.groups.group import Group
 from bot.groups.records import Rhythm
 from bot.operations import correcting, previewing, queries, recording, scheduling
 from bot.operations.denials import Denied, Reason
@@ -55,11 +57,10 @@ async def to_copy(visit: Visit) -> Screen:
 async def preview(visit: Visit) -> Screen:
     """A form that is not whole yet still has its sentence."""
     old = await _editable(visit, visit.number("version")) if visit.text("version") else None
-    form, shares, cause = await _form_of(visit, old), None, None
+    form, shares, gist, cause = await _form_of(visit, old), Counter[int](), "", None
     try:
         draft = await visit.read(form.draft)
-        with refusals.worded(visit.group):
-            shares = _shares(visit, draft, old)
+        shares, gist = await visit.computed(_outcome, visit.group, visit.roster, draft, old)
     except Refusal as refusal:
         is_empty = not visit.text("amount") and visit.text("mode") != "items"
         draft, cause = form.outline(), None if is_empty else refusal.cause
@@ -67,9 +68,9 @@ async def preview(visit: Visit) -> Screen:
     values = {
         "draft": draft,
         "sentence": sentence,
-        "shares": shares or {},
+        "shares": shares,
         "cause": cause,
-        "gist": _gist(visit, draft, shares),
+        "gist": gist,
     }
     return Screen(
         "preview", values | {"people": _people(visit, form.base), "sender": form.roster.sender}
@@ -106,7 +107,9 @@ async def _form(
 ) -> Screen:
     group, sender = visit.group, visit.roster.sender
     fields = draft_to_form.fields_of(group, visit.roster, draft)
-    shares = await visit.computed(_shares, visit, draft, editing) if draft.amount else Counter()
+    shares, gist = Counter[int](), ""
+    if draft.amount:
+        shares, gist = await visit.computed(_outcome, group, visit.roster, draft, editing)
     return Screen(
         "form",
         {
@@ -118,9 +121,13 @@ async def _form(
             "sender": sender,
             "sentence": _sentence(visit, draft),
             "shares": shares,
-            "gist": _gist(visit, draft, shares),
+            "gist": gist,
             "cause": None,
             "rows": len(draft.bill.items) + 1 if draft.bill else 0,
+            "owners_by_row": {
+                row: list(dict.fromkeys(visit.roster.owner(part.member) for part in item.parts))
+                for row, item in enumerate(draft.bill.items if draft.bill else ())
+            },
             "currencies": list(
                 dict.fromkeys(
                     [group.currency, *group.preferences.exponents, *sorted(currencies.EXPONENTS)]
@@ -167,11 +174,21 @@ def _correction(form: Form) -> Draft:
     return draft if form.roster.sender in draft.members else replace(draft, newcomers=())
 
 
-def _shares(visit: Visit, draft: Draft, replacing: Entry | None) -> Counter[int]:
-    found = Counter[int]()
-    for member, share in previewing.shares(visit.group, draft, replacing).items():
-        found[visit.roster.owner(member)] += share
-    return found
+def _outcome(
+    group: Group, roster: Roster, draft: Draft, replacing: Entry | None
+) -> tuple[Counter[int], str]:
+    """Each one's share, and the same in a line."""
+    shares = Counter[int]()
+    with refusals.worded(group):
+        for member, share in previewing.shares(group, draft, replacing).items():
+            shares[roster.owner(member)] += share
+    if not (shares and draft.bill):
+        return shares, ""
+    text = bills.spelt(group, [(roster.name(m), x) for m, x in shares.items()], draft.money)
+    if gap := draft.bill.gap(draft.money.amount):
+        size = money(group, Money(abs(gap), draft.currency))
+        text = _("Spread the {gap} difference: {bill}", gap=size, bill=text)
+    return shares, text
 
 
 def _sentence(visit: Visit, draft: Draft) -> Markup:
@@ -194,12 +211,3 @@ def _people(visit: Visit, draft: Draft) -> dict[int, str]:
     gone = draft.members if draft.bill else {*draft.members, *ledger.unsettled()}
     members = dict.fromkeys([*roster.everyone(), *sorted(map(roster.owner, gone))])
     return {member: roster.name(member) for member in members}
-
-
-def _gist(visit: Visit, draft: Draft, shares: Counter[int] | None) -> str:
-    if not (shares and draft.bill):
-        return ""
-    name, gap = visit.roster.name, draft.bill.gap(draft.money.amount)
-    text = bills.spelt(visit.group, [(name(m), x) for m, x in shares.items()], draft.money)
-    size = money(visit.group, Money(abs(gap), draft.currency))
-    return _("Spread the {gap} difference: {bill}", gap=size, bill=text) if gap else text

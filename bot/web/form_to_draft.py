@@ -20,6 +20,7 @@ from bot.drafts import changes, percentages
 from bot.drafts.draft import Draft
 from bot.grammar.bill.shares import MAX_FIGURE
 from bot.grammar.commands import fields
+from bot.grammar.engine import effort
 from bot.grammar.engine.roster import Roster
 from bot.grammar.values.dates import FURTHEST
 from bot.groups.group import Group
@@ -32,6 +33,7 @@ from core.splits import FIGURE_SCALE, Item, Part, Way
 MAX_ITEMS = 100
 STRANGER = "-1"  # how a form names its own user, if they were no member when it was shown
 
+_FIELDS_A_WORD = 5  # that take as long to go through as a word does to read
 _WAYS = {"weights": Way.WEIGHT, "percent": Way.PERCENT, "amounts": Way.EXACT}
 _OF_A_MEMBER = re.compile(r"((?:in|paid|rest|weights|percent|amounts|item-\d+-for)-)(.*)", re.S)
 
@@ -44,6 +46,7 @@ class Form:
     base: Draft  # what it was filled from
 
     def draft(self) -> Draft:
+        effort.spend(len(self.values) // _FIELDS_A_WORD)
         draft = self._in_its_currency(replace(self.base, amount=self.base.amount or 0))
         if draft.bill:
             draft = self._with_payers(self._with_lines(self._with_sharers(draft)))

@@ -1,14 +1,14 @@
 """Finding entries, opening one, and taking it back."""
 
-from functools import partial
-
 from bot.basics.errors import Misread, Refusal
 from bot.basics.i18n import _
+from bot.basics.people import Person
 from bot.conversation.questions import Question
 from bot.conversation.replies import Reply
 from bot.conversation.search import Filter
 from bot.grammar.commands import fields, filters
 from bot.grammar.values import calendar
+from bot.groups.group import Group
 from bot.operations import offers, queries, scheduling, undoing
 from bot.operations.queries import PAGE_SIZE, Found
 from bot.storage import searching, terms
@@ -89,8 +89,7 @@ async def _filter(visit: Visit) -> Filter:
     """The search box takes whatever /history does."""
     group, typed = visit.group, Filter()
     if text := visit.text("q")[:MAX_QUERY]:
-        line = partial(fields.line_of, group, visit.person, "history", text)
-        typed = await visit.read(lambda: filters.history(line()))
+        typed = await visit.read(_typed, group, visit.person, text)
     wanted = list(typed.wanted)
     wanted += [searching.of_member(group, visit.member())] if visit.text("member") else []
     wanted += [(terms.of_tag(visit.text("tag")[:MAX_QUERY]),)] if visit.text("tag") else []
@@ -100,3 +99,7 @@ async def _filter(visit: Visit) -> Filter:
         else None
     )
     return Filter(tuple(wanted), span or typed.span)
+
+
+def _typed(group: Group, person: Person, text: str) -> Filter:
+    return filters.history(fields.line_of(group, person, "history", text))

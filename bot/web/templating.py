@@ -47,6 +47,12 @@ def rendered(template: str, group: Group | None = None, /, **values: object) -> 
     )
 
 
+def warm_up() -> None:
+    """Compile the templates now."""
+    for name in _environment().list_templates():
+        _environment().get_template(name)
+
+
 def _of_group(group: Group) -> dict[str, object]:
     return {
         "group": group,

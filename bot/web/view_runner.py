@@ -5,6 +5,7 @@ import logging
 import re
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from bot.basics.errors import Refusal
 from bot.basics.i18n import _, plain, speaking
@@ -89,7 +90,7 @@ class Call:
         with refusals.worded(visit.group):
             screen = await self.view(visit)
         assert isinstance(screen, Screen)
-        self.answer = await visit.computed(self._rendered, visit, screen)
+        self.answer = await self._rendered(visit, screen)
         return visit.group
 
     async def _show_and_keep(self, stored: Group) -> Changes:
@@ -111,7 +112,7 @@ class Call:
         try:
             reply = await attempt(visit, change)
         except InsteadError as instead:
-            self.answer = await visit.computed(self._rendered, visit, instead.screen)
+            self.answer = await self._rendered(visit, instead.screen)
             return Changes()
         self.answer = replace(self.answer, body=plain(reply.text.partition("\n")[0]))
         changes, now = self._announced(visit, stored, reply), int(self.services.clock())
@@ -132,10 +133,9 @@ class Call:
         group.today = group.day(self.services.clock())
         return Visit(services=self.services, group=group, visitor=self.person, fields=self.fields)
 
-    def _rendered(self, visit: Visit, screen: Screen) -> Answer:
-        body = rendered(
-            screen.template, visit.group, me=visit.me, person=self.person, **screen.values
-        )
+    async def _rendered(self, visit: Visit, screen: Screen) -> Answer:
+        values = {"me": visit.me, "person": self.person, **screen.values}
+        body = await visit.computed(partial(rendered, screen.template, visit.group, **values))
         return Answer(body, screen.status)
 
     async def _unused_keys(self, visit: Visit) -> list[str]:

@@ -2,7 +2,7 @@
 
 import { connect, initData, on, post } from "./bridge.js";
 import { forgetOld, recall, remember } from "./drafts.js";
-import { arrange, changesOf, dropAnswers, fill, keepAnswer, valuesOf } from "./forms.js";
+import { arrange, changesOf, dropAnswers, fill, keepAnswer, showOthers, valuesOf } from "./forms.js";
 
 /** @typedef {{ ok: boolean, text: string, next: string | null }} Answer */
 
@@ -204,6 +204,7 @@ function clicked(event) {
     toast(copied);
     navigator.clipboard?.writeText(copied).catch(() => {}); // then it can be read off the toast
   }
+  showOthers(event.target.closest("[data-others]"));
   const link = event.target.closest("a[href]:not([target])");
   if (!link) return;
   event.preventDefault();

@@ -32,6 +32,7 @@ export function changesOf(form) {
 export function fill(form, changes) {
   const rows = [...changes.keys()].map((name) => Number(/^item-(\d+)/.exec(name)?.[1] ?? -1));
   while (rowsOf(form).length <= Math.max(...rows) && addRow(form));
+  for (const row of new Set(rows)) showOthers(form.querySelector(`[data-others="${row}"]`));
   for (const field of form.querySelectorAll("input, select")) {
     const value = changes.get(field.getAttribute("name") ?? "");
     if (value === null) continue;
@@ -63,6 +64,22 @@ export function arrange(form) {
   }
   const last = rowsOf(form).length - 1;
   if (values.get(`item-${last}-name`) || values.get(`item-${last}-price`)) addRow(form);
+}
+
+/**
+ * In a large group an item comes with only its own people. This adds the rest, in its button's place.
+ * @param {Element | null} button
+ */
+export function showOthers(button) {
+  const [form, chips] = [button?.closest("form"), button?.parentElement];
+  const row = form?.querySelector("template")?.content.cloneNode(true);
+  if (!(button && chips && row instanceof DocumentFragment)) return;
+  const shown = new Set([...chips.querySelectorAll("input")].map((field) => field.name));
+  for (const field of row.querySelectorAll("input")) {
+    field.name = field.name.replace("ROW", button.getAttribute("data-others") ?? "");
+    if (field.type === "checkbox" && !shown.has(field.name)) button.before(field.parentElement ?? field);
+  }
+  button.remove();
 }
 
 /**

@@ -198,3 +198,20 @@ async def test_ticking_a_receipt_and_seeing_its_photo(trip):
     await tap(own, "Trattoria Luna")
     await tap(own, "Photo")
     await expect(own.get_by_alt_text("Photo")).not_to_have_js_property("naturalWidth", 0)
+
+
+async def test_in_a_large_group_an_item_shows_the_other_people_when_asked(trip):
+    guests = [f"Guest{letter}" for letter in "abcdefghijklmnopqrstuvwxyz"]
+    await trip.say(1, "/add " + ", ".join(guests))
+    await trip.say(1, "/split dinner\nsoup 10 @user2\nsteak 30 @user3")
+    window = await trip.open(1, "entries/1")
+    app = window.app
+    await tap(app, "Edit")
+    await app.locator("summary").first.click()
+    soup = app.locator("[data-row]").first
+    await expect(soup.get_by_role("checkbox")).to_have_count(1)
+    await tap(soup, "Choose people", "button")
+    await soup.get_by_label("Guestz").check()
+    await shows(app, "Guestz €5.00")
+    await window.receive("main_button_pressed")
+    await until(lambda: "Guestz €5.00" in trip.telegram.texts()[-1])
