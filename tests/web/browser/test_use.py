@@ -204,7 +204,7 @@ async def test_in_a_large_group_an_item_shows_the_other_people_when_asked(trip):
     guests = [f"Guest{letter}" for letter in "abcdefghijklmnopqrstuvwxyz"]
     await trip.say(1, "/add " + ", ".join(guests))
     await trip.say(1, "/split dinner\nsoup 10 @user2\nsteak 30 @user3")
-    window = await trip.open(1, "entries/1")
+    window = await trip.open(1, "1")
     app = window.app
     await tap(app, "Edit")
     await app.locator("summary").first.click()
