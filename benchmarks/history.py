@@ -28,7 +28,6 @@ def splitwise_file(rows: int) -> str:
 @dataclass(frozen=True)
 class Cost:
     seconds: float
-    cpu_seconds: float
     megabytes: float
 
     def __str__(self) -> str:
@@ -42,8 +41,7 @@ def measured(bench: Rig, *arguments: object) -> Cost:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise AssertionError(f"{arguments} failed")
-    seconds, cpu = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
-    return Cost(seconds, cpu, usage.ru_maxrss / 1024)
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
 
 
 async def _main() -> None:

@@ -1,4 +1,7 @@
-"""This checkout's CPU time beside another's, whose folder ALLSQUARE_BENCH_AGAINST names."""
+"""This checkout beside another, whose folder ALLSQUARE_BENCH_AGAINST names.
+
+A line's time is on the clock, from sending it to its reply, so that it counts a worker's too.
+"""
 
 import asyncio
 import os
@@ -8,11 +11,11 @@ from pathlib import Path
 from benchmarks.cases import RIDDLE
 from benchmarks.crowds import typed_bill
 from benchmarks.history import measured, splitwise_file
-from benchmarks.report import cpu_seconds, table
+from benchmarks.report import table
 from benchmarks.rig import rig
 from tests.doubles.process import ROOT
 
-RUNS = 5
+RUNS = 9
 LINES = {"A typed bill of 100 items": typed_bill(100), "A line with hundreds of readings": RIDDLE}
 IMPORT = "Importing 100,000 rows on the command line"
 
@@ -21,18 +24,15 @@ async def _seconds(checkout: Path) -> list[float]:
     async with rig() as bench:
         bench.allsquare.settings |= {"PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1"}
         found = []
-        async with bench.bot("bot", "run") as process:
+        async with bench.bot("bot", "run"):
             for text in ("/join", "/add @bob, Cat, Dan, Eve, Gran", typed_bill(10)):
                 await bench.burst([(-100, 11, text)])
             for text in LINES.values():
-                runs = []
-                for _ in range(RUNS):
-                    before = cpu_seconds(process)
-                    await bench.burst([(-100, 11, text)], "" if text is RIDDLE else "Shares")
-                    runs.append(cpu_seconds(process) - before)
+                expected = "" if text is RIDDLE else "Shares"
+                runs = [await bench.burst([(-100, 11, text)], expected) for _ in range(RUNS)]
                 found.append(statistics.median(runs))
         (file := bench.folder / "history.csv").write_text(splitwise_file(100_000))
-        return [*found, measured(bench, "import", file, "--chat", -5).cpu_seconds]
+        return [*found, measured(bench, "import", file, "--chat", -5).seconds]
 
 
 def main() -> None:
@@ -44,4 +44,4 @@ def main() -> None:
         [name, f"{old:.2f}", f"{new:.2f}", f"{new / old:.3f}"]
         for name, old, new in zip([*LINES, IMPORT], theirs, ours, strict=True)
     ]
-    print(table(["CPU seconds", "The other", "This one", "Ratio"], rows))
+    print(table(["Seconds", "The other", "This one", "Ratio"], rows))

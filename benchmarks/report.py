@@ -1,6 +1,5 @@
 """Timing, and results as Markdown, ready for `docs/benchmarks.md`."""
 
-import os
 import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -28,9 +27,3 @@ def peak_megabytes(process: int | str = "self") -> float:
     """The most memory that a process has had resident. Linux only."""
     status = Path(f"/proc/{process}/status").read_text()
     return int(status.partition("VmHWM:")[2].split()[0]) / 1024
-
-
-def cpu_seconds(process: int) -> float:
-    """What a process and its threads have used so far. Linux only."""
-    fields = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")

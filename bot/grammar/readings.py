@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from bot.basics.errors import Refusal
 from bot.basics.i18n import LANGUAGES, _
-from bot.basics.people import Person
+from bot.basics.people import Member, Person
 from bot.basics.text import MAX_NOTE
 from bot.conversation.command import Command, words_of
 from bot.conversation.decisions import Decisions, Meaning, Reading
@@ -70,7 +70,9 @@ def warm_up() -> None:
     """Build the word lists now. Otherwise each of the first commands builds them for itself."""
     for language in LANGUAGES:
         group = Group(0, Preferences("EUR", language), today=date(2027, 1, 1))
-        meant(group, Command("split", Person(1, "Ann"), words_of([("12.50 lunch 3 Nov", None)])))
+        group.add(Member(0, "Ann", user_id=1))
+        for text in ("12.50 lunch, fun 3 Nov", "dinner\nfish soup 4.50 Ann\nwine 8\ntip 10%"):
+            meant(group, Command("split", Person(1, "Ann"), words_of([(text, None)])))
 
 
 @effort.counted()

@@ -13,8 +13,10 @@ from core.entries import Entry, Posting
 
 def postings(group: Group, draft: Draft, replacing: Entry | None = None) -> Sequence[Posting]:
     """Those that recording the bill would make. Its newcomers keep their negative ids."""
-    if replacing and replace(draft, newcomers=()).effect == Draft.of(replacing).effect:
-        return replacing.postings
+    if replacing:
+        new, old = replace(draft, newcomers=()), Draft.of(replacing)
+        if new == old or new.effect == old.effect:
+            return replacing.postings
     ledger = (without(group, [replacing]) if replacing else group).ledger
     # Who gets an odd cent can depend on ids, so newcomers get those that they are about to have.
     ids = {each.id: len(group.members) + place for place, each in enumerate(draft.newcomers, 1)}

@@ -3,7 +3,7 @@
 import copy
 from datetime import date
 from decimal import Context, Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 from babel import Locale
 from babel.dates import format_date, format_skeleton
@@ -22,8 +22,7 @@ def major_units(group: Group, amount: Money) -> Decimal:
 
 
 def money(group: Group, amount: Money) -> Markup:
-    pattern = _pattern(locale(), amount.currency, group.exponent(amount.currency))
-    return escape(pattern.apply(major_units(group, amount), locale()))
+    return _formatted(locale(), amount, group.exponent(amount.currency))
 
 
 def signed(group: Group, amount: Money) -> Markup:
@@ -61,6 +60,13 @@ def period(span: Span) -> str | None:
 
 def month(value: date) -> str:
     return format_date(value, "LLLL y", locale())
+
+
+@lru_cache(1024)
+def _formatted(language: Locale, amount: Money, exponent: int) -> Markup:
+    """A bill among many people has the same few shares over and over."""
+    pattern = _pattern(language, amount.currency, exponent)
+    return escape(pattern.apply(Decimal(amount.amount).scaleb(-exponent), language))
 
 
 @cache
