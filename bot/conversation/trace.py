@@ -21,6 +21,16 @@ class Edited:
 
 
 @dataclass(frozen=True)
+class LaterEdited:
+    """The same, for an /edit of the repeats of an entry."""
+
+    entry: int
+    before: Draft  # what they said
+    after: Draft
+    size: int  # of the ledger then
+
+
+@dataclass(frozen=True)
 class Trace:
     chat_id: int
     message_id: int
@@ -36,3 +46,4 @@ class Trace:
     receipt: Draft | None = None  # if it is a caption: the total, shop and day that it builds on
     edited: Edited | None = None  # if it is an /edit
     search: Filter | None = None  # if it is a search
+    later: LaterEdited | None = None  # if it is an /edit of later repeats

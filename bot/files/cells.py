@@ -81,6 +81,11 @@ def is_amount(text: str) -> bool:
     return bool(_readings(text))
 
 
+def roughly(text: str) -> Fraction:
+    """Near enough to compare it by. Zero if it is no amount."""
+    return max(_readings(text).values(), key=abs, default=Fraction())
+
+
 def unit_of(text: str) -> str:
     """The € of `30,00 €`."""
     match = None if _PLAIN.fullmatch(text) or _SCIENTIFIC.fullmatch(text) else _parts(text)

@@ -28,7 +28,16 @@ async def edit(request: ChatRequest) -> Reply:
     if drafted := await captions.amend(request):
         return drafted
     group, (number, words) = request.group, await entry_reference.of_edit(request)
+    if later := request.trace.later:  # this is a new text of the message, in place of that
+        request.trace, reply = (
+            replace(request.trace, later=None),
+            await repeat.take_back(request, later),
+        )
+        request.hints += [reply.text] if reply and later.entry != number else []
     if onwards := edits.onwards(replace(request.command, words=words)):
+        if made := await _made_earlier(request):
+            await _take_back(request, *made)
+        request.trace = replace(request.trace, edited=None)
         return await repeat.edit_later(request, number, *onwards)
     old = await correcting.editable(request.actor, number)
     if not words:
@@ -97,21 +106,31 @@ async def _base(request: ChatRequest, old: Entry) -> Entry:
     Editing the message `/edit 1 +5` to `/edit 1 +6` must add 6, and not 11. So what the message
     did before is taken back first.
     """
+    if (earlier := await _made_earlier(request)) is None:
+        return old
+    made, base = earlier
+    if made.number == old.number:
+        return base
+    await _take_back(request, made, base)  # the message now names another entry
+    return old
+
+
+async def _made_earlier(request: ChatRequest) -> tuple[Entry, Entry] | None:
+    """The version that an earlier text of this message made, if it stands, and that text's base."""
     earlier, history = request.trace and request.trace.edited, request.history
     made = await history.get(earlier.made) if earlier else None
     before = await history.versions(made.entry, 1) if made and made.stands else []
     if not (earlier and made and before):
-        return old
-    base = (await history.get(earlier.base) or before[0]).entry
-    if made.entry.number == old.number:
-        return base
-    # The message now names another entry.
-    if base == before[0].entry:
-        outcome = await correcting.revert(request.actor, made.entry.number)
+        return None
+    return made.entry, (await history.get(earlier.base) or before[0]).entry
+
+
+async def _take_back(request: ChatRequest, made: Entry, base: Entry) -> None:
+    if base == (await request.history.versions(made, 1))[0].entry:
+        outcome = await correcting.revert(request.actor, made.number)
     else:
-        outcome = await correcting.correct(request.actor, made.entry, Draft.of(base))
+        outcome = await correcting.correct(request.actor, made, Draft.of(base))
     request.hints.append(_("Changed back: {entry}", entry=headline(request.group, outcome.entry)))
-    return old
 
 
 def _how_to(number: int) -> Markup:

@@ -67,15 +67,13 @@ async def of_edit(request: ChatRequest) -> Target:
 async def check_unpaid(request: ChatRequest, drafts: Sequence[Draft]) -> None:
     """A second payment between the same two people for the same bill takes a tap."""
     kinds = (Kind.REPAYMENT, Kind.FORGIVENESS)
-    marks = {(d.pair, m) for d in drafts if d.kind in kinds for m in citing.marks_in(d.note)}
-    if not marks or request.decisions.saves_again:
-        return
-    for each in await request.history.latest(_RECENT):
-        entry, pair = each.entry, (each.entry.debtor, each.entry.creditor)
-        is_same = any((pair, mark) in marks for mark in citing.marks_in(entry.note))
-        if is_same and each.stands and entry.kind in kinds:
-            cause = lines(_("That may be recorded already:"), headline(request.group, entry), "")
-            raise Question(cause, [save_again(), cancel()])
+    for draft in (e for e in drafts if e.kind in kinds and not request.decisions.saves_again):
+        for number in sorted(citing.marks_in(draft.note))[:1]:
+            for entry in await request.history.marked(number):
+                if entry.kind in kinds and (entry.debtor, entry.creditor) == draft.pair:
+                    shown = headline(request.group, entry)
+                    cause = lines(_("That may be recorded already:"), shown, "")
+                    raise Question(cause, [save_again(), cancel()])
 
 
 async def latest_to_repeat(request: ChatRequest, author: int) -> int:

@@ -6,6 +6,7 @@ from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.conversation.command import Word
 from bot.conversation.replies import Reply
+from bot.conversation.trace import LaterEdited
 from bot.grammar.values.repeat import check_rest, take_rhythm
 from bot.handlers import entry_reference
 from bot.handlers.request import ChatRequest
@@ -46,12 +47,10 @@ async def repeat(request: ChatRequest) -> Reply:
 async def edit_later(
     request: ChatRequest, number: int, words: tuple[Word, ...], since: str
 ) -> Reply:
-    """`/edit 1 120 from now on`. If its message is edited, the new text replaces what it did."""
+    """`/edit 1 120 from now on`."""
     assert request.trace is not None
     group, entry = request.group, await scheduling.changeable(request.actor, number)
-    base, earlier = scheduling.later_repeats(group, entry), request.trace.drafts
-    if earlier and earlier[1] == base:
-        base = earlier[0]
+    base = scheduling.later_repeats(group, entry)
     if not words:
         raise Misread(_("Say what changes, as in <code>/edit 1 120 from now on</code>."))
     schedule = group.schedules[entry.first_version]
@@ -61,9 +60,22 @@ async def edit_later(
     command = replace(request.command, words=words, replied=None)
     (draft,) = (await request.sole_reading(command, [base])).drafts
     scheduling.change_later_repeats(request.actor, entry, draft)
-    drafts = base, scheduling.later_repeats(group, entry)
-    request.trace = replace(request.trace, drafts=drafts)
+    after = scheduling.later_repeats(group, entry)
+    later = LaterEdited(entry.first_version, base, after, group.ledger.size)
+    request.trace = replace(request.trace, later=later)
     return schedules.repeating(group, [entry])
+
+
+async def take_back(request: ChatRequest, later: LaterEdited) -> Reply | None:
+    """None if the repeats have changed or stopped since."""
+    if later.entry not in scheduling.repeating(request.group):
+        return None
+    entry = await scheduling.changeable(request.actor, later.entry)
+    if scheduling.later_repeats(request.group, entry) != later.after:
+        return None
+    scheduling.change_later_repeats(request.actor, entry, later.before)
+    reply = schedules.repeating(request.group, [entry])
+    return replace(reply, text=_("Changed back: {entry}", entry=reply.text))
 
 
 async def resume(request: ChatRequest, key: int) -> Reply:

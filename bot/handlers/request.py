@@ -58,7 +58,18 @@ class ChatRequest(Request):
         found = {n: await self.history.current(n) for n in citing.numbers_in(command)}
         replied = await self.replied_to(command)
         found[citing.REPLIED] = replied[0] if len(replied) == 1 else None
-        return {number: each.entry for number, each in found.items() if each and each.stands}
+        standing = {number: each.entry for number, each in found.items() if each and each.stands}
+        if command.name not in ("paid", "forgive"):
+            return standing
+        return {number: await self._less_refunds(each) for number, each in standing.items()}
+
+    async def _less_refunds(self, bill: Entry) -> Entry:
+        """Nobody owes what has come back."""
+        for each in await self.history.marked(bill.first_version):
+            is_refund = each.bill and each.money and each.money.amount < 0
+            if is_refund and each.currencies <= bill.currencies:
+                bill = replace(bill, postings=bill.postings + each.postings)
+        return bill
 
     async def replied_to(self, command: Command) -> list[Stored]:
         """The entries of the message that a command answers, as they are now."""

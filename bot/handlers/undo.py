@@ -7,7 +7,7 @@ from bot.basics.i18n import _
 from bot.conversation.replies import Reply
 from bot.frontend import long_jobs
 from bot.groups.records import Import
-from bot.handlers import editing, entry_reference
+from bot.handlers import editing, entry_reference, repeat
 from bot.handlers.request import ChatRequest
 from bot.operations import undo_import, undoing
 from bot.operations.actor import Actor
@@ -24,10 +24,14 @@ async def undo(request: ChatRequest) -> Reply:
     previous = await request.previous_command()
     if previous and previous.edited and await _is_latest(request, previous.edited.made):
         return await editing.revert(request, previous.edited.made)
+    later = previous and previous.later
+    is_fresh = later and later.size == request.group.ledger.size
+    if later and is_fresh and (reply := await repeat.take_back(request, later)):
+        return reply
     latest = await undoing.latest(request.actor)
     day = latest.day if isinstance(latest, Import) else latest.entered or latest.day
     # If their last command saved nothing, they may think that they are undoing that. So ask.
-    if day != request.group.today or (previous and (previous.failed or previous.edited)):
+    if day != request.group.today or (previous and (previous.failed or previous.edited or later)):
         return undos.undo_offer(request.group, latest)
     if isinstance(latest, Import):
         return await undo_import_button(request, latest.first)

@@ -123,14 +123,16 @@ async def swap(actor: Actor, key: int, old: int, new: int | None) -> Entry:
 
 
 def later_repeats(group: Group, entry: Entry) -> Draft:
-    """What they say, before anyone is swapped."""
     if (schedule := repeating(group).get(entry.first_version)) is None:
         raise Denied(Reason.DOES_NOT_REPEAT)
-    return Draft.of(as_repeated(group, entry, replace(schedule, swaps=())))
+    return Draft.of(as_repeated(group, entry, schedule))
 
 
 def change_later_repeats(actor: Actor, entry: Entry, draft: Draft) -> None:
-    """For an entry that the actor may change. It stays as it is, and so do those booked so far."""
+    """For an entry that the actor may change. It stays as it is, and so do those booked so far.
+
+    The draft is made from `later_repeats`, so it has any swaps in it already.
+    """
     group, now = actor.group, Draft.of(entry)
     draft = recording.admitted(actor, draft)
     if draft.day != now.day:
@@ -138,7 +140,7 @@ def change_later_repeats(actor: Actor, entry: Entry, draft: Draft) -> None:
     recording.check_note(draft.note)
     recording.check_two_people(group, draft)
     schedule = group.schedules[entry.first_version]
-    schedule = replace(schedule, change=None if draft == now else (now, draft))
+    schedule = replace(schedule, change=None if draft == now else (now, draft), swaps=())
     _next_copy(group, entry, schedule)  # so that one that cannot be booked is refused now
     group.schedules[entry.first_version] = schedule
 
@@ -173,7 +175,12 @@ async def changeable(actor: Actor, number: int) -> Entry:
     """The entry that repeats, if the actor may change it. A booked copy's number means it too."""
     stored = await actor.history.get(number)
     entry = await undoing.standing(actor, (stored and stored.entry.repeats) or number)
-    await rules.may_change(actor, [entry])
+    schedule = repeating(actor.group).get(entry.first_version)
+    later = Draft.of(as_repeated(actor.group, entry, schedule)).members if schedule else set()
+    if (
+        actor.member() not in later
+    ):  # whoever is in its repeats may, though the first was not theirs
+        await rules.may_change(actor, [entry])
     return entry
 
 

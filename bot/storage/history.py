@@ -1,6 +1,7 @@
 """Looking up a group's stored entries."""
 
 import json
+import re
 from collections.abc import AsyncIterator, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ from bot.storage.schema import RARE_KINDS
 from core.entries import Entry, Kind
 
 _PAGE = 200  # other chats get their turn between pages
+_MARKED_WITHIN = 2000
 _STANDING = "reversed_by IS NULL AND kind != 'undo'"
 
 
@@ -69,6 +71,14 @@ class History:
             f"{RARE_KINDS} AND kind = ? AND number > ? AND reversed_by IS NULL", "", kind, after
         )
         return [stored.entry for stored in found]
+
+    async def marked(self, number: int) -> list[Entry]:
+        """The later entries that stand and have "#number" in their note, among the latest."""
+        mark, first = f"#{number}", max(number, self._size - _MARKED_WITHIN)
+        found = await self._select(
+            f"number > ? AND instr(body, ?) AND {_STANDING}", f"DESC LIMIT {_PAGE}", first, mark
+        )
+        return [each.entry for each in found if re.search(rf"{mark}\b", each.entry.note)]
 
     async def corrections(self, first: int, last: int) -> list[Stored]:
         """The later versions of the entries from `first` to `last`."""

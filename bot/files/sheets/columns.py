@@ -25,7 +25,10 @@ class Role(StrEnum):
     SHARERS = auto()  # one cell of names
     SUMS = auto()  # one cell with a figure for each of those names
     METHOD = auto()  # such as "equal"
+    OUT = auto()  # one cell with the names of those who don't share
+    EVERYONE = auto()  # a tick that stands for everyone
     SKIP = auto()
+    UNCLEAR = auto()  # it has names, and a title such as "Except", so it must be asked about
     PERSON = auto()  # a column a person, until it is known which of the next five it holds
     WEIGHT = auto()
     SHARE = auto()
@@ -35,14 +38,17 @@ class Role(StrEnum):
 
 
 OF_PEOPLE = (Role.WEIGHT, Role.SHARE, Role.OWED, Role.PAID, Role.CHANGE)
-COLUMN_ROLES = tuple(role for role in Role if role not in OF_PEOPLE)  # that can be given to one
+COLUMN_ROLES = tuple(
+    role for role in Role if role not in (*OF_PEOPLE, Role.UNCLEAR)
+)  # that can be given to one
 SINGLE = (Role.DATE, Role.PAYER, Role.AMOUNT, Role.CURRENCY, Role.SHARERS, Role.SUMS)
 
 # The keys of `Hints.answers`, beside a column's number or title.
-PEOPLE, EVERYONE, NEGATIVE = "people", "sharers", "negative"
+PEOPLE, EVERYONE, NEGATIVE, PAYER = "people", "sharers", "negative", "payers"
 ANSWERS: dict[str, Sequence[str]] = {
     PEOPLE: OF_PEOPLE,
     EVERYONE: ("all",),
+    PAYER: ("in", "out"),
     NEGATIVE: ("spent", "refunds"),
 }
 
@@ -56,6 +62,9 @@ _LABELS = {
     Role.SHARERS: N_("who shares it"),
     Role.SUMS: N_("the sharers' sums"),
     Role.METHOD: N_("how it is split"),
+    Role.OUT: N_("who does not share it"),
+    Role.EVERYONE: N_("a tick for everyone"),
+    Role.UNCLEAR: N_("unclear"),
     Role.SKIP: N_("left out"),
     Role.PERSON: N_("a person"),
     Role.WEIGHT: N_("a tick or a weight"),

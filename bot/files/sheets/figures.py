@@ -64,14 +64,14 @@ class Figures:
         return {name: Fraction(cells.bounded(x * scale)) for name, x in figures.items()}
 
     def currency(self, line: Line) -> str:
-        """By its column, by a sign beside a figure, or by the title of the amounts."""
-        if named := line[self._at[Role.CURRENCY]]:
-            return self._code(named)
+        """By its column, or a sign. Beside `Amount (EUR)`, that column is of some other figure."""
+        if not self._usual and (code := line[self._at[Role.CURRENCY]]):
+            return self._code(code)
         signs = (self._sign_in(x) for place in self._money_places for x in _pieces(line[place]))
-        codes = {self._code(sign) for sign in signs if sign}
-        if len(codes) > 1:
+        named = set(filter(None, signs)) or {self._usual}
+        if len(codes := set(map(self._code, named))) > 1:
             raise Refusal(_("Give all the shares in the bill's currency."))
-        return codes.pop() if codes else self._code(self._usual)
+        return codes.pop()
 
     def check_sum(self, figures: Mapping[str, Exact], total: int, currency: str) -> None:
         """Each figure may have been rounded by itself."""

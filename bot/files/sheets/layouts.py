@@ -84,7 +84,10 @@ class _Finder:
         self._by_titles()
         self._fill(Role.DATE, lambda place: self._mostly(place, _DATE.fullmatch))
         self._fill(Role.CURRENCY, lambda place: self._mostly(place, _is_a_code))
-        self._fill(Role.AMOUNT, self._is_vaguely_titled_amount)
+        self._roles |= dict.fromkeys(
+            filter(self._is_vaguely_titled_amount, self._free()), Role.AMOUNT
+        )
+        self._fill(Role.EVERYONE, lambda place: words.is_everyone(self._header[place]))
         self._fill(Role.PAYER, self._holds_payers)
         self._fill(Role.SHARERS, self._holds_sharers)
         if self._has(Role.PAYER):
@@ -101,11 +104,20 @@ class _Finder:
         for place, title in enumerate(self._header.cells):
             role = _titled_role(title)
             is_taken = role in (Role.DATE, Role.CURRENCY) and self._has(role)
-            if role and not is_taken:
+            role = Role.SKIP if self._belies(place, role) else role
+            if words.is_listed(title, "unclear") and self._holds_text(place):
+                self._roles[place] = Role.UNCLEAR
+            elif role and not is_taken:
                 self._roles[place] = role
             elif role is None and self._may_be_a_person(place):
                 self._by_name_in_title(place, title)
         self.titled = len(self._roles)
+
+    def _belies(self, place: int, role: Role | None) -> bool:
+        """A column "People" may count them, and "Day" may be one of the week."""
+        if role is Role.DATE:
+            return self._mostly(place, str.isalpha)
+        return role in (Role.PAYER, Role.SHARERS) and self._mostly(place, words.is_figure)
 
     def _by_name_in_title(self, place: int, title: str) -> None:
         for role, kinds in ((Role.SHARE, ("sharers", "share")), (Role.PAID, ("payer", "paid"))):
@@ -120,10 +132,18 @@ class _Finder:
             return
         if self._has(Role.PAYER):
             payers = self._names_under(Role.PAYER)
-            is_sure = any(name_key(self._header[place]) in payers for place in places)
-            is_ticked = sum(any(map(words.is_tick, self._held[place])) for place in places) > 1
+            is_sure = any(name_key(self._header[place].rstrip("% ")) in payers for place in places)
+            is_ticked = sum(map(self._has_ticks, places)) > 1
             places = places if is_sure or is_ticked else []
+        if sum(map(self._has_ticks, places)) > 1:  # then a column of other figures is no person
+            places = [p for p in places if self._names_a_payer(p) or not self._has_only_counts(p)]
         self._roles |= dict.fromkeys(places, Role.PERSON)
+
+    def _has_ticks(self, place: int) -> bool:
+        return any(map(words.is_tick, self._held[place]))
+
+    def _has_only_counts(self, place: int) -> bool:
+        return not self._has_ticks(place) and any(cells.roughly(x) > 1 for x in self._held[place])
 
     def _fill(self, role: Role, fits: Callable[[int], object]) -> None:
         if not self._has(role) and (place := next(filter(fits, self._free()), None)) is not None:
@@ -144,7 +164,9 @@ class _Finder:
 
     def _may_be_a_person(self, place: int) -> bool:
         title = self._header[place]
-        is_vague = words.is_listed(title, "paid", "total", "share", "someone")
+        is_vague = words.is_listed(title, "paid", "total", "share", "someone") or words.has_word(
+            title, "no_person"
+        )
         is_empty = not self._held[place]
         is_marked = self._mostly(place, lambda text: words.is_figure(text) or _is_mark(text))
         return title[:1].isalpha() and not is_vague and (is_empty or is_marked)
@@ -188,9 +210,8 @@ class _Finder:
             return words.is_everyone(text) or any(name_key(name) in payers for name in names)
 
         is_for = words.is_listed(self._header[place], "to")
-        return self._mostly(place, has_a_payer) or (
-            is_for and any(map(has_a_payer, self._held[place]))
-        )
+        may_be = any(map(has_a_payer, self._held[place])) or self._has_lists(place)
+        return self._mostly(place, has_a_payer) or (is_for and may_be)
 
     def _has_lists(self, place: int) -> bool:
         texts = self._held[place] if self._holds_text(place) else []

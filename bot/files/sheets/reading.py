@@ -55,6 +55,10 @@ def read(sheet: Sheet, context: Context) -> SheetSource:
 
 
 def _check_columns(sheet: Sheet) -> None:
+    for column in sheet.of(Role.UNCLEAR):
+        roles = (Role.SHARERS, Role.OUT, Role.PAYER, Role.SKIP)
+        answers = [Answer(column.key, role, columns.label(role)) for role in roles]
+        raise SheetDoubt(_('What does "{text}" hold?', text=column.label), answers)
     for role in (Role.PAYER, Role.AMOUNT, Role.SHARERS):
         if (rivals := sheet.of(role))[1:]:
             cause = _("Which column holds this: {role}?", role=columns.label(role))
@@ -75,6 +79,7 @@ class _Reader:
         self._figures = Figures(sheet, names, context)
         self._sharing = Sharing(sheet, names, self._figures, context)
         self._days = Days([line[self._at[Role.DATE]] for line in body], context)
+        self._is_of_people_alone = bool(sheet.of(Role.PAID)) and not sheet.of(Role.AMOUNT)
         self._sign = self._sign_of_spending()
 
     def rows(self, left_out: Sequence[Line]) -> list[Row]:
@@ -89,12 +94,15 @@ class _Reader:
             table.check_width(line, self._sheet.width)
         currency, labels = self._figures.currency(line), self._texts(line, Role.CATEGORY)
         note = ", ".join(self._texts(line, Role.NOTE))
-        is_payment = any(words.is_listed(text, "payment") for text in (note, *labels))
+        is_payment = any(words.is_listed(text, "payment", "settled") for text in (note, *labels))
+        # "Transfer" may be one from the airport, so that alone says nothing of who shares.
+        is_sure = any(words.is_listed(text, "payment", "settled") for text in labels)
+        is_sure = is_sure or words.is_listed(note, "settled") or self._names.is_paid_in(note)
         paid = self._paid(line, currency)
         is_income = any(words.is_listed(text, "income") for text in labels)
         sign = (-1 if sum(paid.values()) > 0 else 1) if is_income else self._sign
         paid = {name: sign * amount for name, amount in paid.items()}
-        changes, sharers = self._sharing.changes(line, currency, paid, is_payment=is_payment)
+        changes, sharers = self._sharing.changes(line, currency, paid, is_payment=is_sure)
         total = sum(paid.values()) or rounded(sum(x for x in changes.values() if x > 0))
         moved = sorted(filter(None, changes.values()))
         kind = Kind.REPAYMENT if is_payment and moved == [-total, total] else Kind.EXPENSE
@@ -132,9 +140,13 @@ class _Reader:
         """It may or may not count the payments. Of several currencies it can say nothing."""
         currency, *others = {row.currency for row in rows}
         is_last = line.number > self._body[-1].number
-        if others or not (is_last and words.is_figure(line[self._at[Role.AMOUNT]])):
+        has_amount = words.is_figure(line[self._at[Role.AMOUNT]])
+        if others or not (is_last and (has_amount or self._is_of_people_alone)):
             return
-        stated = abs(sum(self._figures.amounts(line, currency)))
+        paid = [] if has_amount else self._figures.money(line, Role.PAID, currency).values()
+        stated = abs(sum(self._figures.amounts(line, currency)) or rounded(Fraction(sum(paid))))
+        if not stated:
+            return
         everything = abs(sum(row.total for row in rows))
         if stated not in (everything, sum(r.total for r in rows if r.kind is Kind.EXPENSE)):
             one, other = (self._figures.shown(each, currency) for each in (everything, stated))

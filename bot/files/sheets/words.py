@@ -28,6 +28,12 @@ def is_listed(text: str, *kinds: str) -> bool:
     return lexicon.is_listed("sheets", key(text), *kinds)
 
 
+def has_word(text: str, *kinds: str) -> bool:
+    """As `October total` has."""
+    parts = [key(text), *key(text).split()] if text[:1].isalpha() else []
+    return any(lexicon.is_listed("sheets", each, *kinds) for each in parts)
+
+
 def without_unit(title: str) -> tuple[str, str]:
     """`Amount (EUR)` and `Betrag in €` are a title and a currency."""
     found = re.fullmatch(r"(.+?)(?: in| en| em| в)?[\s,(\[]+(\S{1,5}?)[)\]]?", title[:_MAX_TITLE])
@@ -67,24 +73,30 @@ def is_everyone(text: str) -> bool:
     return is_listed(text, "everyone")
 
 
+def may_be_a_name(text: str) -> bool:
+    """`Ada 10`, `Bob x2` and `ditto` would become guests, and nobody would get what was meant."""
+    is_odd = re.search(r"[=:%]|(^|\s)[x×]?\d", text) or not any(map(str.isalpha, text))
+    return not (is_odd or is_everyone(text) or is_listed(text, "ditto"))
+
+
 def left_out_by(text: str) -> str | None:
     """The names after `all but`. None if the cell does not start so."""
-    words = text.split()
+    words = re.sub(r"[()]", " ", text).split()
     for start in range(min(4, len(words) - 1)):
         is_of_all = not start or is_everyone(" ".join(words[:start]))
-        if is_of_all and is_listed(words[start], "but"):
+        if is_of_all and (is_listed(words[start], "but") or (start and words[start] in "-–−")):
             return " ".join(words[start + 1 :])
     return None
 
 
 def names_in(text: str, separator: str | None = None, known: Container[str] = ()) -> list[str]:
-    """`Ada Bram` is two people only if both are `known`, by their `name_key`."""
+    """`Ada Bram` is several people only if two of its words are `known`, by their `name_key`."""
     if separator:
         return [name.strip() for name in text.split(separator) if name.strip()]
     names = []
     for piece in [text] if name_key(text) in known else re.split(_SEPARATORS, text):
         words = [word for word in piece.split() if not _is_and(word)]
-        if name_key(piece) not in known and all(name_key(word) in known for word in words):
+        if name_key(piece) not in known and sum(name_key(word) in known for word in words) > 1:
             names += words
         else:
             marked = ("," if _is_and(word) else word for word in piece.split())

@@ -13,7 +13,7 @@ from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import quoted, take
 from bot.grammar.remarks import taking
-from bot.grammar.remarks.terms import applied
+from bot.grammar.remarks.terms import applied, counted
 from bot.grammar.values import amounts, citing, dates, leftovers, notes, prices
 from core.entries import Kind
 from core.splits import FIGURE_SCALE, Bill, Part, Way
@@ -29,24 +29,24 @@ def bill(line: Line, unpriced: Draft | None = None) -> list[Draft]:
     cast = participants.cast_of(line)
     cast[Role.PAYS] |= paying
     named = participants.sharing(line, cast)
-    terms = models.terms(line, model, cast, list(named)) if model else _terms(line, cast, named)
+    terms = (model and models.terms(line, model, cast, list(named))) or _terms(line, cast, named)
     terms = pays_for.applied(terms, cover)
     refunded = model if line.command.name == "refund" else None
     if refunded and not unpriced:
         unpriced = models.whole_refund(line, refunded)
-    draft = _priced(line, cast, named, terms, unpriced)
+    draft = _priced(line, cast, named, counted(line, terms, said), unpriced)
     prices.check_heads(line, len({part.member for part in terms.sharers}))
     participants.check_unnamed(line, cast)
     terms = _with_figures(line, draft, terms, named)
     if refunded and not cast[Role.PAYS]:
-        terms = replace(terms, payers=models.refunded_to(line, refunded))
+        terms = replace(terms, payers=models.refunded_to(line, refunded, draft))
     else:
         terms = replace(terms, payers=participants.payers(line, draft, cast[Role.PAYS]))
     draft = replace(draft, bill=terms, day=dates.take_day(line))
     for remark in said:
         draft = applied(line, draft, remark)
     leftovers.check(line)
-    note = citing.with_mark(notes.note(line), model) if model else notes.note(line)
+    note = citing.with_mark(notes.note(line), model.number) if model else notes.note(line)
     return [replace(ratios.applied(line, draft, ratio) if ratio else draft, note=note)]
 
 

@@ -1,41 +1,55 @@
 """A bill on the model of an earlier one: for the same people, and in the same proportions."""
 
-from dataclasses import replace
-
 from bot.basics.i18n import _
-from bot.drafts.draft import Draft, proportions
+from bot.drafts.draft import Draft
 from bot.grammar.bill.mentions import Role
 from bot.grammar.bill.participants import Cast
+from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
+from bot.grammar.engine.phrases import any_offers
 from bot.grammar.values import citing, prices
-from core.entries import Entry, Kind
+from bot.grammar.values.citing import Model
+from core.entries import Kind
 from core.splits import Bill, Part
 
 
-def terms(line: Line, model: Entry, cast: Cast, named: list[int]) -> Bill:
-    """Those whom the line names come on top, and those whom it leaves out come off."""
-    bill, owner = proportions(model), line.roster.owner
+def terms(line: Line, model: Model, cast: Cast, named: list[int]) -> Bill | None:
+    """Those whom the line names come on top, and those whom it leaves out come off.
+
+    None if the line itself says who all the sharers are, as `only Bob` and `for everyone` do.
+    """
+    if cast[Role.ONLY] or any_offers(line.phrases, Sense.EVERYONE):
+        return None
+    bill, owner = model.draft.terms, line.roster.owner
     out = set(map(owner, cast[Role.OUT]))
-    kept = [part for part in bill.named if owner(part.member) not in out]
+    kept = [part for part in bill.sharers if owner(part.member) not in out]
     have_parts = {owner(part.member) for part in kept}
     more = [bill.even_part(member) for member in named if member not in have_parts]
-    return replace(bill, named=tuple(sorted([*kept, *more], key=lambda part: part.member)))
+    parts = tuple(sorted([*kept, *more], key=lambda part: part.member))
+    return Bill((), parts, even_weight=bill.even_weight)
 
 
-def whole_refund(line: Line, model: Entry) -> Draft | None:
-    """A refund is in the bill's currency. With no amount it is the whole bill's, after a tap."""
-    assert model.money is not None
-    line.given_currency = model.money.currency
+def whole_refund(line: Line, model: Model) -> Draft | None:
+    """A refund is in the bill's currency. With no amount, buttons offer all of it and half."""
+    bill = model.draft
+    line.given_currency = bill.currency
     if prices.free_figures(line):
         return None
-    line.confirm(citing.mark(model))
-    return Draft(Kind.EXPENSE, model.money.currency, model.money.amount, model.assumed_currency)
+    options = ["all", "half"][:: -1 if any_offers(line.phrases, Sense.HALF) else 1]
+    cause = _("How much of {number} came back?", number=citing.mark(model.number))
+    amount = bill.money.amount // (2 if line.choose("came back", options, cause) == "half" else 1)
+    return Draft(Kind.EXPENSE, bill.currency, amount or bill.amount, bill.assumed_currency)
 
 
-def refunded_to(line: Line, model: Entry) -> tuple[Part, ...]:
+def refunded_to(line: Line, model: Model, refund: Draft) -> tuple[Part, ...]:
     """Money comes back to whoever paid it, or to the sender. If those differ, it asks."""
-    payers, me = proportions(model).payers, line.roster.sender
-    if {line.roster.owner(part.member) for part in payers} == {me}:
+    bill, me = model.draft, line.roster.sender
+    is_more = refund.currency == bill.currency and abs(refund.money.amount) > abs(bill.money.amount)
+    if is_more and not line.earlier:
+        line.choose(
+            "more", ["yes"], _("That is more than {number}.", number=citing.mark(model.number))
+        )
+    if {line.roster.owner(part.member) for part in bill.terms.payers} == {me}:
         return (Part(me),)
     choice = line.choose("refunded to", ["payers", "me"], _("Who got the money back?"))
-    return payers if choice == "payers" else (Part(me),)
+    return bill.terms.payers if choice == "payers" else (Part(me),)

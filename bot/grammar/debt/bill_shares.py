@@ -8,7 +8,7 @@ from bot.drafts.draft import Draft
 from bot.grammar.engine.line import Line
 from bot.grammar.values import citing
 from core.entries import Entry, Kind
-from core.money import rounded
+from core.money import Money, rounded
 
 
 def others(line: Line, bill: Entry, *, sender_pays: bool) -> list[int]:
@@ -17,31 +17,30 @@ def others(line: Line, bill: Entry, *, sender_pays: bool) -> list[int]:
     changes = _changes(line, bill)
     if side * changes.get(me, 0) >= 0:
         cause = (
-            _("You owe nothing for {number}.", number=citing.mark(bill))
+            _("You owe nothing for {number}.", number=citing.mark(bill.first_version))
             if sender_pays
-            else _("Nobody owes you anything for {number}.", number=citing.mark(bill))
+            else _("Nobody owes you anything for {number}.", number=citing.mark(bill.first_version))
         )
         raise Refusal(cause)
     found = [member for member, change in changes.items() if side * change > 0]
     if found[1:]:
-        line.confirm(citing.mark(bill))
+        line.choose("several", ["each"], _("That is a share each for several people."))
     return found
 
 
 def share(line: Line, bill: Entry, kind: Kind, pair: tuple[int, int]) -> Draft:
-    """What the bill made the one owe the other. Several payers are owed in proportion."""
     assert bill.money is not None
-    changes, currency = _changes(line, bill), bill.money.currency
-    owes, is_owed = -changes.get(pair[0], 0), changes.get(pair[1], 0)
-    everything = sum(change for change in changes.values() if change > 0)
-    amount = rounded(Fraction(owes * is_owed, everything)) if owes > 0 < is_owed else 0
+    currency, key = bill.money.currency, f"share {bill.first_version} {pair}"
+    first_time = line.command.meaning.amounts.get(key)  # an edit of the message keeps to that
+    amount = first_time.amount if first_time else owed(line, bill, pair)
+    currency = first_time.currency if first_time else currency
     if not amount:
         payer, payee = map(line.roster.name, pair)
         cause = _(
             "{payer} owes {payee} nothing for {number}.",
             payer=payer,
             payee=payee,
-            number=citing.mark(bill),
+            number=citing.mark(bill.first_version),
         )
         raise Refusal(cause)
     if not line.earlier and line.group.ledger.net_of(pair[0]).get(currency, 0) >= 0:
@@ -49,7 +48,16 @@ def share(line: Line, bill: Entry, kind: Kind, pair: tuple[int, int]) -> Draft:
             "{name} owes nothing in {code} any more.", name=line.roster.name(pair[0]), code=currency
         )
         line.choose("settled", ["yes"], cause)
+    line.meaning.amounts[key] = Money(amount, currency)
     return Draft(kind, currency, amount, assumed_currency=bill.assumed_currency)
+
+
+def owed(line: Line, bill: Entry, pair: tuple[int, int]) -> int:
+    """What the bill made the one owe the other. Several payers are owed in proportion."""
+    changes = _changes(line, bill)
+    owes, is_owed = -changes.get(pair[0], 0), changes.get(pair[1], 0)
+    everything = sum(change for change in changes.values() if change > 0)
+    return rounded(Fraction(owes * is_owed, everything)) if owes > 0 < is_owed else 0
 
 
 def _changes(line: Line, bill: Entry) -> dict[int, int]:

@@ -45,6 +45,8 @@ def debts(line: Line) -> list[Draft]:
         pairs = _over_a_bill(line, kind, bill)
     else:
         pairs = givers_and_takers(line, kind, named, usually)
+    if bill and not (citing.numbers_in(line.command) or bill_shares.owed(line, bill, pairs[0])):
+        bill = None  # the message only happens to answer it
     day = None if has_amount else dates.take_day(line)
     if bill and not prices.free_figures(line):
         priced = _shares_of(line, kind, bill, pairs)
@@ -52,7 +54,7 @@ def debts(line: Line) -> list[Draft]:
         priced = _priced(line, kind, named, pairs, bill)
     day = day or dates.take_day(line)
     leftovers.check(line)
-    note = citing.with_mark(notes.note(line), bill) if bill else notes.note(line)
+    note = citing.with_mark(notes.note(line), bill.first_version) if bill else notes.note(line)
     return [
         replace(between(draft, *pair), note=note, day=day)
         for draft, pair in zip(priced, pairs, strict=True)
@@ -153,7 +155,7 @@ def _shares_of(line: Line, kind: Kind, bill: Entry, pairs: list[tuple[int, int]]
     """Any other word might be a misspelt amount, so then it takes a tap."""
     drafts = [bill_shares.share(line, bill, kind, pair) for pair in pairs]
     for phrase in line.phrases:
-        is_idle = phrase.means(*_SAY_NO_AMOUNT, Sense.FOR, Sense.MY, Sense.SOME)
+        is_idle = phrase.means(*_SAY_NO_AMOUNT, Sense.FOR, Sense.MY, Sense.SOME, Sense.THING)
         is_left = not (phrase.taken or phrase.is_plain_word or is_idle)
         if phrase.offers(Sense.HALF):  # of the share, or "my half" of the bill
             if line.choose("half", ["half", "share"], quoted(phrase)) == "half":
@@ -161,7 +163,7 @@ def _shares_of(line: Line, kind: Kind, bill: Entry, pairs: list[tuple[int, int]]
         elif (
             is_left
             and (phrase.is_word or phrase.figure)
-            and not keywords.of_remark([phrase], "share")
+            and not keywords.of_remark([phrase], "share", "please", "means")
         ):
             line.confirm(quoted(phrase))
     return drafts

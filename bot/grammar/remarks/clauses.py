@@ -8,7 +8,7 @@ from bot.grammar.engine import keywords
 from bot.grammar.engine.keywords import is_self, is_sure_name
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
-from bot.grammar.engine.phrases import Phrase, any_offers, quoted
+from bot.grammar.engine.phrases import Form, Phrase, any_offers, quoted
 from bot.grammar.remarks.terms import Remark
 
 
@@ -70,15 +70,27 @@ class Found:
     options: dict[str, Remark]
     used: list[Phrase]
     is_sure: bool = True  # of the first option, as far as those phrases go
+    names_a_thing: bool = False  # so that other words are expected, as in `Bob's cocktail`
 
 
 def clauses_of(line: Line) -> Iterator[Clause]:
-    for is_break, run in groupby(line.phrases, lambda each: each.means(Sense.BREAK)):
+    for is_break, run in groupby(line.phrases, _parts_clauses):
         if not is_break:
             phrases = list(run)
             because = keywords.of_remark(phrases[2:], "because")
             cut = phrases.index(because[0]) if because else len(phrases)
             yield Clause(line, phrases[:cut], phrases[cut:])
+
+
+def _parts_clauses(phrase: Phrase) -> bool:
+    """So does the "and" of `Bob counts double and Cat doesn't pay`, which joins no names."""
+    before, after = phrase.before, phrase.after
+    is_between = (
+        (before.is_word or before.is_a(Form.TIMES)) and not before.name and is_sure_name(after)
+    )
+    verb = after.after
+    is_subject = (verb.is_word or verb.is_a(Form.TIMES)) and not verb.means(Sense.AND, Sense.OWN)
+    return phrase.means(Sense.BREAK) or (phrase.means(Sense.AND) and is_between and is_subject)
 
 
 def speaks_of_the_rest(phrases: list[Phrase]) -> bool:

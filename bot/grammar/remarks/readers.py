@@ -25,22 +25,32 @@ def _own_part(clause: Clause) -> Found | None:
     # Without such words the owner may come first, as in `Bob's own stuff came to 22`.
     words = after if is_said else [each for each in clause.phrases if each not in rest]
     own = keywords.of_remark(words, "mine")
+    if theirs := keywords.of_remark(words, "their"):  # `Bob paid, 6 of it is his own`
+        words, own = [*clause.named_earlier(), *(e for e in words if e not in own)], theirs
     named = (each for each in words if each.name and not is_self(each))
     owners = [each for each in named if is_sure_name(each) or not own]
-    mine = [e for e in words if e.offers(Sense.MY) or is_self(e)] + ([] if owners else own)
+    mine = [e for e in words if e.offers(Sense.MY) or is_self(e)] + (
+        [] if owners or theirs else own
+    )
     is_apart = not clause.phrases[0].before.means(Sense.EDGE)
     if len(owners) + bool(mine) != 1 or any_offers(after, Sense.BY):
         return None
-    if not is_said and not (is_apart and (own or any(each.key == "mine" for each in mine))):
+    if not is_said and not (
+        is_apart and (own or clause.cue("own") or any(each.key == "mine" for each in mine))
+    ):
         return None
     who = Remark(Says.EXTRA, owners or None, figure=copy(figure))
     used = [*of_it, figure, *mine, *own, *owners]
     if owners and (me := _only_me(rest)):
-        return Found({"rest": replace(who, says=Says.EXACT_WITH_ME)}, [*used, *me])
+        return Found(
+            {"rest": replace(who, says=Says.EXACT_WITH_ME)}, [*used, *me], names_a_thing=True
+        )
     leads = [e for e in after if e.means(Sense.ONLY, Sense.FOR, Sense.MY, Sense.FROM)]
     options = {"extra": who, "exact": replace(who, says=Says.EXACT)}
     is_sure = is_said and (not owners or _is_a_thing_of(owners[0], after))
-    return Found(options, [*used, *leads], bool(is_sure) and not _has_a_share(after))
+    return Found(
+        options, [*used, *leads], bool(is_sure) and not _has_a_share(after), names_a_thing=True
+    )
 
 
 def _is_a_thing_of(owner: Phrase, words: list[Phrase]) -> bool:
@@ -69,8 +79,12 @@ def _only_had(clause: Clause) -> Found | None:
     if me and not is_self(who[0]):
         remark = replace(remark, says=Says.EXACT_WITH_ME)
     used = [*who, *(each for each in cue if each not in rest), figure, *me]
+    is_money = not (figure.figure and figure.figure.is_whole)  # as the 2 of "2 beers" is not
+    is_money = is_money and not any_offers(
+        clause.after(figure), Sense.AND, Sense.THIRD, Sense.FILLER
+    )
     is_sure = (rest or clause.cue("only_had")) and not any_offers(rest, Sense.PAID)
-    return Found({"exact": remark}, [*used, *clause.cue("of_it")], bool(is_sure))
+    return Found({"exact": remark}, [*used, *clause.cue("of_it")], bool(is_sure), is_money)
 
 
 def _only_me(rest: list[Phrase]) -> list[Phrase]:

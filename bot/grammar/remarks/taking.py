@@ -44,7 +44,8 @@ def _taken(clause: Clause, found: Found) -> Remark | None:
     others = [each for each in tail if is_sure_name(each)]
     price = prices.free_figures(line)[:1]
     figures = [e for e in tail if e.is_a(Form.AMOUNT, Form.PERCENT) and e not in price]
-    if found.is_sure and not (is_denied or figures or (others and not rest)):
+    is_more = figures or (others and not rest) or _is_qualified(clause, found, own)
+    if found.is_sure and not (is_denied or is_more):
         choice = line.meaning.choices[key] = next(iter(found.options))
     elif (choice := line.choose(key, [*found.options, _PLAIN], quoted(*own))) == _PLAIN:
         return None
@@ -53,11 +54,33 @@ def _taken(clause: Clause, found: Found) -> Remark | None:
     # Names in "the rest between Cat and me" are read as in any line.
     kept = [each for each in tail if others and rest and _names_or_joins(each)]
     # So is the Bob of `with Bob, he pays half`.
-    kept += [e for e in found.used if e not in own and e.before.offers(Sense.WITH)]
+    kept += [e for e in found.used if e not in own and _has_a_role(e)]
     for phrase in (*but, *found.used, *tail, *clause.reason, *_about_the_rest(line, clause)):
         if phrase not in kept and (phrase in own or phrase not in price):
             make_plain(phrase)
     return remark
+
+
+def _is_qualified(clause: Clause, found: Found, own: list[Phrase]) -> bool:
+    """Whether other words may limit it, as in `dessert was my treat` and `Bob's kid counts half`.
+
+    In the clause that has the price, the words before the remark are just the note.
+    """
+    head, rest = clause.before(own[0]), clause.the_rest(own[0])
+    if any(each.figure for each in head):
+        head = keywords.of_remark(head[-1:], "is") or [e for e in head[-1:] if e.name]
+    elif clause.phrases[0].before.means(Sense.EDGE) and found.names_a_thing:
+        head = []
+    tail = [] if found.names_a_thing else clause.after(own[0])
+    others = (each for each in (*head, *tail) if each not in (*own, *rest))
+    words = [each for each in others if each.is_word or each.is_a(Form.TIMES)]
+    idle = keywords.of_remark(words, "please", "idle")
+    small = (Sense.ARTICLE, Sense.AUXILIARY, Sense.AND, Sense.THIRD)
+    return any(not (each in idle or each.means(*small)) for each in words)
+
+
+def _has_a_role(name: Phrase) -> bool:
+    return name.before.offers(Sense.WITH) or name.after.offers(Sense.PAID)
 
 
 def _names_or_joins(phrase: Phrase) -> bool:

@@ -1,16 +1,21 @@
 """What a remark does to the terms of a bill, once its people and its price are known."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from fractions import Fraction
 
+from bot.basics.errors import Misread
+from bot.basics.i18n import _
 from bot.drafts import changes
 from bot.drafts.draft import Draft
+from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
-from bot.grammar.engine.phrases import Phrase
+from bot.grammar.engine.phrases import Phrase, any_offers
 from bot.grammar.values import amounts, people
+from core.entries import Kind
 from core.money import rounded
-from core.splits import FIGURE_SCALE, Part, Way
+from core.splits import FIGURE_SCALE, Bill, Part, Way
 
 
 class Says(Enum):
@@ -49,8 +54,22 @@ class Remark:
         return replace(self, members=members, covered_members=ids(self.covered or []))
 
 
+def counted(line: Line, terms: Bill, remarks: Sequence[Remark]) -> Bill:
+    """Whom a price "each" is for. In `20 each, Bob doesn't pay`, his 20 may be on the bill."""
+    counting = [each for each in remarks if each.says in (Says.OUT, Says.WEIGHT)]
+    if not (counting and any_offers(line.phrases, Sense.EACH, Sense.EACH_BEFORE)):
+        return terms
+    draft = Draft(Kind.EXPENSE, line.currency, 1, bill=terms)
+    for remark in counting:
+        draft = applied(line, draft, remark)
+    cause = _("How many times does that price count?")
+    return draft.terms if line.choose("counted", ["shares", "all"], cause) == "shares" else terms
+
+
 def applied(line: Line, draft: Draft, remark: Remark) -> Draft:
     members, sender, bill = remark.members, line.roster.sender, draft.terms
+    if remark.says is not Says.PAID_FRACTION:
+        _check_said_once(line, draft, remark)
     match remark.says:
         case Says.OUT:
             return _without(line, draft, members)
@@ -70,10 +89,22 @@ def applied(line: Line, draft: Draft, remark: Remark) -> Draft:
     return _with(line, draft, [_part(line, draft, member, remark) for member in members])
 
 
+def _check_said_once(line: Line, draft: Draft, remark: Remark) -> None:
+    """One person has one figure. Only two things of their own can be added up."""
+    bill = draft.terms
+    for part in bill.sharers:
+        has_figure = part not in (bill.even_part(part.member), Part(part.member))
+        adds_up = part.way is Way.EXTRA and remark.says is Says.EXTRA
+        if has_figure and not adds_up and part.member in remark.members + remark.covered_members:
+            raise Misread(_("{name} is named twice.", name=line.roster.name(part.member)))
+
+
 def _part(line: Line, draft: Draft, member: int, remark: Remark) -> Part:
     if remark.figure:
         way = Way.EXTRA if remark.says is Says.EXTRA else Way.EXACT
-        return Part(member, way, amounts.take_amount(line, remark.figure, draft.currency))
+        earlier = (e.figure for e in draft.terms.sharers if e.member == member and e.is_sum)
+        amount = amounts.take_amount(line, remark.figure, draft.currency)
+        return Part(member, way, amount + sum(earlier))
     if remark.says is Says.WEIGHT:
         return Part(member, figure=rounded(remark.size * FIGURE_SCALE))
     return _fraction(draft, member, remark.size)

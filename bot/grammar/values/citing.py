@@ -5,19 +5,28 @@ first fetches the entries that the line may be about, and they come as `Line.cit
 """
 
 import re
+from dataclasses import dataclass, replace
 
 from bot.basics.errors import Misread
 from bot.basics.i18n import _
 from bot.conversation.command import Command, pieces
+from bot.drafts.draft import Draft, proportions
 from bot.grammar.engine import keywords
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
-from bot.grammar.engine.phrases import Phrase, make_plain, quoted
+from bot.grammar.engine.phrases import Phrase, any_offers, make_plain, quoted
 from core.entries import Entry, Kind
 
 REPLIED = 0  # among `Line.cited`, the entry that the command answers
 _MAX_NUMBERS = 3
 _NUMBER = re.compile(r"[#№](\d{1,12})")
+
+
+@dataclass(frozen=True)
+class Model:
+    number: int
+    version: int
+    draft: Draft  # with its people as plain weights
 
 
 def numbers_in(command: Command) -> list[int]:
@@ -26,10 +35,12 @@ def numbers_in(command: Command) -> list[int]:
 
 
 def is_entry_number(line: Line, phrase: Phrase) -> bool:
-    """The `#2` of `bus #2` and of `Pharmacy #2` is none."""
+    """The `#2` of `bus #2` and of `Pharmacy #2` is none. Nor is an order's that no entry has."""
+    if not (found := _NUMBER.fullmatch(phrase.text)):
+        return False
     before = phrase.before
     is_label = before.means(Sense.LABEL) or (line.is_proper(before) and before.is_unknown)
-    return bool(_NUMBER.fullmatch(phrase.text)) and not is_label
+    return not (is_label or (_follows_a_thing(phrase) and int(found[1]) > line.group.ledger.size))
 
 
 def take_paid(line: Line, *, has_amount: bool) -> Entry | None:
@@ -38,45 +49,51 @@ def take_paid(line: Line, *, has_amount: bool) -> Entry | None:
     With an amount, the payment stands by itself, so a number that fits nothing is just left over.
     """
     kinds, number = (Kind.EXPENSE, Kind.DEBT), _number(line)
+    entry = _entry(line, number, *kinds)
     if number is None:
-        return _entry(line, None, *kinds)
-    if has_amount and not _entry(line, number, *kinds):
-        return None
-    return _taken(line, number, [], *kinds)
+        return None if any_offers(line.phrases, Sense.ALL) else entry
+    if entry is None and not has_amount:
+        raise _no_bill(number)
+    if entry:
+        make_plain(number)
+    return entry
 
 
-def take_model(line: Line) -> Entry | None:
+def take_model(line: Line) -> Model | None:
     """The bill whose people a refund or a new bill is for."""
     if line.is_item:
         return None
     number, same = _number(line), keywords.of_remark(line.phrases, "same_people")
     like = keywords.of_remark(number.clause_before()[3::-1], "like") if number else []
     words = [*same, *like, *([number] if number else [])]
-    is_refund = line.command.name == "refund"
-    if number is None and not same:
-        return _replied_for_refund(line) if is_refund else None
-    if all(each.was_note for each in words) and line.recall("model") is None:
-        return None  # before this edit, a release that knew no such words took them for the note
-    if is_refund or same or (number and number.before in like):
-        line.meaning.choices["model"] = "bill"
-    elif not _entry(line, number, Kind.EXPENSE) or (
-        line.choose("model", ["bill", "note"], quoted(*words)) == "note"
-    ):
-        return None
-    return _taken(line, number, words, Kind.EXPENSE)
+    is_refund, model = line.command.name == "refund", _model(line, number)
+    if line.earlier and all(each.was_note for each in words) and not line.recall("model"):
+        return None  # it was read without the bill, perhaps by a release that knew no such words
+    if not (same or (number and number.before in like)):
+        is_sure = is_refund and not (number and _follows_a_thing(number))
+        if model is None and not (is_sure and number):
+            return None
+        if not is_sure and (not number or _is_chosen_as_note(line, number)):
+            return None
+    if model is None:
+        raise _no_bill(number)
+    line.meaning.choices.update({"model": "bill", f"model {model.number}": str(model.version)})
+    for phrase in words:
+        make_plain(phrase)  # they stay in the note
+    return model
 
 
-def mark(entry: Entry) -> str:
-    return f"#{entry.first_version}"
+def mark(number: int) -> str:
+    return f"#{number}"
 
 
 def marks_in(note: str) -> set[int]:
     return set(map(int, _NUMBER.findall(note)))
 
 
-def with_mark(note: str, entry: Entry) -> str:
+def with_mark(note: str, number: int) -> str:
     """The note says which entry is meant, also where the line did so by replying."""
-    return note if marks_in(note) else f"{note} {mark(entry)}".strip()
+    return note if marks_in(note) else f"{note} {mark(number)}".strip()
 
 
 def _number(line: Line) -> Phrase | None:
@@ -91,25 +108,35 @@ def _entry(line: Line, number: Phrase | None, *kinds: Kind) -> Entry | None:
     return entry if entry and entry.kind in kinds and entry.money else None
 
 
-def _replied_for_refund(line: Line) -> Entry | None:
-    """An edit of a refund that was shared by everyone leaves it so."""
-    entry = _entry(line, None, Kind.EXPENSE)
-    if entry is None or (line.earlier and line.recall("model") is None):
+def _model(line: Line, number: Phrase | None) -> Model | None:
+    """If the bill has changed since this message was first read, an edit does not follow that."""
+    entry, old = _entry(line, number, Kind.EXPENSE), line.earlier
+    first = entry.first_version if entry else number and int(number.text[1:])
+    version = line.recall(f"model {first}")
+    if first and version and old and old.bill and not (entry and str(entry.number) == version):
+        return Model(first, int(version), replace(old, amount=abs(old.money.amount)))
+    if entry is None:
         return None
-    line.meaning.choices["model"] = "bill"
-    return entry
+    return Model(
+        entry.first_version, entry.number, replace(Draft.of(entry), bill=proportions(entry))
+    )
 
 
-def _taken(line: Line, number: Phrase | None, words: list[Phrase], *kinds: Kind) -> Entry:
-    """Its words stay in the note, and mean nothing more."""
-    if (entry := _entry(line, number, *kinds)) is None:
-        if number is None:
-            raise Misread(_("Reply to the entry, or give its number."))
-        cause = _(
-            "{number} is no bill, or it has been undone. /history shows the numbers.",
-            number=number.text,
-        )
-        raise Misread(cause)
-    for phrase in filter(None, [*words, number]):
-        make_plain(phrase)
-    return entry
+def _follows_a_thing(number: Phrase) -> bool:
+    """As in `ticket #1`, and not in `for #1`."""
+    before = number.before
+    return before.is_word and not (before.name or before.senses - {Sense.THING, Sense.LOADED})
+
+
+def _is_chosen_as_note(line: Line, number: Phrase) -> bool:
+    return line.choose("model", ["bill", "note"], quoted(number)) == "note"
+
+
+def _no_bill(number: Phrase | None) -> Misread:
+    if number is None:
+        return Misread(_("Reply to the entry, or give its number."))
+    cause = _(
+        "{number} is no bill, or it has been undone. /history shows the numbers.",
+        number=number.text,
+    )
+    return Misread(cause)

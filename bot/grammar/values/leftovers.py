@@ -52,7 +52,15 @@ def _is_a_ratio(it: _Left) -> bool:
 
 def _is_an_own_part(it: _Left) -> bool:
     clause = [it.phrase, *it.phrase.clause()] if it.starts("mine", "of_it") else []
-    return any(each.is_a(Form.AMOUNT) and not each.taken for each in clause)
+    is_of_a_figure = it.starts("of_it") and it.phrase.before.is_a(Form.AMOUNT)
+    is_apart = is_of_a_figure and it.phrase.before.before.means(Sense.COMMA)
+    return is_apart or any(each.is_a(Form.AMOUNT) and not each.taken for each in clause)
+
+
+def _is_a_treat(it: _Left) -> bool:
+    """`dog treats` are none."""
+    is_someones = it.starts("treats") and any(each.name for each in it.phrase.clause())
+    return is_someones or it.starts(*_TREATS)
 
 
 def _is_someones_share(it: _Left) -> bool:
@@ -74,7 +82,7 @@ def _takes_something_back(it: _Left) -> bool:
     return any(each.name or each.is_a(Form.AMOUNT) for each in later)
 
 
-_TREATS = ("my_treat", "we_treat", "treats", "pays_nothing", "i_cover")
+_TREATS = ("my_treat", "we_treat", "pays_nothing", "i_cover")
 _SHARES = ("double", "triple", "half", "unevenly")
 _LEFT_OVER = Table[_Left, bool](
     "Left over",
@@ -86,7 +94,7 @@ _LEFT_OVER = Table[_Left, bool](
         lambda it: it.starts("onwards", "next_month"),
         True,
     ),
-    Rule("a treat", "120 dinner, we're treating the chef", lambda it: it.starts(*_TREATS), True),
+    Rule("a treat", "120 dinner, we're treating the chef", _is_a_treat, True),
     Rule("an uneven share", "120 hotel, the dog counts half", lambda it: it.starts(*_SHARES), True),
     Rule("someone's share", "150 garage, Bob paid a part", _is_someones_share, True),
     Rule("a person who is not named", "45 lunch with her", _is_an_unknown_person, True),

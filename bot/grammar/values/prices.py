@@ -179,8 +179,15 @@ def check(line: Line, kind: Kind, amount: int, used: list[Phrase]) -> None:
     garbled = next((each for each in earlier if each.is_a(Form.GARBLED) and is_bare), None)
     may_be_word = first.is_a(Form.SPELT) and is_bare and first.after.is_unknown
     may_be_dash = amount < 0 and first.before.is_word and not first.before.taken
-    if garbled or may_be_word or may_be_dash:
+    if garbled or may_be_word or may_be_dash or (is_bare and _is_numbered(first)):
         line.confirm(quoted(garbled or first))
+
+
+def _is_numbered(figure: Phrase) -> bool:
+    """As the 2 of `# 2`, `no. 2` and `#1-2`, which is hardly money."""
+    lead = figure.before.before if figure.before.key in (".", "-") else figure.before
+    is_glued = figure.glued and lead.key.startswith(("#", "№"))
+    return is_glued or lead.key in ("#", "№", "nr") or (lead.key, figure.before.key) == ("no", ".")
 
 
 def _terms(line: Line, figures: list[Phrase], heads: Exact) -> _Terms:

@@ -73,6 +73,8 @@ async def test_an_app_is_named_only_on_sure_signs(chat, name, app):
         "Дата,Що,Хто платив,Сума,Ada,Bram,Cleo\n2.3.,Рис,Ada,30,10,10,10\n3.3.,Пором,Bram,12,,6,6",
         TICKS + "2026-03-02,Rice,Ada,30,2,2,2\n2026-03-03,Ferry,Bram,12,0,1,1",
         TICKS + "2026-03-02,Rice,Ada,30,20,-10,-10\n2026-03-03,Ferry,Bram,12,,6,-6",
+        "What,Payer,Amount,Heads,All,Ada,Bram,Cleo\nRice,Ada,30,3,x,,,\nFerry,Bram,12,2,,,x,x",
+        LIST + "2026-03-02,Rice,Ada,30,A/B/Cleo\n,Subtotal,,30\n,Transfer,Bram,12,all (except Ada)",
         "2026-03-02,Rice,Ada,30,Ada/Bram/Cleo\n2026-03-03,Ferry,Bram,12,Bram/Cleo",
         "Jour,Quoi,Payé par,Montant,Pour\n2026-03-02,Riz,Ada,30,Ada;Bram;Cleo\n2026-03-03,Bac,Bram,12,Bram;Cleo",
         "Nr,Item,Cost,Paid by,Per person,Ada,Bram,Cleo\n1,Rice,30,Ada,10,✓,✓,✓\n2,Ferry,12,bram,6,,✓,✓",
@@ -94,6 +96,11 @@ def test_either_shape_is_read_in_any_language_and_order(text):
         (TICKS + "2026-03-02,Rice,Ada,30,,10,12", {"people": "owed"}, (22, -10, -12)),
         (TICKS + "2026-03-02,Rice,Ada,30,10,20,30", {"people": "weight"}, (25, -10, -15)),
         (LIST + "2026-03-02,Rice,Ada,-30,Ada;Bram;Cleo", {"negative": "spent"}, (20, -10, -10)),
+        ("What,Ada,Bram,Cleo\nInn,90,,\n,,30,\nSubtotal,90,30,\nBalance,,,15\nTea,,,15", {"sharers": "all"}, (40, -20, -20)),
+        ("Date,Ada,Bram,Cleo\n2026-03-02,90,,\nMarch total,90,0,0", {"sharers": "all"}, (60, -30, -30)),
+        ("Payer,Amount,Split with\nAda,30,Bram;Cleo", {"payers": "in"}, (20, -10, -10)),
+        ("Payer,Amount,Except\nAda,30,\nBram,12,Ada\nAda,2,Bram;Cleo", {"3": "out"}, (20, -4, -16)),
+        ("Payer,Qty,Price,Total,For whom\nAda,3,10,30,Ada;Bram;Cleo", {"4": "amount"}, (20, -10, -10)),
         ("Payer,Price,Cost,For whom\nAda,3,30,Ada;Bram;Cleo", {"3": "amount"}, (20, -10, -10)),
     ],
 )  # fmt: skip
@@ -115,6 +122,8 @@ def test_what_is_in_doubt_is_asked(text, answers, expected):
         (LIST + "2026-03-02,Rice,Ada,30,all\n,Total,,42", "Line 3: The rows come to €30.00"),
         (LIST + "2026-03-02,Rice,Ada,9,Bram;Cleo\n2026-03-03,Settled up,Bram,3,", "to whom"),
         (LIST + "2026-03-02,Rice,Ada,30,Ada,Bram", "It has 6 columns, and the header has 5."),
+        (LIST + "2026-03-02,Rice,Ada,30,me and Bram", '"me" won\'t do as a name'),
+        (LIST + "2026-03-02,Rice,Ada,30,all but Brum", "Brum is left out, but is in no other row"),
         ("What,Cost,Ada,Bram\nRice,30,x,x", "no column for this: who paid"),
         ("paid_by,amount,split_type,split_with\nAda,30,exact,Ada;Bram", 'split as "exact"'),
         (TICKS + "2026-03-02,A,Ada,9,3,3,3\n2026-03-02,B,Ada,9,3,6,\n2026-03-02,C,Ada,9,3,4,", "Line 4"),
@@ -146,6 +155,11 @@ async def test_the_chat_asks_whether_all_shared_and_lets_a_column_be_corrected(c
     await chat.say("ann: [Import]")
     assert [each.note for each in await standing(chat)] == ["Groceries", "Fuel"]
     assert await chat.balances() == {"Ada": 1000, "Bram": -1000}
+
+
+def test_a_total_under_peoples_names_must_agree_too():
+    with pytest.raises(SheetDoubt, match=r"rows come to €90\.00, and not to €30\.00"):
+        read("What,Ada,Bram\nInn,90,\nTotal,,30\nTea,,5", sharers="all")
 
 
 async def test_rows_without_dates_are_known_again_on_another_day(chat):

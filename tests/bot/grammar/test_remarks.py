@@ -34,6 +34,14 @@ LINES = {
         I got Bob's ticket, 35                  > ? Ann paid €35 for Bob
         30 taxi without Bob on Monday           > Ann paid €30 without Bob
         Bob and I paid 100 each for the boat    > Bob €100, Ann €100 paid €200 for all 4
+        120 dinner, dessert was my treat        > ? Ann paid €120 for all 4
+        120 dinner, Bob doesn't pay for the wine > ? Ann paid €120 without Bob
+        100 hotel, Bob's kid counts half        > ? Ann paid €100 for all 4
+        70 meal, Bob only had 2 beers           > ? Ann paid €70 for all 4
+        120 inn, Bob counts double and Cat doesn't pay > Ann paid €120 for Ann €30, Bob €60, Dan €30
+        46 food, 6 of it is Bob's wine, 4 of it is Bob's beer > Ann paid €46 for Ann €9, Bob €19, Cat €9, Dan €9
+        20 each dinner, Bob doesn't pay         > ? Ann paid €60 without Bob
+        15 dog treats                           > Ann paid €15 for all 4
         40 rent, the dog counts half            > ? Ann paid €40 for all 4
     """,
     "de": """

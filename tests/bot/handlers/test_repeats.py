@@ -62,3 +62,38 @@ async def test_a_change_of_later_repeats_survives_an_export_into_another_chat(ch
         )
         said = "".join(await other.wait_until("2027-02-15T10:00"))
     assert "paid €120.00" in said and "€40.00" in said and "Bob €80.00" in said
+
+
+async def next_months_shares(chat):
+    return "".join(await chat.wait_until("2027-02-15T10:00"))
+
+
+async def test_undo_takes_back_only_a_change_of_later_repeats(chat):
+    await chat.say("ann: /join", "bob: /join", "ann: /split 90 rent", "ann: /repeat monthly")
+    assert "Changed back" in await chat.say("ann: /edit 1 120 from now on", "ann: /undo")
+    assert "paid €90.00" in await next_months_shares(chat)
+
+
+async def test_a_new_text_of_an_edit_takes_back_what_the_old_one_did(chat):
+    await chat.say("ann: /join", "bob: /join", "ann: /split 90 rent", "ann: /repeat monthly")
+    await chat.say("ann: /split 30 wifi", "ann: /repeat monthly", "ann: /edit 1 120")
+    await chat.say("ann (editing): /edit 1 120 from now on")
+    assert await chat.balances() == {"Ann": 6000, "Bob": -6000}
+    await chat.say("ann (editing): /edit 2 40 from now on")
+    booked = await next_months_shares(chat)
+    assert "€90.00: rent" in booked and "€40.00: wifi" in booked
+
+
+async def test_a_change_of_later_repeats_starts_from_their_swaps(chat):
+    await repeat_and_leave(chat, "/split 90 rent")
+    await chat.say("dan: /join", "ann: /repeat", "ann: [Swap]", "ann: [Dan]")
+    await chat.say("dan: /edit 1 Dan=50 from now on")
+    assert "Ann €20.00, Cat €20.00, Dan €50.00" in await next_months_shares(chat)
+
+
+async def test_an_edit_of_a_note_keeps_the_people_that_a_bill_had_then(chat):
+    await chat.say("ann: /join", "bob: /join", "cat: /join", "ann: /split 90 hotel")
+    await chat.say("ann: /refund 30 #1 towel", "bob: /edit 1 without Cat")
+    before = await chat.balances()
+    await chat.deliver(chat.edit("/refund 30 #1 towel", "/refund 30 #1 towels"))
+    assert await chat.balances() == before and "towels" in (await chat.history())[-1].note
