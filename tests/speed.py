@@ -1,7 +1,7 @@
 """What keeps the suite fast: which tests are slow, their order, and the conditions they run in.
 
-`make quick` leaves out the slow tests. A test is slow if it starts the command as a process, or
-if it is marked `slow`. So a new test is in `make quick` unless someone has a reason against it.
+`make quick` leaves out the slow tests. A test is slow if it starts the command as a process, is
+in one of `SLOW_PLACES`, or is marked `slow`. So a new test is in `make quick` unless someone has a reason against it.
 """
 
 import gc
@@ -13,6 +13,23 @@ import pytest
 
 MEMORY = Path("/dev/shm")
 ROOM_BYTES = 2 * 2**30  # a container's is often only 64 MB
+# Nearly each test in these forks a worker, waits on a socket or tries hundreds of cases.
+SLOW_PLACES = (
+    "tests/bot/cli/",
+    "tests/bot/delivery/",
+    "tests/bot/drafts/test_one_way.py",
+    "tests/bot/files/test_exporting.py",
+    "tests/bot/files/test_real_shapes.py",
+    "tests/bot/grammar/test_grammar.py::test_any_text",
+    "tests/bot/handlers/test_any_words.py",
+    "tests/bot/handlers/test_limits.py",
+    "tests/bot/handlers/test_receipts.py",
+    "tests/bot/handlers/test_services.py",
+    "tests/bot/handlers/test_telegram_quirks.py",
+    "tests/bot/pictures/",
+    "tests/bot/services/",
+    "tests/receipts/test_reader.py",
+)
 
 
 def pytest_configure():
@@ -35,7 +52,7 @@ def has_room(folder):
 @pytest.hookimpl(tryfirst=True)  # before `-m` chooses by the marks
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "allsquare" in item.fixturenames:
+        if "allsquare" in item.fixturenames or item.nodeid.startswith(SLOW_PLACES):
             item.add_marker("slow")
     # If a long test came last, the other cores would have nothing to do while it ran.
     items.sort(key=lambda item: item.get_closest_marker("slow") is None)
