@@ -93,6 +93,7 @@ class Player:
     home: str = ""
     screen: str = ""  # the latest
     _form: dict[str, str] = field(default_factory=dict)
+    _forms: dict[Case, dict[str, str]] = field(default_factory=dict)
 
     @property
     def user_id(self) -> int:
@@ -109,7 +110,10 @@ class Player:
     async def prepare(self, case: Case) -> None:
         await self.play(*case.before)
         if case.step.startswith("POST"):
-            self._form = Page(200, self.screen, {}).forms("entries")[0]
+            # Only once: parsing a large page here would hold up the stopwatch, and not the bot.
+            if case not in self._forms:
+                self._forms[case] = Page(200, self.screen, {}).forms("entries")[0]
+            self._form = self._forms[case]
 
     async def perform(self, case: Case) -> None:
         if case.expected not in (answer := await self._answer(case.step)):

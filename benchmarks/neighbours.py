@@ -3,6 +3,7 @@
 import asyncio
 import statistics
 from collections.abc import Sequence
+from itertools import product
 
 from benchmarks.cases import CASES, RIDDLE, Case, Player, stage
 from benchmarks.crowds import Size
@@ -60,6 +61,9 @@ async def _latencies(chats: int, size: Size, cases: Sequence[Case]) -> list[floa
     done_once, stop = asyncio.Event(), asyncio.Event()
     async with stage() as staged:
         players = [await staged.player(size) for _ in range(chats)]
+        for player, case in product(players, cases):
+            if case.step.startswith("POST"):
+                await player.prepare(case)
         await staged.bench.burst((-100 - n, 12, "/join") for n in range(PLAIN_CHATS))
         playing = asyncio.gather(*(_keep_playing(e, cases, done_once, stop) for e in players))
         if not players:

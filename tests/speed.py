@@ -1,7 +1,8 @@
 """What keeps the suite fast: which tests are slow, their order, and the conditions they run in.
 
 `make quick` leaves out the slow tests. A test is slow if it starts the command as a process, is
-in one of `SLOW_PLACES`, or is marked `slow`. So a new test is in `make quick` unless someone has a reason against it.
+in one of `SLOW_PLACES`, or is marked `slow`. So a new test is in `make quick` unless someone has a
+reason against it.
 """
 
 import gc

@@ -55,6 +55,7 @@ def meant(
     """
     if command.decisions.reading:
         return command.decisions.reading
+    effort.expect(len(command.words))
     read = partial(_read, group, command, earlier, cited or {})
     edited = earlier[0] if earlier and command.name not in READERS else None
     found, doubt = explore(read, command.meaning, words_count=edited is not None)

@@ -40,5 +40,11 @@ def spend(units: int) -> None:
             raise NotQuickError
 
 
+def expect(units: int) -> None:
+    """Give up a quick reading at once, if it would have to spend this much."""
+    if (count := _count.get()) and count.spent + units > count.limit:
+        raise NotQuickError
+
+
 def spent() -> int:
     return count.spent if (count := _count.get()) else 0
