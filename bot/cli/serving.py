@@ -28,6 +28,7 @@ from bot.handlers import private
 from bot.services import network
 from bot.storage import database
 from bot.storage.lock import sole_writer
+from bot.web import templating
 from bot.web.site import Site
 from bot.wording import guide
 from bot.wording.guide import Usage
@@ -92,6 +93,8 @@ async def _serve(settings: Settings) -> None:
     async with contextlib.aclosing(api), database.writing(settings.database) as opened:
         me = await _introduce(api)
         readings.warm_up()
+        if settings.app:
+            templating.warm_up()
         gc.freeze()  # a collection that went through all that is loaded would hold up every chat
         async with (
             app.running(settings, opened, api, me) as bot,

@@ -1,5 +1,6 @@
 """Looking up a group's stored entries."""
 
+import asyncio
 import json
 import re
 from collections.abc import AsyncIterator, Iterable, Sequence
@@ -12,6 +13,8 @@ from bot.storage.schema import RARE_KINDS
 from core.entries import Entry, Kind
 
 _PAGE = 200  # other chats get their turn between pages
+# A bill among hundreds takes milliseconds to decode, so other chats get a turn after each.
+_LONG_BODY, _BREATHER_SECONDS = 20_000, 0.004
 _MARKED_WITHIN = 2000
 _STANDING = "reversed_by IS NULL AND kind != 'undo'"
 
@@ -131,4 +134,9 @@ class History:
             self._size,
             *values,
         )
-        return [Stored(decode(Entry, body), reversed_by) for body, reversed_by in rows]
+        found = []
+        for body, reversed_by in rows:
+            found.append(Stored(decode(Entry, body), reversed_by))
+            if len(body) > _LONG_BODY:
+                await asyncio.sleep(_BREATHER_SECONDS)
+        return found
