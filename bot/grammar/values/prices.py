@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
 
 from bot.basics.errors import Misread, NoAmount
 from bot.basics.i18n import _
@@ -13,14 +12,11 @@ from bot.grammar.engine import keywords, lexicon
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, any_offers, quoted, take
-from bot.grammar.values import amounts, details, extras
+from bot.grammar.values import alternatives, amounts, details, extras
+from bot.grammar.values.alternatives import MAX_OFFERED, Terms
 from core.entries import Kind
 from core.money import Money, rounded
 from core.splits import Exact
-
-_MAX_OFFERED = 4  # of the figures that might each be the amount
-
-_Terms = list[tuple[Phrase, Fraction]]  # figures, and what each is multiplied by
 
 
 def free_figures(line: Line) -> list[Phrase]:
@@ -106,7 +102,7 @@ def take_price(line: Line, kind: Kind, heads: Exact) -> Draft:
 
 def _beside_its_date(line: Line, figures: list[Phrase]) -> list[Phrase]:
     """Without the 10 and the 2026 of `168 groceries 10 May 2026`, where that leaves one figure."""
-    rest = [each for each in figures if not _is_of_a_date(each)]
+    rest = [each for each in figures if not alternatives.is_of_a_date(each)]
     has_year = any(each.size > 2000 for each in figures if each not in rest)
     return rest if has_year and len(rest) == 1 and not line.is_item else figures
 
@@ -190,7 +186,7 @@ def _is_numbered(figure: Phrase) -> bool:
     return is_glued or lead.key in ("#", "№", "nr") or (lead.key, figure.before.key) == ("no", ".")
 
 
-def _terms(line: Line, figures: list[Phrase], heads: Exact) -> _Terms:
+def _terms(line: Line, figures: list[Phrase], heads: Exact) -> Terms:
     if priced := next(filter(_is_for_each, figures), None):
         return _for_each(line, priced, [each for each in figures if each is not priced], heads)
     terms = _chosen(line, figures)
@@ -205,11 +201,11 @@ def _is_for_each(phrase: Phrase) -> bool:
     return leads or phrase.after.offers(Sense.EACH) or phrase.before.offers(Sense.EACH_BEFORE)
 
 
-def _for_each(line: Line, priced: Phrase, others: list[Phrase], heads: Exact) -> _Terms:
+def _for_each(line: Line, priced: Phrase, others: list[Phrase], heads: Exact) -> Terms:
     """In `4 tickets 15 each` it is each ticket, and in `60, 15 each` the total is given too."""
     words = [each for each in line.phrases if _is_small_word(each) and each.size > 1]
-    options: dict[str, _Terms] = {}
-    for place, other in enumerate([*others, *words][:_MAX_OFFERED]):
+    options: dict[str, Terms] = {}
+    for place, other in enumerate([*others, *words][:MAX_OFFERED]):
         if details.is_count(other) and (other.after.is_word or other.size < priced.size):
             options[f"times {place}"] = [(priced, other.size)]
             if other.after.means(Sense.UNIT):
@@ -227,7 +223,7 @@ def _for_each(line: Line, priced: Phrase, others: list[Phrase], heads: Exact) ->
     return options[choice]
 
 
-def _chosen(line: Line, figures: list[Phrase]) -> _Terms:
+def _chosen(line: Line, figures: list[Phrase]) -> Terms:
     first, last, one = figures[0], figures[-1], Fraction(1)
     counts = [each for each in line.phrases if _is_small_word(each) and each is not first]
     is_rate = any_offers(line.phrases, Sense.PER) and bool(figures[1:] or counts)
@@ -249,80 +245,9 @@ def _chosen(line: Line, figures: list[Phrase]) -> _Terms:
             return [(first, one)]
         if all(details.leads_up_to_amount(each, last) for each in figures[:-1]):
             return [(last, one)]
-    options = _alternatives(figures, counts if is_rate else [], is_rate=is_rate)
-    key = "number " + " ".join(each.text.split()[0] for each in reversed(figures[:_MAX_OFFERED]))
+    options = alternatives.of(figures, counts if is_rate else [], is_rate=is_rate)
+    key = "number " + " ".join(each.text.split()[0] for each in reversed(figures[:MAX_OFFERED]))
     return options[line.choose(key, list(options), _("There are several numbers."))]
-
-
-def _alternatives(
-    figures: list[Phrase], counts: list[Phrase], *, is_rate: bool
-) -> dict[str, _Terms]:
-    """The ways to make a price of several figures: one alone, a product, or their sum.
-
-    They come in the order of their likelihood.
-    """
-    one, ranked = Fraction(1), sorted(figures, key=lambda each: -each.size)[:_MAX_OFFERED]
-    names = {figures[-1]: "later", figures[0]: "first"}
-    alone = {names.get(each, str(figures.index(each))): [(each, one)] for each in ranked}
-    prices = [each for each in ranked if _may_be_a_price(each)]
-    factors = [each for each in (*figures, *counts) if _is_factor(each) and not _is_of_a_date(each)]
-    factors = [each for each in factors if is_rate or _is_counted(each, figures)]
-    products = {
-        f"product {place}": [(price, factor.size)]
-        for place, factor in enumerate(factors[:2])
-        for price in [each for each in prices if each is not factor][:1]
-    }
-    total = {"sum": [(each, one) for each in terms]} if (terms := _to_be_added(figures))[1:] else {}
-    if any(each.is_a(Form.TIMES) or each.before.means(Sense.AT) for each in figures) or is_rate:
-        return products | alone | total
-    return alone | products | total if figures[0] in factors else total | alone | products
-
-
-def _is_of_a_date(phrase: Phrase) -> bool:
-    after = phrase.after.after if phrase.after.key == "." else phrase.after
-    near = (phrase.before, after, phrase.following(Sense.FILLER))
-    is_year = re.fullmatch(r"20[23]\d", phrase.text)
-    return any(each.means(Sense.MONTH) for each in near) and bool(
-        is_year or details.is_count(phrase, 31)
-    )
-
-
-def _may_be_a_price(phrase: Phrase) -> bool:
-    is_label = phrase.before.means(Sense.LABEL) and not phrase.before.means(Sense.THING)
-    return not (is_label or _is_of_a_date(phrase) or phrase.after.means(Sense.UNIT, Sense.PEOPLE))
-
-
-def _is_counted(factor: Phrase, figures: list[Phrase]) -> bool:
-    """Whether anything hints at a product, as the pizzas of `2 pizzas 12` do."""
-    is_at = any(each.before.means(Sense.AT) for each in figures)
-    return is_at or factor.after.is_word or not details.is_count(factor, 12)
-
-
-def _to_be_added(figures: list[Phrase]) -> list[Phrase]:
-    """Those that something hints are a sum: `18 and 24`, or each with its own thing."""
-    prices = list(filter(_may_be_a_price, figures))
-    for one, other in pairwise(prices):
-        between = one.through(other)[1:-1]
-        if keywords.of_remark(between, "rather"):
-            return []
-    joined = [
-        each
-        for one, other in pairwise(prices)
-        if one.after.means(Sense.AND, Sense.PLUS) and one.after.after is other
-        for each in (one, other)
-    ]
-    if joined and not all(each in joined or details.is_count(each, 12) for each in prices):
-        return prices
-    has_things = all(e.after.is_word for e in prices) or all(e.before.is_word for e in prices)
-    is_listed = all(one.after.means(Sense.BREAK) for one in prices)
-    return list(dict.fromkeys(joined)) or (prices if has_things or is_listed else [])
-
-
-def _is_factor(phrase: Phrase) -> bool:
-    is_fraction = phrase.figure is not None and "/" in phrase.figure.tokens and 0 < phrase.size < 1
-    return (
-        phrase.is_a(Form.TIMES) or is_fraction or (details.is_count(phrase, 12) and phrase.size > 1)
-    )
 
 
 def _loose_factor(line: Line, phrase: Phrase, heads: Exact) -> Fraction:
