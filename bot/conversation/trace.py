@@ -22,7 +22,7 @@ class Edited:
 
 @dataclass(frozen=True)
 class LaterEdited:
-    """The same, for an /edit of the repeats of an entry."""
+    """What an `/edit ... from now on` did, so that /undo or a new text can take that back."""
 
     entry: int
     before: Draft  # what they said

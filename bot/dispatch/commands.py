@@ -49,9 +49,11 @@ async def edited(request: ChatRequest) -> Reply | None:
     command = command_names.intended(typed.deciding(remembered), COMMANDS)
     spec = COMMANDS.get(command.name)
     records = spec is not None and spec.effect in _ON_ENTRIES
-    # Someone's reaction arrives as an edit too, also to a message that is too old to be edited.
+    # Telegram also sends a reaction as an edit. We know one by its unchanged text, or, if we have
+    # forgotten the message, by its being too old for anyone to edit.
     age = request.group.day(request.services.clock()) - request.group.today
-    if trace.digest == typed.digest if trace else age > _EDITABLE_FOR:
+    is_reaction = (trace.digest == typed.digest) if trace else (age > _EDITABLE_FOR)
+    if is_reaction:
         return None
     if trace is None or not (trace.failed or trace.entries or trace.edited or trace.author):
         unseen = _("I never ran that message, so its edit saved nothing. Send it as a new one.")

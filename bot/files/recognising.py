@@ -56,21 +56,28 @@ def _from_table(lines: list[Line], context: Context) -> Source | Export | None:
 
 
 def _from_splitwise_or_sheet(lines: list[Line], context: Context) -> Source | None:
-    """Splitwise has no column of payers, and in each row someone has a minus."""
-    sheet, remarks = layouts.find(lines), list(context.remarks)
-    people = sheet.of(Role.PERSON) if sheet else []
-    sample = sheet.body[: layouts.SAMPLE] if sheet else []
-    texts = [line[each.place] for line in sample for each in people]
-    has_only_pluses = any(texts) and not any(map(words.has_minus, texts))
-    is_home_made = sheet and (sheet.of(Role.PAYER, Role.PAID) or has_only_pluses)
+    """A home-made sheet can look enough like Splitwise's file for that reader to refuse it."""
+    remarks = list(context.remarks)
     try:
-        if (found := splitwise.read(lines, context)) and (found.rows or not is_home_made):
+        found = splitwise.read(lines, context)
+        if found and (found.rows or not _is_home_made(lines)):
             return found
     except Refusal:
-        if not is_home_made:
+        if not _is_home_made(lines):
             raise
-    context.remarks[:] = remarks
+    context.remarks[:] = remarks  # without what the other reader has assumed
+    sheet = layouts.find(lines)
     return reading.read(sheet, context) if sheet else None
+
+
+def _is_home_made(lines: list[Line]) -> bool:
+    """Splitwise has no column of payers, and in each row someone has a minus."""
+    if (sheet := layouts.find(lines)) is None:
+        return False
+    people = sheet.of(Role.PERSON)
+    texts = [line[each.place] for line in sheet.body[: layouts.SAMPLE] for each in people]
+    has_only_pluses = any(texts) and not any(map(words.has_minus, texts))
+    return has_only_pluses or bool(sheet.of(Role.PAYER, Role.PAID))
 
 
 def _from_json(text: str, context: Context) -> Source | Export | None:

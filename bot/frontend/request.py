@@ -118,7 +118,7 @@ class Request(ABC):
         return await self._in_worker(call)
 
     async def computed(self, function: Callable[..., _Read], *arguments: object) -> _Read:
-        """The same for work that goes through everyone, as a list of balances or a screen does."""
+        """Run work that goes through everyone, such as a screen. A large group's gets a worker."""
         group, call = self.group, partial(function, *arguments)
         is_small = len(group.members) + len(group.ledger.accounts) <= QUICK_ACCOUNTS
         return call() if is_small else await self._in_worker(call)

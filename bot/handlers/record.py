@@ -60,8 +60,8 @@ async def split(request: ChatRequest) -> Reply:
     if is_split and (drafted := await captions.amend(request)):
         return drafted
     command = request.command = await captions.with_photo(request)
-    is_of_a_bill = not is_split and await request.cited(command)
-    if not (command.words or (command.photo and is_split) or is_of_a_bill):
+    # A bare /split may come with a photo, and a bare /refund may answer a bill.
+    if not (command.words or (command.photo if is_split else await request.cited(command))):
         question = _("How much was it, and what for? Reply to me with, say, <code>60 pizza</code>")
         cause = [_("I can read a receipt only from a photo.")] if command.attachment else []
         asked = Markup(" ").join([*cause * is_split, question])

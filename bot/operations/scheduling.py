@@ -123,6 +123,7 @@ async def swap(actor: Actor, key: int, old: int, new: int | None) -> Entry:
 
 
 def later_repeats(group: Group, entry: Entry) -> Draft:
+    """What the repeats that are still to come will say."""
     if (schedule := repeating(group).get(entry.first_version)) is None:
         raise Denied(Reason.DOES_NOT_REPEAT)
     return Draft.of(as_repeated(group, entry, schedule))
@@ -175,11 +176,9 @@ async def changeable(actor: Actor, number: int) -> Entry:
     """The entry that repeats, if the actor may change it. A booked copy's number means it too."""
     stored = await actor.history.get(number)
     entry = await undoing.standing(actor, (stored and stored.entry.repeats) or number)
-    schedule = repeating(actor.group).get(entry.first_version)
-    later = Draft.of(as_repeated(actor.group, entry, schedule)).members if schedule else set()
-    if (
-        actor.member() not in later
-    ):  # whoever is in its repeats may, though the first was not theirs
+    # Someone who was added to its later repeats may change those, though the entry is not theirs.
+    repeats = entry.first_version in repeating(actor.group)
+    if not (repeats and actor.member() in later_repeats(actor.group, entry).members):
         await rules.may_change(actor, [entry])
     return entry
 

@@ -1,7 +1,7 @@
 """Saying who owes and who is owed."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import partial
 
 from markupsafe import Markup
@@ -50,8 +50,10 @@ def transfer(group: Group, payment: Transfer, currency: str) -> Markup:
     return Markup("{} → {} {}").format(*map(name, pair), amount)
 
 
-def together(group: Group, couples: Iterable[Sequence[int]]) -> list[Markup]:
+def together(group: Group, couples: Collection[Sequence[int]]) -> list[Markup]:
     """What each couple has to pay or to get as one purse."""
+    if not couples:
+        return []
     text, nets = [], group.ledger.nets()
     with_dues = {m for each in group.due_payments().values() for m in (each.payer, each.payee)}
     for couple in couples:

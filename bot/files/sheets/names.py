@@ -76,7 +76,7 @@ class Names:
     def _listed(self, text: str) -> list[str]:
         typed = words.names_in(text, self._separator, self._by_key)
         for name in () if self._separator else typed:
-            # Then a word without one, such as "me" or the French "tous", is no new person.
+            # Where the payers have capitals, a word without one ("me", "tous") is no new person.
             is_name = words.may_be_a_name(name) and not (self._are_titled and name.islower())
             if not (is_name or name_key(name) in self._by_key):
                 raise Refusal(_('"{text}" won\'t do as a name.', text=clip(name, 40)))

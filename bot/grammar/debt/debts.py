@@ -144,15 +144,15 @@ def _over_a_bill(line: Line, kind: Kind, bill: Entry) -> list[tuple[int, int]]:
     """Who pays whom, where the line names nobody and the bill says who is owed."""
     me, pays = line.roster.sender, _to_replied(line, kind is Kind.REPAYMENT)
     replied = people.replied_to(line)
-    if prices.free_figures(line) and replied not in (None, me):
+    if prices.free_figures(line) and replied is not None and replied != me:
         others = [replied]  # `/paid 10` goes to whom it answers, whatever their message was
     else:
         others = bill_shares.others(line, bill, sender_pays=pays)
-    return [(me, other) if pays else (other, me) for other in others if other]
+    return [(me, other) if pays else (other, me) for other in others]
 
 
 def _shares_of(line: Line, kind: Kind, bill: Entry, pairs: list[tuple[int, int]]) -> list[Draft]:
-    """Any other word might be a misspelt amount, so then it takes a tap."""
+    """Each pair's share of the bill. An unknown word might be a misspelt amount, so that asks."""
     drafts = [bill_shares.share(line, bill, kind, pair) for pair in pairs]
     for phrase in line.phrases:
         is_idle = phrase.means(*_SAY_NO_AMOUNT, Sense.FOR, Sense.MY, Sense.SOME, Sense.THING)

@@ -59,7 +59,7 @@ class Clause:
     def the_rest(self, after: Phrase) -> list[Phrase]:
         """From a later "the rest" to the end of the line."""
         later = self.line.phrases[self.line.phrases.index(after) + 1 :]
-        words = [e for e in later if e.offers(Sense.REST)] or keywords.of_remark(later, "rest")
+        words = words_for_the_rest(later)
         return later[later.index(words[0]) :] if words else []
 
 
@@ -83,7 +83,10 @@ def clauses_of(line: Line) -> Iterator[Clause]:
 
 
 def _parts_clauses(phrase: Phrase) -> bool:
-    """So does the "and" of `Bob counts double and Cat doesn't pay`, which joins no names."""
+    """Whether a clause ends here: at punctuation, or at an "and" that starts a new sentence.
+
+    The "and" of `Bob counts double and Cat doesn't pay` does, and that of `Bob and Cat` does not.
+    """
     before, after = phrase.before, phrase.after
     is_between = (
         (before.is_word or before.is_a(Form.TIMES)) and not before.name and is_sure_name(after)
@@ -93,5 +96,6 @@ def _parts_clauses(phrase: Phrase) -> bool:
     return phrase.means(Sense.BREAK) or (phrase.means(Sense.AND) and is_between and is_subject)
 
 
-def speaks_of_the_rest(phrases: list[Phrase]) -> bool:
-    return any_offers(phrases, Sense.REST) or bool(keywords.of_remark(phrases, "rest"))
+def words_for_the_rest(phrases: list[Phrase]) -> list[Phrase]:
+    """Such as "the rest" and "the others"."""
+    return [e for e in phrases if e.offers(Sense.REST)] or keywords.of_remark(phrases, "rest")

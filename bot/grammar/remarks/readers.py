@@ -10,7 +10,7 @@ from bot.grammar.engine.keywords import is_self, is_sure_name
 from bot.grammar.engine.lexicon import Sense
 from bot.grammar.engine.phrases import Fit, Form, Phrase, any_offers
 from bot.grammar.engine.rules import Rule, Table
-from bot.grammar.remarks.clauses import Clause, Found, speaks_of_the_rest
+from bot.grammar.remarks.clauses import Clause, Found, words_for_the_rest
 from bot.grammar.remarks.terms import Remark, Says
 from bot.grammar.values import details, prices
 
@@ -183,7 +183,7 @@ def _fraction(clause: Clause) -> Found | None:
         options = {"paid": replace(bears, says=Says.PAID_FRACTION)} | options
     later = clause.line.phrases[clause.line.phrases.index(part) + 1 :]
     is_named = any(map(is_sure_name, later)) or len(clause.line.roster.everyone()) == 2
-    is_clear = speaks_of_the_rest(later) or (is_named and not any(map(is_sure_name, later)))
+    is_clear = bool(words_for_the_rest(later)) or (is_named and not any(map(is_sure_name, later)))
     return Found(options, [*who, *verb, part], is_clear and "paid" not in options)
 
 

@@ -5,7 +5,7 @@ from bot.grammar.engine.keywords import is_self, is_sure_name
 from bot.grammar.engine.lexicon import AGAINST, Sense
 from bot.grammar.engine.line import Line
 from bot.grammar.engine.phrases import Form, Phrase, any_offers, make_plain, quoted
-from bot.grammar.remarks.clauses import Clause, Found, clauses_of, speaks_of_the_rest
+from bot.grammar.remarks.clauses import Clause, Found, clauses_of, words_for_the_rest
 from bot.grammar.remarks.readers import READERS
 from bot.grammar.remarks.terms import Remark, Says
 from bot.grammar.values import prices
@@ -40,7 +40,7 @@ def _taken(clause: Clause, found: Found) -> Remark | None:
     if all(each.was_note for each in own) and line.recall(key) is None:
         return None  # before this edit, a release that knew no remarks took it for the note
     is_denied = any_offers([own[0].before, *tail], Sense.NOT) or any_offers(tail, *AGAINST)
-    rest = keywords.of_remark(tail, "rest") or [e for e in tail if e.offers(Sense.REST)]
+    rest = words_for_the_rest(tail)
     others = [each for each in tail if is_sure_name(each)]
     price = prices.free_figures(line)[:1]
     figures = [e for e in tail if e.is_a(Form.AMOUNT, Form.PERCENT) and e not in price]
@@ -53,7 +53,7 @@ def _taken(clause: Clause, found: Found) -> Remark | None:
     but = [own[0].before] if own[0].before.offers(Sense.WITHOUT, Sense.AND) else []
     # Names in "the rest between Cat and me" are read as in any line.
     kept = [each for each in tail if others and rest and _names_or_joins(each)]
-    # So is the Bob of `with Bob, he pays half`.
+    # In `with Bob, he pays half`, the earlier "with Bob" must still say who shares.
     kept += [e for e in found.used if e not in own and _has_a_role(e)]
     for phrase in (*but, *found.used, *tail, *clause.reason, *_about_the_rest(line, clause)):
         if phrase not in kept and (phrase in own or phrase not in price):
@@ -92,7 +92,7 @@ def _names_or_joins(phrase: Phrase) -> bool:
 def _about_the_rest(line: Line, clause: Clause) -> list[Phrase]:
     """What later clauses add and we would do anyway: `rest of us split it`, `the others 1 each`."""
     later = line.phrases[line.phrases.index(clause.phrases[-1]) + 1 :]
-    if not (speaks_of_the_rest(later) or keywords.of_remark(later, "one_each")):
+    if not (words_for_the_rest(later) or keywords.of_remark(later, "one_each")):
         return []
     is_other_sum = any(e.is_a(Form.AMOUNT, Form.PERCENT) and e.size != 1 for e in later)
     if is_other_sum or any_offers(later, Sense.BY, Sense.NOT, Sense.ABSENT):
