@@ -19,7 +19,9 @@ _OF_A_SALE = {Word.TOTAL, Word.DUE, Word.TAX, Word.CASH, Word.CARD}
 
 
 def parse(printed: Sequence[str], codes: Sequence[str], hints: Hints) -> Receipt:
-    """Raises `UnreadableError` if nothing in them passes for a total."""
+    """Raises `UnreadableError` if nothing in them passes for a total, or they are a refund's."""
+    if any(map(fiscal.denies_a_sale, codes)):
+        raise UnreadableError(Flaw.NO_RECEIPT)
     rows = [_cleaned(row) for row in printed[:_MAX_ROWS]]
     code = next(filter(None, map(fiscal.decoded, codes)), None)
     currency = code.currency if code else origin.currency(rows, hints.currency)

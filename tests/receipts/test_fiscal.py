@@ -112,8 +112,11 @@ def test_a_code_is_enough_and_its_text_is_cleaned():
 )
 def test_a_refund_a_cancellation_or_an_exercise_proposes_no_total(code):
     assert decoded(code) is None and denies_a_sale(code)
-    with pytest.raises(UnreadableError):
-        parse([], [code], Hints(DAY))
+    printed = ["Shop", "23.03.2026", "Bread 1234.50", "TOTAL 1234.50"]
+    assert parse(printed, [], Hints(DAY))
+    for rows in ([], printed):
+        with pytest.raises(UnreadableError):
+            parse(rows, [code], Hints(DAY))
 
 
 def test_a_sale_its_copy_and_a_foreign_code_deny_nothing():
