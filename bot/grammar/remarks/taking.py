@@ -48,6 +48,9 @@ def _taken(clause: Clause, found: Found) -> Remark | None:
     if found.is_sure and not (is_denied or is_more):
         choice = line.meaning.choices[key] = next(iter(found.options))
     elif (choice := line.choose(key, [*found.options, _PLAIN], quoted(*own))) == _PLAIN:
+        # Or the usual rules for names would read "Bob doesn't pay" as leaving him out after all.
+        for phrase in own if any_offers(own, Sense.ABSENT) else ():
+            make_plain(phrase)
         return None
     remark = found.options[choice].resolved(line)
     but = [own[0].before] if own[0].before.offers(Sense.WITHOUT, Sense.AND) else []

@@ -47,6 +47,7 @@ LINES = {
     "de": """
         1.250 Ferienwohnung                     > Anna paid €1,250 for all 4
         100 Hütte, Max zählt doppelt            > Anna paid €100 for Anna €20, Jörg €20, Lena €20, Max €40
+        120 Essen, Max zahlt nicht für Wein     > ? Anna paid €120 for all 4
         40 Eis, geht auf mich                   > Anna paid €40 for Anna
         Essen, ich habe 42 bezahlt und Max 30   > Anna €42, Max €30 paid €72 for all 4
     """,
